@@ -1,0 +1,68 @@
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+import { filesUnder, ROOT } from './stamps.js';
+
+const BROWSER = 'services/gateway/browser/';
+
+/**
+ * The files that the build reads.
+ * @returns {string[]}
+ */
+export function sourceFiles() {
+  return filesUnder('services').filter(
+    (file) => !/^services\/generated\/|\.test\.|\.d\.ts$|tsconfig/.test(file),
+  );
+}
+
+/**
+ * Bundles each `NAME.entry.ts` and `NAME.entry.css` under a name that holds its content's hash.
+ * @param {string[]} files
+ * @returns {Promise<void>}
+ */
+async function bundleAssets(files) {
+  const { metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: files.map((file) => ({ in: file, out: basename(file).replace(/\.entry\..*/, '') })),
+    outdir: 'dist/assets',
+    entryNames: '[name]-[hash]',
+    format: 'esm',
+    target: ['es2020', 'safari14', 'chrome90', 'firefox90'],
+    loader: { '.svg': 'dataurl' },
+    bundle: true,
+    splitting: true,
+    minify: true,
+    metafile: true,
+  });
+  const manifest = Object.entries(metafile.outputs).flatMap(([output, { entryPoint }]) =>
+    entryPoint && files.includes(entryPoint)
+      ? [[basename(entryPoint).replace('.entry.ts', '.js').replace('.entry', ''), basename(output)]]
+      : [],
+  );
+  writeFileSync(join(ROOT, 'dist/assets.json'), JSON.stringify(Object.fromEntries(manifest)));
+}
+
+/**
+ * Builds dist/, which mirrors services/ file for file.
+ * @returns {Promise<void>}
+ */
+export async function compile() {
+  rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+  const files = sourceFiles();
+  const server = files.filter((file) => !file.startsWith(BROWSER));
+  const isCode = (/** @type {string} */ file) => /\.tsx?$/.test(file);
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: server.filter(isCode),
+    outbase: 'services',
+    outdir: 'dist',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20.19',
+  });
+  for (const file of server.filter((name) => !isCode(name))) {
+    cpSync(join(ROOT, file), join(ROOT, file.replace('services/', 'dist/')));
+  }
+  await bundleAssets(files.filter((file) => file.startsWith(BROWSER) && file.includes('.entry.')));
+  chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);
+}

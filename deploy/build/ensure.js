@@ -1,0 +1,19 @@
+// Installs and builds whatever is missing or out of date. With --force it builds in any case.
+import { generateContracts } from './contracts.js';
+import { installIfNeeded } from './install.js';
+import { filesUnder, unlessFresh } from './stamps.js';
+
+installIfNeeded();
+
+const tools = ['package-lock.json', 'tsconfig.base.json', ...filesUnder('deploy/build')];
+await unlessFresh(
+  { stamp: 'services/generated/.stamp', inputs: [...tools, ...filesUnder('protos')] },
+  generateContracts,
+);
+
+// Imported only now, because it needs the installed packages.
+const { compile, sourceFiles } = await import('./compile.js');
+await unlessFresh(
+  { stamp: 'dist/.stamp', inputs: [...tools, ...sourceFiles()], force: process.argv[2] === '--force' },
+  compile,
+);
