@@ -1,0 +1,24 @@
+import Libsql from 'libsql';
+import { newerFormat } from './format.js';
+
+export type Sqlite = Libsql.Database;
+
+/**
+ * Opens a service's database. Its format version is the number of migrations that it has had, so a
+ * released migration never changes. A commit is on the disk before it returns.
+ */
+export function openSqlite(file: string, migrations: readonly string[]): Sqlite {
+  const database = new Libsql(file);
+  try {
+    const [version] = database.prepare('PRAGMA user_version').raw().get() as [number];
+    if (version > migrations.length) throw newerFormat(file, version, migrations.length);
+    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA busy_timeout = 5000');
+    for (const [index, migration] of migrations.entries()) {
+      if (index >= version) database.exec(`BEGIN; ${migration}; PRAGMA user_version = ${index + 1}; COMMIT`);
+    }
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}

@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { type SettingsOf, structured, withDefault } from '../settings/setting.js';
+import type { Content } from './roster.js';
+
+export const RENDITION_PREFIX = 'renditions/';
+
+export const IMAGE_FORMATS = ['jpeg', 'png', 'gif', 'webp', 'avif'] as const;
+export type ImageFormat = (typeof IMAGE_FORMATS)[number];
+
+export interface Preset {
+  name: string;
+  width: number;
+  height: number;
+  crop: boolean;
+  /** Stands for its values and the encoding options in a rendition's key. */
+  digest: string;
+}
+
+const DEFAULT_PRESETS: Record<string, [number, number, boolean]> = {
+  thumb: [256, 256, true],
+  // The album grid's tiles, at one and two device pixels a CSS pixel. Rows have one height.
+  tile: [960, 240, false],
+  tile2x: [1920, 480, false],
+  standard: [1536, 1536, false],
+  large: [2560, 2560, false],
+};
+
+const side = z.int().min(1).max(16_000);
+
+export const renditionSettings = {
+  GALLERY_RESIZE_PRESETS: withDefault(
+    {},
+    structured(
+      'a map of names to [width, height, crop]',
+      z.record(z.string().regex(/^[\w-]{1,40}$/), z.tuple([side, side, z.boolean()])),
+      'The sizes of renditions, merged over the defaults.',
+    ),
+  ),
+  GALLERY_RESIZE_OPTIONS: withDefault(
+    {},
+    structured(
+      'a map of formats to their options',
+      z.partialRecord(
+        z.enum(['JPEG', 'PNG', 'GIF', 'WEBP', 'AVIF']),
+        z.object({ quality: z.int().min(1).max(100).optional() }),
+      ),
+      'Encoding options for each output format, as in `{"JPEG": {"quality": 90}}`.',
+    ),
+  ),
+};
+
+export type RenditionSettings = SettingsOf<typeof renditionSettings>;
+
+export function presetsOf(settings: RenditionSettings): ReadonlyMap<string, Preset> {
+  const presets = Object.entries({ ...DEFAULT_PRESETS, ...settings.GALLERY_RESIZE_PRESETS });
+  return new Map(
+    presets.map(([name, [width, height, crop]]) => {
+      const values = JSON.stringify([width, height, crop, settings.GALLERY_RESIZE_OPTIONS]);
+      const digest = createHash('sha256').update(values).digest('hex').slice(0, 10);
+      return [name, { name, width, height, crop, digest }];
+    }),
+  );
+}
+
+/** The size of a rendition of a photo that is displayed at this size. It is never enlarged. */
+export function renditionSize(
+  preset: Preset,
+  width: number,
+  height: number,
+): { width: number; height: number } {
+  if (preset.crop) return { width: Math.min(preset.width, width), height: Math.min(preset.height, height) };
+  const scale = Math.min(1, preset.width / width, preset.height / height);
+  return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
+}
+
+/** Animation plays in the large view only: a grid of moving tiles is heavy and restless. */
+export function keepsAnimation(content: Content, preset: Preset): boolean {
+  return content.animated && !preset.crop && Math.min(preset.width, preset.height) > 480;
+}
+
+/** The format for a client that does or does not take WebP. */
+export function formatFor(content: Content, preset: Preset, acceptsWebp: boolean): ImageFormat {
+  if (acceptsWebp) return 'webp';
+  if (keepsAnimation(content, preset)) return 'gif';
+  return content.transparent ? 'png' : 'jpeg';
+}
+
+function contentPrefix(contentVersion: string): string {
+  return `${RENDITION_PREFIX}${contentVersion.slice(0, 2)}/${contentVersion}`;
+}
+
+/** Computed, never looked up. It holds only letters, digits and `/ - .`, so it needs no escaping. */
+export function renditionKey(contentVersion: string, preset: Preset, format: ImageFormat): string {
+  return `${contentPrefix(contentVersion)}-${preset.digest}.${format}`;
+}
+
+/** A video's playable rendition. */
+export function videoKey(contentVersion: string): string {
+  return `${contentPrefix(contentVersion)}-h264.mp4`;
+}

@@ -1,0 +1,62 @@
+import { readdirSync } from 'node:fs';
+import type { MethodDefinition, PackageDefinition, ServiceDefinition } from '@grpc/proto-loader';
+import { loadSync } from '@grpc/proto-loader';
+import type { AccessServiceDefinition, AdminServiceDefinition } from '../../generated/access.js';
+import type { CatalogServiceDefinition } from '../../generated/catalog.js';
+import type { ExportServiceDefinition } from '../../generated/export.js';
+import type { GatewayServiceDefinition } from '../../generated/gateway.js';
+import type { ResizerServiceDefinition } from '../../generated/resizer.js';
+import type { ScannerServiceDefinition } from '../../generated/scanner.js';
+import { packageFile } from '../package-files.js';
+
+export const SERVICE_NAMES = ['catalog', 'access', 'scanner', 'resizer', 'export', 'gateway'] as const;
+export type ServiceName = (typeof SERVICE_NAMES)[number];
+
+/** A gRPC service of the protos. `D` is its generated definition. */
+export interface Contract<D> {
+  /** The service that answers it. */
+  home: ServiceName;
+  /** As in the protos, with its package. */
+  name: string;
+  /** Only carries the type. */
+  readonly definition?: D;
+}
+
+/** The calls of a generated definition, without its index signature. */
+export type Calls<D> = { [K in keyof D as string extends K ? never : K]: D[K] };
+
+/** A call's messages: `Init` as they may be sent, and as they are received with every default filled in. */
+export type Messages<M> =
+  M extends MethodDefinition<infer RequestInit, infer ResponseInit, infer Request, infer Response>
+    ? { requestInit: RequestInit; responseInit: ResponseInit; request: Request; response: Response }
+    : never;
+
+export function contract<D>(home: ServiceName, service: string): Contract<D> {
+  return { home, name: `vitrine.${home}.v1.${service}` };
+}
+
+export const CATALOG = contract<CatalogServiceDefinition>('catalog', 'CatalogService');
+export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
+export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
+export const SCANNER = contract<ScannerServiceDefinition>('scanner', 'ScannerService');
+export const RESIZER = contract<ResizerServiceDefinition>('resizer', 'ResizerService');
+export const EXPORT = contract<ExportServiceDefinition>('export', 'ExportService');
+export const GATEWAY = contract<GatewayServiceDefinition>('gateway', 'GatewayService');
+
+let loaded: PackageDefinition | undefined;
+
+/** A service or message of the protos, by its full name. */
+export function lookUp(name: string): PackageDefinition[string] {
+  const root = packageFile('protos');
+  loaded ??= loadSync(
+    readdirSync(root, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.proto')),
+    { includeDirs: [root], longs: Number, enums: String, defaults: true, oneofs: true },
+  );
+  const found = loaded[name];
+  if (!found) throw new Error(`The protos do not define ${name}`);
+  return found;
+}
+
+export function methodsOf({ name }: Contract<unknown>): ServiceDefinition {
+  return lookUp(name) as ServiceDefinition;
+}

@@ -1,0 +1,129 @@
+import type { handleUnaryCall, UntypedServiceImplementation } from '@grpc/grpc-js';
+import { Server, ServerCredentials, status } from '@grpc/grpc-js';
+import { HealthImplementation } from 'grpc-health-check';
+import { Histogram } from 'prom-client';
+import { GalleryError, isKind } from '../errors.js';
+import type { Log } from '../log.js';
+import { withRequestId } from '../request-id.js';
+import { sameSecret } from '../secrets.js';
+import { type Calls, type Contract, type Messages, methodsOf } from './contracts.js';
+import { MESSAGE_LIMITS, type RpcSecurity } from './settings.js';
+import { toStatus } from './status.js';
+
+export interface CallContext {
+  /** Aborts when the caller gives up or its deadline passes. */
+  signal: AbortSignal;
+}
+
+type Handler<Request, Response> = (request: Request, context: CallContext) => Promise<Response> | Response;
+
+export type Handlers<D> = {
+  [K in keyof Calls<D>]: Handler<Messages<Calls<D>[K]>['request'], Messages<Calls<D>[K]>['responseInit']>;
+};
+
+export interface Endpoint {
+  contract: Contract<unknown>;
+  handlers: Record<string, Handler<unknown, unknown>>;
+}
+
+export function endpoint<D>(contract: Contract<D>, handlers: NoInfer<Handlers<D>>): Endpoint {
+  return { contract, handlers };
+}
+
+export interface RpcServer {
+  port: number;
+  add(endpoints: readonly Endpoint[]): void;
+  /** What grpc.health.v1 answers. */
+  setServing(serving: boolean): void;
+  stop(graceMs: number): Promise<void>;
+}
+
+const callSeconds = new Histogram({
+  name: 'vitrine_rpc_seconds',
+  help: 'gRPC calls answered, by method and status.',
+  labelNames: ['method', 'code'],
+  buckets: [0.005, 0.025, 0.1, 0.5, 2, 10],
+});
+
+function answer(
+  method: string,
+  handler: Handler<unknown, unknown>,
+  token: string,
+  log: Log,
+): handleUnaryCall<unknown, unknown> {
+  return (call, respond) => {
+    const [given] = call.metadata.get('authorization');
+    if (typeof given !== 'string' || !sameSecret(given, `Bearer ${token}`)) {
+      respond({ code: status.UNAUTHENTICATED, details: 'GALLERY_INTERNAL_TOKEN is missing or differs.' });
+      return;
+    }
+    const cancelled = new AbortController();
+    const cancel = (): void => cancelled.abort(new GalleryError('unavailable', 'The caller gave up.'));
+    call.once('cancelled', cancel);
+    const observe = callSeconds.startTimer({ method });
+    void withRequestId(call.metadata.get('x-request-id')[0], async () => {
+      try {
+        const response = await handler(call.request, { signal: cancelled.signal });
+        observe({ code: 'OK' });
+        log.debug({ method }, 'call answered');
+        respond(null, response);
+      } catch (err) {
+        const failure = toStatus(err);
+        observe({ code: status[failure.code ?? status.UNKNOWN] });
+        if (!(err instanceof GalleryError)) log.error({ err, method }, 'call failed');
+        else if (isKind(err, 'unavailable') && !cancelled.signal.aborted)
+          log.warn({ err, method }, 'call failed');
+        respond(failure);
+      } finally {
+        call.off('cancelled', cancel);
+      }
+    });
+  };
+}
+
+export async function startRpcServer(
+  host: string,
+  port: number,
+  { token, tls }: RpcSecurity,
+  log: Log,
+): Promise<RpcServer> {
+  const server = new Server({
+    ...MESSAGE_LIMITS,
+    // Clients look for new replicas only when a connection ends. Calls in hand are not cut.
+    'grpc.max_connection_age_ms': 60_000,
+  });
+  const health = new HealthImplementation({ '': 'NOT_SERVING' });
+  health.addToServer(server);
+  const credentials = tls
+    ? ServerCredentials.createSsl(tls.ca, [{ cert_chain: tls.cert, private_key: tls.key }], true)
+    : ServerCredentials.createInsecure();
+
+  const bound = await new Promise<number>((resolve, reject) => {
+    server.bindAsync(`${host.includes(':') ? `[${host}]` : host}:${port}`, credentials, (cause, actual) => {
+      const message = `Cannot listen on port ${port} of ${host}: free it, or set GALLERY_GRPC_PORT.`;
+      if (cause) reject(new GalleryError('unavailable', message, { cause }));
+      else resolve(actual);
+    });
+  });
+
+  return {
+    port: bound,
+    add(endpoints) {
+      for (const { contract, handlers } of endpoints) {
+        const implementation: UntypedServiceImplementation = {};
+        for (const [name, handler] of Object.entries(handlers)) {
+          implementation[name] = answer(`${contract.home}.${name}`, handler, token, log);
+        }
+        server.addService(methodsOf(contract), implementation);
+      }
+    },
+    setServing: (serving) => health.setStatus('', serving ? 'SERVING' : 'NOT_SERVING'),
+    async stop(graceMs) {
+      await new Promise<void>((resolve) => {
+        setTimeout(resolve, graceMs).unref();
+        server.tryShutdown(() => resolve());
+      });
+      server.forceShutdown();
+    },
+  };
+}

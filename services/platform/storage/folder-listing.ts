@@ -1,0 +1,97 @@
+import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { sep } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { codeOf, messageOf } from '../errors.js';
+import { keyToBytes, nameToKey } from './keys.js';
+import type { Listing, ListOptions, ObjectInfo } from './storage.js';
+
+// Synchronous calls list several times faster than the thread pool does, which renders keep busy.
+// So the walk makes them, and gives the event loop back after this long.
+const SLICE_MS = 8;
+
+export function infoOf(key: string, { size, mtimeMs }: Stats): ObjectInfo {
+  return { key, size, modifiedAt: Math.floor(mtimeMs), version: `${size}-${Math.floor(mtimeMs)}` };
+}
+
+export function isWithin(folder: Buffer, path: Buffer): boolean {
+  const start = folder.toString('latin1');
+  return `${path.toString('latin1')}${sep}`.startsWith(start.endsWith(sep) ? start : start + sep);
+}
+
+function reasonOf(error: unknown): string {
+  const reasons: Record<string, string> = {
+    EACCES: 'Permission to read it was denied.',
+    EPERM: 'Permission to read it was denied.',
+    ENAMETOOLONG: 'Its path is longer than this system allows.',
+    EIO: 'The disk gave an error.',
+  };
+  return reasons[String(codeOf(error))] ?? `It cannot be read (${messageOf(error)}).`;
+}
+
+interface Folder {
+  /** Empty, or ending in a slash. */
+  prefix: string;
+  /** The folders that lead to it, by device and inode. */
+  ancestors: readonly string[];
+}
+
+/** Walks a folder. Each folder's files come together, in one part. */
+export async function* listFolder(
+  root: string,
+  followLinks: boolean,
+  { prefix = '', exclude, signal }: ListOptions,
+): AsyncGenerator<Listing> {
+  const pathOf = (key: string): Buffer => keyToBytes(`${root}/${key}`);
+  const realRoot = realpathSync.native(root, 'buffer');
+  const identity = ({ dev, ino }: Stats): string => `${dev}:${ino}`;
+
+  /** What a link leads to, or why it is not followed. */
+  function follow(path: Buffer, { ancestors }: Folder): Stats | string {
+    try {
+      if (!followLinks && !isWithin(realRoot, realpathSync.native(path, 'buffer'))) {
+        return 'This link leads out of the photo folder. Set GALLERY_FOLLOW_LINKS to follow it.';
+      }
+      const target = statSync(path);
+      return ancestors.includes(identity(target)) ? 'This link leads back to a folder above it.' : target;
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return 'This link leads to nothing.';
+      if (codeOf(error) === 'ELOOP') return 'This link leads to itself.';
+      throw error;
+    }
+  }
+
+  const folders: Folder[] = [{ prefix, ancestors: [identity(statSync(root))] }];
+  let sliceEnd = performance.now() + SLICE_MS;
+  for (let folder = folders.pop(); folder; folder = folders.pop()) {
+    const listing: Listing = { objects: [], unreadable: [], skipped: [] };
+    let names: Buffer[] = [];
+    try {
+      names = readdirSync(pathOf(folder.prefix), 'buffer');
+    } catch (error) {
+      if (folder.prefix === prefix && prefix !== '' && codeOf(error) === 'ENOENT') return;
+      if (folder.prefix === prefix) throw error;
+      listing.unreadable.push({ key: folder.prefix.slice(0, -1), message: reasonOf(error) });
+    }
+
+    for (const name of names.map(nameToKey)) {
+      if (performance.now() > sliceEnd) {
+        await breathe(undefined, { signal });
+        sliceEnd = performance.now() + SLICE_MS;
+      }
+      if (exclude?.(name)) continue;
+      const key = folder.prefix + name;
+      try {
+        const entry = lstatSync(pathOf(key));
+        const found = entry.isSymbolicLink() ? follow(pathOf(key), folder) : entry;
+        if (typeof found === 'string') listing.skipped.push({ key, message: found });
+        else if (found.isFile()) listing.objects.push(infoOf(key, found));
+        else if (!found.isDirectory()) listing.skipped.push({ key, message: 'This is not a regular file.' });
+        else folders.push({ prefix: `${key}/`, ancestors: [...folder.ancestors, identity(found)] });
+      } catch (error) {
+        // A file that went while the folder was read is simply gone.
+        if (codeOf(error) !== 'ENOENT') listing.unreadable.push({ key, message: reasonOf(error) });
+      }
+    }
+    yield listing;
+  }
+}

@@ -1,0 +1,137 @@
+import { randomUUID } from 'node:crypto';
+import { constants } from 'node:fs';
+import {
+  type FileHandle,
+  mkdir,
+  open,
+  opendir,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { codeOf, GalleryError, isKind } from '../errors.js';
+import { infoOf, isWithin, listFolder } from './folder-listing.js';
+import { assertSafeKey, keyToBytes } from './keys.js';
+import type { Storage } from './storage.js';
+
+export interface FolderOptions {
+  /** A cache's folder is made when it is missing. A photo folder never is. */
+  role: 'photo' | 'cache';
+  /** Follow links that lead out of the folder. */
+  followLinks?: boolean;
+}
+
+function translate(cause: unknown): GalleryError {
+  if (cause instanceof GalleryError) return cause;
+  switch (codeOf(cause)) {
+    case 'ENOENT':
+    case 'ENOTDIR':
+    case 'EISDIR':
+    case 'ELOOP':
+    case 'ENAMETOOLONG':
+      return new GalleryError('not-found', 'The file is no longer there.', { cause });
+    case 'EACCES':
+    case 'EPERM':
+      return new GalleryError('forbidden', 'Permission to use the file was denied.', { cause });
+    case 'ENOSPC':
+    case 'EDQUOT':
+      return new GalleryError('unavailable', 'The disk is full.', { cause });
+    default:
+      return new GalleryError('unavailable', 'The storage gave an error.', { cause });
+  }
+}
+
+async function translated<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw translate(error);
+  }
+}
+
+export function createFolderStorage(root: string, { role, followLinks = false }: FolderOptions): Storage {
+  function pathOf(key: string): Buffer {
+    assertSafeKey(key);
+    return keyToBytes(`${root}/${key}`);
+  }
+
+  /** Also refuses a file that has become a link to somewhere outside since it was listed. */
+  async function confined(key: string): Promise<Buffer> {
+    const path = pathOf(key);
+    if (followLinks || role === 'cache') return path;
+    const [realRoot, real] = await Promise.all([realpath(root, 'buffer'), realpath(path, 'buffer')]);
+    if (!isWithin(realRoot, real)) throw new GalleryError('not-found', 'The file is no longer there.');
+    return path;
+  }
+
+  // Without O_NONBLOCK, a pipe in a photo's place would hold a thread for ever.
+  const openFile = async (key: string): Promise<FileHandle> =>
+    open(await confined(key), constants.O_RDONLY | constants.O_NONBLOCK);
+
+  async function check(): Promise<void> {
+    try {
+      if (role === 'cache') await mkdir(root, { recursive: true });
+      await (await opendir(root)).close();
+    } catch (cause) {
+      const why: Record<string, string> = {
+        ENOENT: 'does not exist: check its name, and that its disk is connected',
+        ENOTDIR: 'is a file, not a folder',
+        EEXIST: 'is a file, not a folder',
+      };
+      const fault = why[String(codeOf(cause))] ?? 'cannot be read by this user: check its permissions';
+      throw new GalleryError('unavailable', `The ${role} folder ${root} ${fault}.`, { cause });
+    }
+  }
+
+  return {
+    name: root,
+    check,
+    async *list(options = {}) {
+      if (options.prefix) assertSafeKey(options.prefix.slice(0, -1));
+      await check();
+      yield* listFolder(root, followLinks, options);
+    },
+    async stat(key) {
+      try {
+        const stats = await translated(async () => stat(await confined(key)));
+        return stats.isFile() ? infoOf(key, stats) : undefined;
+      } catch (error) {
+        if (isKind(error, 'not-found')) return undefined;
+        throw error;
+      }
+    },
+    read: (key, range) =>
+      translated(async () => (await openFile(key)).createReadStream({ ...range, highWaterMark: 256 * 1024 })),
+    readBytes: (key, start, length) =>
+      translated(async () => {
+        const file = await openFile(key);
+        try {
+          const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, start);
+          return buffer.subarray(0, bytesRead);
+        } finally {
+          await file.close();
+        }
+      }),
+    locate: (key) => translated(async () => ({ kind: 'file', path: await confined(key) })),
+    async write(key, content) {
+      const path = pathOf(key);
+      const partial = pathOf(`${key}.${randomUUID()}.partial`);
+      try {
+        await mkdir(keyToBytes(dirname(`${root}/${key}`)), { recursive: true });
+        await writeFile(partial, content);
+        await rename(partial, path);
+      } catch (error) {
+        if (!Buffer.isBuffer(content)) content.destroy();
+        await rm(partial, { force: true }).catch(() => undefined);
+        throw translate(error);
+      }
+    },
+    remove: (keys) =>
+      translated(async () => {
+        for (const key of keys) await rm(pathOf(key), { force: true });
+      }),
+  };
+}

@@ -1,0 +1,73 @@
+import type { Readable } from 'node:stream';
+
+export interface ObjectInfo {
+  /** Exact, with `/` between folders. See keys.ts for names that are not UTF-8. */
+  key: string;
+  size: number;
+  /** Milliseconds since 1970. */
+  modifiedAt: number;
+  /** Changes with the content, and is the same from `list` and `stat`. A rename keeps it where it can. */
+  version: string;
+}
+
+export interface ListingProblem {
+  key: string;
+  message: string;
+}
+
+/** A part of a listing. Parts, and what is in them, come in no order. */
+export interface Listing {
+  objects: ObjectInfo[];
+  /** Files and folders that could not be looked at. Nothing is known of what is at or under these keys. */
+  unreadable: ListingProblem[];
+  /** Entries left out on purpose, such as links that lead outside. */
+  skipped: ListingProblem[];
+}
+
+export interface ListOptions {
+  /** Empty, or a folder's key with its last slash. */
+  prefix?: string;
+  /** Leaves out, in silence, a file or folder of this name and all that is under it. */
+  exclude?: (name: string) => boolean;
+  signal?: AbortSignal;
+}
+
+/** Both ends are included, as in HTTP. */
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+/** Where another program finds an object. A URL is signed and short-lived, and is a secret. */
+export type Whereabouts = { kind: 'file'; path: Buffer } | { kind: 'url'; url: string };
+
+/**
+ * What the photo storage offers. An object that is not there is a GalleryError `not-found`, one that
+ * may not be read is `forbidden`, and a storage that does not answer is `unavailable`.
+ */
+export interface ReadableStorage {
+  /** The folder or `s3://` address, for messages to the operator. */
+  readonly name: string;
+  /** Throws if the listing fails or is cut short. */
+  list(options?: ListOptions): AsyncIterable<Listing>;
+  stat(key: string): Promise<ObjectInfo | undefined>;
+  /** Resolves once the object is open. The caller reads the stream to its end or destroys it. */
+  read(key: string, range?: ByteRange): Promise<Readable>;
+  /** Gives fewer bytes, or none, where the object ends sooner. */
+  readBytes(key: string, start: number, length: number): Promise<Buffer>;
+  locate(key: string): Promise<Whereabouts>;
+  /** Rejects with one sentence for the operator while the storage cannot be used. */
+  check(): Promise<void>;
+}
+
+/** The cache. */
+export interface Storage extends ReadableStorage {
+  /** Whole or not at all: no reader ever sees part of an object. */
+  write(
+    key: string,
+    content: Buffer | Readable,
+    options: { contentType: string; size?: number },
+  ): Promise<void>;
+  /** Keys that are not there are no error. */
+  remove(keys: readonly string[]): Promise<void>;
+}
