@@ -1,0 +1,16 @@
+import type { Bus } from '../platform/bus/bus.js';
+import type { DatabaseLocation } from '../platform/database/settings.js';
+import type { AccessSettings } from './settings.js';
+import type { Service } from '../platform/lifecycle.js';
+import type { Log } from '../platform/log.js';
+
+export interface AccessOptions {
+  settings: AccessSettings;
+  database: DatabaseLocation;
+  bus: Bus;
+  log: Log;
+}
+
+export function startAccess(_options: AccessOptions): Promise<Service> {
+  return Promise.resolve({ endpoints: [], ready: () => Promise.resolve(), stop: () => Promise.resolve() });
+}

@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { apiSettings } from '../gateway/settings.js';
+import { GalleryError } from '../platform/errors.js';
+import { dataFolderOf, findRunning } from './data-folder.js';
+import { dataSettings, readSettings } from './settings.js';
+
+const problem = z.object({ detail: z.string() });
+
+/** The JSON API of a running gallery. A refusal is a GalleryError with the gallery's own sentence. */
+export interface ApiClient {
+  /** `path` comes after /api/v1. */
+  fetch(path: string, init?: RequestInit): Promise<Response>;
+  json<T>(method: string, path: string, answer: z.ZodType<T>, body?: unknown): Promise<T>;
+}
+
+function isAlive(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+function findGallery(data: string | undefined): { url: string; token: string } {
+  const settings = readSettings({ ...apiSettings, ...dataSettings }, { GALLERY_DATA: data });
+  const { GALLERY_URL: url, GALLERY_API_TOKEN: token } = settings;
+  if (url && token && data === undefined) return { url: url.href.replace(/\/$/, ''), token };
+  const folder = dataFolderOf(settings);
+  // After a crash the file stays, and its token must not go to whatever has the port now.
+  const running = [folder, join(folder, 'demo')]
+    .map(findRunning)
+    .find((found) => found && isAlive(found.pid));
+  if (running) return running;
+  throw new GalleryError(
+    'unavailable',
+    `No gallery is running on the data folder ${folder}: start it with "vitrine serve", name its folder ` +
+      'with --data, or set GALLERY_URL and GALLERY_API_TOKEN for one elsewhere.',
+  );
+}
+
+/** `data` is the --data flag. */
+export function connectToGallery(data: string | undefined): ApiClient {
+  const { url, token } = findGallery(data);
+
+  async function send(path: string, init: RequestInit = {}): Promise<Response> {
+    const headers = new Headers(init.headers);
+    headers.set('Authorization', `Bearer ${token}`);
+    const response = await fetch(`${url}/api/v1${path}`, { ...init, headers }).catch((cause: unknown) => {
+      throw new GalleryError('unavailable', `The gallery at ${url} does not answer.`, { cause });
+    });
+    if (response.ok) return response;
+    const refusal = problem.safeParse(await response.json().catch(() => undefined));
+    const message = refusal.data?.detail ?? `The gallery at ${url} answered with status ${response.status}.`;
+    throw new GalleryError(
+      response.status >= 500 ? 'unavailable' : response.status === 404 ? 'not-found' : 'invalid',
+      message,
+    );
+  }
+
+  return {
+    fetch: send,
+    async json(method, path, answer, body) {
+      const headers = { 'Content-Type': 'application/json' };
+      const response = await send(path, { method, headers, body: JSON.stringify(body) });
+      return answer.parse(await response.json());
+    },
+  };
+}

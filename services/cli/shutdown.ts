@@ -1,0 +1,35 @@
+import { once } from 'node:events';
+import type { Log } from '../platform/log.js';
+
+/** Resolves at the first Ctrl-C or SIGTERM. A later one, a second on, ends the process at once. */
+export function stopRequested(): Promise<unknown> {
+  const requested = new AbortController();
+  let firstAt = Infinity;
+  const onSignal = (): void => {
+    // npm passes on a Ctrl-C that the terminal has already sent here.
+    if (performance.now() - firstAt > 1000) process.exit(130);
+    firstAt = Math.min(firstAt, performance.now());
+    requested.abort();
+  };
+  process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+  return once(requested.signal, 'abort');
+}
+
+/** What has been started, to be stopped in the reverse order. */
+export class Started {
+  readonly #stops: (() => unknown)[] = [];
+
+  add(stop: () => unknown): void {
+    this.#stops.unshift(stop);
+  }
+
+  async stop(log: Log): Promise<void> {
+    for (const stop of this.#stops.splice(0)) {
+      try {
+        await stop();
+      } catch (err) {
+        log.error({ err }, 'a part did not stop cleanly');
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import type { RequestListener } from 'node:http';
+import express, { type ErrorRequestHandler, type Express } from 'express';
+import { withRequestId } from '../platform/request-id.js';
+import { adminRoutes } from './admin/routes.js';
+import { apiRoutes } from './api/routes.js';
+import { authRoutes } from './auth/routes.js';
+import { assetRoutes } from './http/assets.js';
+import { createFail, type Fail, notFound, showProblem } from './http/failures.js';
+import { observe } from './http/observe.js';
+import { sameOriginOnly } from './http/same-origin.js';
+import { createSecurityHeaders } from './http/security-headers.js';
+import { identifyViewer } from './http/visits.js';
+import { mediaRoutes } from './media/routes.js';
+import { failurePage } from './pages/failure-page.js';
+import { pageRoutes } from './pages/routes.js';
+import type { Parts } from './parts.js';
+
+/** The routes of myks-gallery, and the admin's, when typed without their last slash. */
+const LACKS_SLASH =
+  /^(\/(?:latest|admin|(?:year|album|photo|original|export|video|resized\/[\w-]+)\/\d+))(\?.*)?$/;
+
+function failWith(fail: Fail): ErrorRequestHandler {
+  return (error, request, response, _next) => fail(request, response, error);
+}
+
+function createApp(parts: Parts, failWithPage: Fail): Express {
+  const { settings, urls, views, identify, log } = parts;
+  const app = express();
+  app.disable('x-powered-by').disable('etag').set('trust proxy', settings.GALLERY_TRUSTED_PROXIES);
+  app.use(assetRoutes());
+  app.use(sameOriginOnly(urls), identifyViewer(identify, views));
+  app.use('/api/v1', apiRoutes(parts));
+  app.use('/admin', adminRoutes(parts));
+  app.use(authRoutes(parts), pageRoutes(parts));
+  app.use(() => {
+    throw notFound();
+  });
+  app.use('/api', failWith(createFail(showProblem, log)));
+  app.use(failWith(failWithPage));
+  return app;
+}
+
+/** Media routes come first and skip Express, which would cost a thumbnail two thirds of its speed. */
+export function createListener(parts: Parts, health: RequestListener): RequestListener {
+  const { urls, render, log } = parts;
+  const media = mediaRoutes(parts);
+  const secure = createSecurityHeaders(urls, media.origins);
+  const fail = createFail((request, response, failure) => {
+    secure(request, response);
+    render(request, response, failurePage(failure));
+  }, log);
+  const app = createApp(parts, fail);
+
+  return (request, response) => {
+    const target = request.url ?? '';
+    const route = urls.routeOf(target);
+    if (/^\/(healthz|readyz)$/.test(route ?? target)) return health(request, response);
+
+    withRequestId(request.headers['x-request-id'], () => {
+      observe(request, response, route ?? '', log);
+      if (route === undefined) {
+        const [path, ...query] = target.split('?');
+        if (path !== urls.base) return fail(request, response, notFound());
+        return void response.writeHead(301, { Location: [urls.to('/'), ...query].join('?') }).end();
+      }
+      const serving = media.handle(request, response, route);
+      if (serving) return void serving.catch((error: unknown) => fail(request, response, error));
+      if (LACKS_SLASH.test(route)) {
+        return void response.writeHead(301, { Location: urls.to(route.replace(LACKS_SLASH, '$1/$2')) }).end();
+      }
+      secure(request, response);
+      response.setHeader('Cache-Control', 'private, no-store');
+      request.url = route;
+      app(request, response);
+    });
+  };
+}

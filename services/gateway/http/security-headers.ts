@@ -1,0 +1,31 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import helmet from 'helmet';
+import type { Urls } from './urls.js';
+
+export type SetHeaders = (request: IncomingMessage, response: ServerResponse) => void;
+
+/** The headers of pages and API answers. No inline script or style runs, and nothing loads from elsewhere. */
+export function createSecurityHeaders(urls: Urls, mediaOrigins: readonly string[]): SetHeaders {
+  const apply = helmet({
+    contentSecurityPolicy: {
+      useDefaults: false,
+      directives: {
+        defaultSrc: ["'none'"],
+        scriptSrc: ["'self'"],
+        styleSrc: ["'self'"],
+        fontSrc: ["'self'"],
+        connectSrc: ["'self'"],
+        imgSrc: ["'self'", 'data:', ...mediaOrigins],
+        mediaSrc: ["'self'", ...mediaOrigins],
+        formAction: ["'self'"],
+        baseUri: ["'none'"],
+        frameAncestors: ["'none'"],
+      },
+    },
+    // Under `no-referrer` a browser posts forms with `Origin: null`, which the origin check refuses.
+    referrerPolicy: { policy: 'same-origin' },
+    strictTransportSecurity: urls.secure && { includeSubDomains: false },
+    xFrameOptions: { action: 'deny' },
+  });
+  return (request, response) => apply(request, response, () => undefined);
+}

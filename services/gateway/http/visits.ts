@@ -1,0 +1,71 @@
+import type { IncomingMessage } from 'node:http';
+import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { ActorInit } from '../../generated/access.js';
+import { GalleryError } from '../../platform/errors.js';
+import type { View } from '../view/view.js';
+import type { Views } from '../view/views.js';
+import { credentialOf } from './credentials.js';
+
+const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
+
+const identified = new WeakMap<IncomingMessage, View>();
+
+export function changesSomething(request: IncomingMessage): boolean {
+  return !SAFE_METHODS.has(request.method ?? '');
+}
+
+/** Works out a request's view, which `viewOf` gives from then on. */
+export type Identify = (request: IncomingMessage) => Promise<View>;
+
+export function createIdentify(views: Views, apiTokens: readonly string[]): Identify {
+  return async (request) => {
+    const view = await views.of(credentialOf(request, apiTokens));
+    identified.set(request, view);
+    return view;
+  };
+}
+
+/**
+ * Those who can change the gallery never rely on a lease for a page or an API call: they see their
+ * change on the next request whichever gateway gets it, and lose their powers at once.
+ */
+export function identifyViewer(identify: Identify, views: Views): RequestHandler {
+  return async (request, _response, next) => {
+    if ((await identify(request)).can('scan')) {
+      views.expire();
+      await identify(request);
+    }
+    next();
+  };
+}
+
+export function viewOf(request: IncomingMessage): View {
+  const view = identified.get(request);
+  if (!view) throw new Error('This route is mounted ahead of identifyViewer');
+  return view;
+}
+
+/** For a page that must show even when access cannot be reached. */
+export function viewIfKnown(request: IncomingMessage): View | undefined {
+  return identified.get(request);
+}
+
+/** Lets only those who hold a permission through, and no change while an admin views as someone else. */
+export function requirePermission(permission: 'scan' | 'admin'): RequestHandler {
+  return (request: Request, _response: Response, next: NextFunction) => {
+    const view = viewOf(request);
+    if (view.viewer.viewingAs && changesSomething(request)) {
+      throw new GalleryError('forbidden', 'Nothing can be changed while you view as someone else.');
+    }
+    if (view.can(permission)) return next();
+    throw view.viewer.user === '' && !view.viewer.viewingAs
+      ? new GalleryError('unauthenticated', 'Sign in first.')
+      : new GalleryError('forbidden', 'Your account is not allowed to do this.');
+  };
+}
+
+/** Whom the journal names for this request's changes. */
+export function actorOf(request: IncomingMessage): ActorInit {
+  const { user } = viewOf(request).viewer;
+  return user ? { user } : { label: 'API token' };
+}

@@ -1,0 +1,48 @@
+import { createServer } from 'node:http';
+import type { Bus } from '../platform/bus/bus.js';
+import { answerHealth } from '../platform/health.js';
+import { drain, listen, type Service } from '../platform/lifecycle.js';
+import { GATEWAY } from '../platform/rpc/contracts.js';
+import { endpoint } from '../platform/rpc/server.js';
+import { createListener } from './app.js';
+import { Urls } from './http/urls.js';
+import { createIdentify } from './http/visits.js';
+import { createRender } from './pages/render.js';
+import type { Parts } from './parts.js';
+import { Views } from './view/views.js';
+
+export interface GatewayOptions extends Pick<
+  Parts,
+  'settings' | 'log' | 'peers' | 'photos' | 'cache' | 'internalToken'
+> {
+  bus: Bus;
+  host: string;
+  /** Each is as good as GALLERY_API_TOKEN. */
+  apiTokens: readonly string[];
+  /** How long requests in hand may take when the gateway stops. */
+  graceMs: number;
+}
+
+export async function startGateway(options: GatewayOptions): Promise<Service & { port: number }> {
+  const { bus, host, apiTokens, graceMs, ...given } = options;
+  const urls = new Urls(given.settings.GALLERY_URL);
+  const views = new Views(given.peers, bus);
+  const identify = createIdentify(views, apiTokens);
+  const render = createRender(given.settings, urls);
+  const ready = async (): Promise<void> => void (await views.revisions());
+
+  const server = createServer(
+    // Longer than a proxy keeps an idle connection, so that the proxy is the one to close it.
+    { keepAliveTimeout: 75_000, headersTimeout: 30_000 },
+    createListener({ ...given, urls, views, identify, render }, answerHealth(ready)),
+  );
+  return {
+    port: await listen(server, host, given.settings.GALLERY_PORT, '--port or GALLERY_PORT'),
+    endpoints: [endpoint(GATEWAY, { GetRevisions: () => views.revisions() })],
+    ready,
+    async stop() {
+      await drain(server, graceMs);
+      views.close();
+    },
+  };
+}

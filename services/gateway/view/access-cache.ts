@@ -1,0 +1,72 @@
+import { LRUCache } from 'lru-cache';
+import type { AccessServiceDefinition, ResolveRequestInit, Viewer } from '../../generated/access.js';
+import type { Client } from '../../platform/rpc/client.js';
+import { Lease } from './lease.js';
+import { ScopeSets } from './scope-sets.js';
+
+const DEADLINE_MS = 3000;
+/** About 40 MB. */
+const CACHED_IDS = 2_000_000;
+
+export type Credential = ResolveRequestInit;
+
+/** What access answered for one credential. */
+export interface Standing {
+  viewer: Viewer;
+  scope: ScopeSets;
+  revision: number;
+  expiresAt: number;
+}
+
+export const NOBODY: Viewer = { user: '', permissions: [], hasShares: false, viewingAs: null, oidc: false };
+
+/** The viewers and scopes of recent credentials, each good for one revision of the journal. */
+export class AccessCache {
+  readonly lease = new Lease(() => this.#follow());
+  revision = -1;
+  readonly #access: Client<AccessServiceDefinition>;
+  readonly #standings = new LRUCache<string, Standing>({
+    max: 5000,
+    maxSize: CACHED_IDS,
+    sizeCalculation: ({ scope }) => Math.min(scope.size + 1, CACHED_IDS),
+  });
+  readonly #asking = new Map<string, Promise<Standing>>();
+
+  constructor(access: Client<AccessServiceDefinition>) {
+    this.#access = access;
+  }
+
+  /** Call it only while the lease holds. */
+  resolve(credential: Credential): Standing | Promise<Standing> {
+    const key = JSON.stringify(credential);
+    const known = this.#standings.get(key);
+    if (known && known.revision >= this.revision && known.expiresAt > Date.now()) return known;
+
+    // A request never joins a question that was put before the last change.
+    const question = `${this.revision} ${key}`;
+    const answer =
+      this.#asking.get(question) ?? this.#ask(key, credential).finally(() => this.#asking.delete(question));
+    this.#asking.set(question, answer);
+    return answer;
+  }
+
+  async #ask(key: string, credential: Credential): Promise<Standing> {
+    const { viewer, scope, revision, expiresAt } = await this.#access.Resolve(credential, {
+      deadlineMs: DEADLINE_MS,
+    });
+    const standing = {
+      viewer: viewer ?? NOBODY,
+      scope: new ScopeSets(scope),
+      revision,
+      expiresAt: expiresAt || Infinity,
+    };
+    this.#standings.set(key, standing);
+    return standing;
+  }
+
+  async #follow(): Promise<void> {
+    const { revision } = await this.#access.GetRevision({}, { deadlineMs: DEADLINE_MS });
+    if (revision !== this.revision) this.#standings.clear();
+    this.revision = revision;
+  }
+}

@@ -1,0 +1,65 @@
+import { LRUCache } from 'lru-cache';
+import type { CatalogServiceDefinition, Photo } from '../../generated/catalog.js';
+import { inBatches } from '../../platform/batches.js';
+import type { Client } from '../../platform/rpc/client.js';
+import { Lease } from './lease.js';
+import { Library } from './library.js';
+
+const CONFIRM_DEADLINE_MS = 3000;
+const CACHED_PHOTOS = 30_000;
+
+/** The gateway's copy of the catalog: every album with its roster, and the details of recently shown photos. */
+export class CatalogCache {
+  readonly lease = new Lease(() => this.#follow());
+  /** Use it only while the lease holds. */
+  library = new Library(-1, []);
+  readonly #catalog: Client<CatalogServiceDefinition>;
+  readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
+
+  constructor(catalog: Client<CatalogServiceDefinition>) {
+    this.#catalog = catalog;
+  }
+
+  /** In the order asked, less any that a scan has moved, replaced or lost since this library was read. */
+  async photos(library: Library, ids: readonly number[]): Promise<Photo[]> {
+    const found = new Map<number, Photo>();
+    for (const id of ids) {
+      const cached = this.#photos.get(id);
+      if (cached && cached.albumRevision === library.byId.get(cached.photo.albumId)?.revision) {
+        found.set(id, cached.photo);
+      }
+    }
+    const wanted = ids.filter((id) => !found.has(id));
+    for (const batch of inBatches(wanted, 1000)) {
+      for (const photo of (await this.#catalog.GetPhotos({ ids: batch })).photos) {
+        const place = library.find(photo.id);
+        if (photo.missing || place?.album.id !== photo.albumId) continue;
+        if (place.entry.contentVersion !== photo.original?.contentVersion) continue;
+        found.set(photo.id, photo);
+        this.#photos.set(photo.id, { albumRevision: place.album.revision, photo });
+      }
+    }
+    return ids.flatMap((id) => found.get(id) ?? []);
+  }
+
+  async search(query: string): Promise<number[]> {
+    return (await this.#catalog.SearchPhotos({ query })).photoIds;
+  }
+
+  async #follow(): Promise<void> {
+    const { revision } = await this.#catalog.GetRevision({}, { deadlineMs: CONFIRM_DEADLINE_MS });
+    if (revision === this.library.revision) return;
+
+    const { albumIds, revisions } = await this.#catalog.ListAlbumRevisions({});
+    const known = this.library.byId;
+    const stale = new Set(albumIds.filter((id, index) => known.get(id)?.revision !== revisions[index]));
+    const albums = albumIds.flatMap((id) => (stale.has(id) ? [] : (known.get(id) ?? [])));
+    for (const ids of inBatches([...stale], 100)) {
+      for (const album of (await this.#catalog.GetAlbums({ ids })).albums) {
+        // The roster is a slice of the whole answer, which it would otherwise keep in memory.
+        if (!album.missing) albums.push({ ...album, roster: Buffer.from(album.roster) });
+      }
+    }
+    this.library = new Library(revision, albums);
+  }
+}

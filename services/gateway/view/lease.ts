@@ -1,0 +1,46 @@
+/** Under the promised second, to leave room for the request that relies on it. */
+const LEASE_MS = 900;
+const RENEW_AFTER_MS = 500;
+
+/** Says whether a cache may be used: only if its owner confirmed it, as asked within the last second. */
+export class Lease {
+  readonly #confirm: () => Promise<void>;
+  readonly #now: () => number;
+  /** When the last confirmation that succeeded was asked for, not when it came. */
+  #confirmedAt = -Infinity;
+  /** Counts the calls of `expire`. A confirmation covers those made before it was asked for. */
+  #expiries = 0;
+  #coveredExpiries = 0;
+  #renewal: Promise<void> | undefined;
+
+  /** `confirm` asks the owner for its revision, and brings the cache up to it. */
+  constructor(confirm: () => Promise<void>, now: () => number = () => performance.now()) {
+    this.#confirm = confirm;
+    this.#now = now;
+  }
+
+  /** Resolves once the lease holds, and rejects if the owner cannot be reached. */
+  async hold(): Promise<void> {
+    const now = this.#now();
+    const expiries = this.#expiries;
+    while (this.#confirmedAt <= now - LEASE_MS || this.#coveredExpiries < expiries) await this.#renew();
+    // Renewing early spares a busy gallery the wait. If it fails, the lease runs out and the loop above says so.
+    if (!this.#renewal && now - this.#confirmedAt > RENEW_AFTER_MS) this.#renew().catch(() => undefined);
+  }
+
+  /** Something has changed: the next request waits for a new confirmation. */
+  expire(): void {
+    this.#expiries += 1;
+  }
+
+  #renew(): Promise<void> {
+    const askedAt = this.#now();
+    const expiries = this.#expiries;
+    return (this.#renewal ??= this.#confirm()
+      .then(() => {
+        this.#confirmedAt = askedAt;
+        this.#coveredExpiries = expiries;
+      })
+      .finally(() => (this.#renewal = undefined)));
+  }
+}

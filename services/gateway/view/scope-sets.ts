@@ -1,0 +1,56 @@
+import type { Scope } from '../../generated/access.js';
+
+/** A scope, ready for membership tests. The rules that made it are in the access service. */
+export class ScopeSets {
+  readonly everything: boolean;
+  /** How many ids it holds. */
+  readonly size: number;
+  readonly #albums: Set<number>;
+  readonly #personalAlbums: Set<number>;
+  readonly #inheritedAlbums: Set<number>;
+  readonly #downloadableAlbums: Set<number>;
+  readonly #ownPolicyPhotos: Set<number>;
+  readonly #visiblePhotos: Set<number>;
+  readonly #downloadablePhotos: Set<number>;
+
+  /** With no scope, nothing is visible. */
+  constructor(scope: Scope | null) {
+    let size = 0;
+    const setOf = (ids: number[] = []): Set<number> => {
+      size += ids.length;
+      return new Set(ids);
+    };
+    this.everything = scope?.everything ?? false;
+    this.#albums = setOf(scope?.albumIds);
+    this.#personalAlbums = setOf(scope?.personalAlbumIds);
+    this.#inheritedAlbums = setOf(scope?.inheritedAlbumIds);
+    this.#downloadableAlbums = setOf(scope?.downloadableAlbumIds);
+    this.#ownPolicyPhotos = setOf(scope?.ownPolicyPhotoIds);
+    this.#visiblePhotos = setOf(scope?.visiblePhotoIds);
+    this.#downloadablePhotos = setOf(scope?.downloadablePhotoIds);
+    this.size = size;
+  }
+
+  opens(albumId: number): boolean {
+    return this.everything || this.#albums.has(albumId);
+  }
+
+  isPersonal(albumId: number): boolean {
+    return this.everything || this.#personalAlbums.has(albumId);
+  }
+
+  sees(albumId: number, photoId: number): boolean {
+    if (this.everything) return true;
+    return this.#ownPolicyPhotos.has(photoId)
+      ? this.#visiblePhotos.has(photoId)
+      : this.#inheritedAlbums.has(albumId);
+  }
+
+  downloads(albumId: number, photoId: number): boolean {
+    if (this.everything) return true;
+    if (!this.sees(albumId, photoId)) return false;
+    return this.#ownPolicyPhotos.has(photoId)
+      ? this.#downloadablePhotos.has(photoId)
+      : this.#downloadableAlbums.has(albumId);
+  }
+}
