@@ -9,6 +9,8 @@ export default {
       { jsc: { target: 'es2022', transform: { react: { runtime: 'automatic', importSource: 'preact' } } } },
     ],
   },
+  globalSetup: './test/support/servers/before-run.js',
+  globalTeardown: './test/support/servers/after-run.js',
   cacheDirectory: '.cache/jest',
   // Tests start real servers and wait for conditions; this bound only ends one that hangs.
   testTimeout: 120_000,
