@@ -1,32 +1,85 @@
 import type { IncomingMessage } from 'node:http';
+import { LRUCache } from 'lru-cache';
+import { bytesFormat } from './bytes.js';
+import { catalogueOf } from './catalogues.js';
+import { type Choice, chooseLanguage } from './negotiate.js';
 
 type Values = Record<string, string | number>;
 
 /** English text is its own key. Write it as a plain literal, with `{name}` for values, so that tests find it. */
-export interface Translator {
+export interface Translator extends Choice {
   (text: string, values?: Values): string;
   /** `{count}` stands for the number. */
   plural(count: number, one: string, other: string, values?: Values): string;
   /** Of `2023-01-31`, or of a wall-clock time such as `2023-01-31T19:12:43`. */
   date(value: string): string;
-  /** Of milliseconds since 1970, with its time of day. */
+  /** Of milliseconds since 1970, with its time of day in the gateway's time zone, which it names. */
   moment(at: number): string;
   bytes(size: number): string;
-  language: string;
+  number(value: number): string;
 }
 
-const fill = (text: string, values: Values = {}): string =>
-  text.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
+/** Enough for any browser's list. It bounds what the cache below keeps. */
+const HEADER_LENGTH = 200;
 
-const english: Translator = Object.assign((text: string, values?: Values) => fill(text, values), {
-  plural: (count: number, one: string, other: string, values?: Values) =>
-    fill(count === 1 ? one : other, { count, ...values }),
-  date: (value: string) => value,
-  moment: (at: number) => new Date(at).toISOString(),
-  bytes: (size: number) => `${size} B`,
-  language: 'en',
-});
+function fill(text: string, values?: Values): string {
+  if (!values) return text;
+  return text.replace(/\{(\w+)\}/g, (whole, name: string) =>
+    Object.hasOwn(values, name) ? String(values[name]) : whole,
+  );
+}
 
-export function translatorFor(_request: IncomingMessage): Translator {
-  return english;
+export function createTranslator({ language, locale }: Choice): Translator {
+  const catalogue = catalogueOf(language);
+  const plurals = new Intl.PluralRules(language);
+  const numbers = new Intl.NumberFormat(locale);
+  // A wall clock is read and written as UTC, so that no zone moves it.
+  const days = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC' });
+  const times = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' });
+  const moments = new Intl.DateTimeFormat(locale, {
+    year: 'numeric',
+    month: 'short',
+    day: 'numeric',
+    hour: 'numeric',
+    minute: '2-digit',
+    timeZoneName: 'short',
+  });
+
+  function translate(text: string, values?: Values): string {
+    const found = catalogue.get(text);
+    return fill(typeof found === 'string' ? found : text, values);
+  }
+
+  return Object.assign(translate, {
+    language,
+    locale,
+    plural(count: number, one: string, other: string, values?: Values) {
+      const forms = catalogue.get(other);
+      const english = count === 1 ? one : other;
+      const text = typeof forms === 'object' ? (forms[plurals.select(count)] ?? forms.other) : english;
+      return fill(text, { count: numbers.format(count), ...values });
+    },
+    date(value: string) {
+      const timed = value.includes('T');
+      const at = Date.parse(timed ? `${value}Z` : value);
+      return Number.isNaN(at) ? value : (timed ? times : days).format(at);
+    },
+    moment: (at: number) => (Number.isNaN(new Date(at).getTime()) ? '' : moments.format(at)),
+    bytes: bytesFormat(locale),
+    number: (value: number) => numbers.format(value),
+  });
+}
+
+const byLocale = new LRUCache<string, Translator>({ max: 50 });
+const byHeader = new LRUCache<string, Choice>({ max: 500 });
+
+/** `fixed` is GALLERY_LANGUAGE. Components get theirs from `usePage`. */
+export function translatorFor(request: IncomingMessage, fixed?: string): Translator {
+  const header = request.headers['accept-language']?.slice(0, HEADER_LENGTH) ?? '';
+  const key = `${fixed} ${header}`;
+  let choice = byHeader.get(key);
+  if (!choice) byHeader.set(key, (choice = chooseLanguage(header, fixed)));
+  let translator = byLocale.get(choice.locale);
+  if (!translator) byLocale.set(choice.locale, (translator = createTranslator(choice)));
+  return translator;
 }

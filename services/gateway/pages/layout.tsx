@@ -1,32 +1,35 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
+import { Document, type DocumentProps } from './document.js';
+import { Masthead } from './masthead.js';
 import { usePage } from './render.js';
 
-export interface LayoutProps {
-  title: string;
-  children: ComponentChildren;
+export interface LayoutProps extends Omit<DocumentProps, 'assets'> {
+  /** Built files to load after the visitor's own. */
+  assets?: readonly string[];
+  /** Shows the search field, with this text in it. */
+  query?: string;
 }
 
 /** The frame of every visitor's page. */
-export function Layout({ title, children }: LayoutProps): VNode {
-  const { t } = usePage();
+export function Layout({ assets = [], query, head, children, ...document }: LayoutProps): VNode {
+  const { urls, settings } = usePage();
+  const { GALLERY_STYLESHEET: sheet, GALLERY_FOOTER_HTML: footer } = settings;
+  const ownSheet = sheet && <link rel="stylesheet" href={urls.to(sheet.route)} />;
   return (
-    <html lang={t.language}>
-      <head>
-        <title>{title}</title>
-      </head>
-      <body>
-        <main>{children}</main>
-      </body>
-    </html>
+    <Document {...document} assets={['visitor.css', 'visitor.js', ...assets]} head={[head, ownSheet]}>
+      <Masthead query={query} />
+      <main id="main">{children}</main>
+      {footer && <footer class="own-footer" dangerouslySetInnerHTML={{ __html: footer }} />}
+    </Document>
   );
 }
 
 /** A short page with a heading: a notice, or a small form. */
-export function Notice({ title, children }: LayoutProps): VNode {
+export function Notice({ children, ...layout }: LayoutProps): VNode {
   return (
-    <Layout title={title}>
+    <Layout {...layout}>
       <section class="notice">
-        <h1>{title}</h1>
+        <h1>{layout.title}</h1>
         {children}
       </section>
     </Layout>

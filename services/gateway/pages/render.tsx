@@ -7,6 +7,7 @@ import { viewIfKnown } from '../http/visits.js';
 import { type Translator, translatorFor } from '../i18n/translator.js';
 import type { GatewaySettings } from '../settings.js';
 import type { View } from '../view/view.js';
+import { type Body, sendBody } from './send-body.js';
 
 /** What every component may ask for, with `usePage`. */
 export interface Page {
@@ -29,11 +30,17 @@ export function usePage(): Page {
   return page;
 }
 
+export function pageOf(request: IncomingMessage, settings: GatewaySettings, urls: Urls): Page {
+  const t = translatorFor(request, settings.GALLERY_LANGUAGE);
+  return { t, urls, settings, view: viewIfKnown(request), request };
+}
+
+export function htmlBody(page: Page, content: VNode): Body {
+  const html = renderToString(<PageContext.Provider value={page}>{content}</PageContext.Provider>);
+  return { type: 'text/html; charset=utf-8', plain: Buffer.from(`<!doctype html>${html}`) };
+}
+
 export function createRender(settings: GatewaySettings, urls: Urls): Render {
-  return (request, response, content) => {
-    const page: Page = { t: translatorFor(request), urls, settings, view: viewIfKnown(request), request };
-    const html = renderToString(<PageContext.Provider value={page}>{content}</PageContext.Provider>);
-    response.setHeader('Content-Type', 'text/html; charset=utf-8');
-    response.end(`<!doctype html>${html}`);
-  };
+  return (request, response, content) =>
+    sendBody(request, response, htmlBody(pageOf(request, settings, urls), content));
 }

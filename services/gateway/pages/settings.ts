@@ -1,6 +1,51 @@
-import { integer, text, withDefault } from '../../platform/settings/setting.js';
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { extname } from 'node:path';
+import { choice, integer, parsed, type Setting, text, withDefault } from '../../platform/settings/setting.js';
+import { decodeTextFile } from '../../platform/text-file.js';
+import { LANGUAGES } from '../i18n/catalogues.js';
+
+const MAX_FILE_BYTES = 1_000_000;
+
+/** A file of the owner's look, read once at start. Its route holds its content's hash. */
+export interface OwnFile {
+  route: string;
+  bytes: Buffer;
+}
+
+function ownFile(name: string, extensions: string[], about: string): Setting<OwnFile | undefined> {
+  const read = (path: string): OwnFile | undefined => {
+    const extension = extname(path).toLowerCase();
+    const stats = statSync(path);
+    if (!extensions.includes(extension) || !stats.isFile() || stats.size > MAX_FILE_BYTES) return undefined;
+    const stored = readFileSync(path);
+    const bytes = extension === '.css' ? Buffer.from(decodeTextFile(stored)) : stored;
+    const hash = createHash('sha256').update(bytes).digest('hex').slice(0, 10);
+    return { route: `/assets/${name}-${hash}${extension}`, bytes };
+  };
+  return parsed(`the path of a readable file (${extensions.join(', ')}) of at most 1 MB`, read, about);
+}
 
 export const pageSettings = {
   GALLERY_TITLE: withDefault('Gallery', text('The name of the gallery.')),
-  GALLERY_PREVIEW_COUNT: withDefault(5, integer(0, 50, 'How many photos preview an album in lists.')),
+  GALLERY_PREVIEW_COUNT: withDefault(
+    5,
+    integer(0, 50, 'How many photos preview an album in lists, its cover included.'),
+  ),
+  GALLERY_LANGUAGE: choice(
+    LANGUAGES,
+    "The language of every page. Unset, each follows the visitor's browser.",
+  ),
+  GALLERY_LOGO: ownFile(
+    'logo',
+    ['.svg', '.png', '.jpg', '.jpeg', '.webp'],
+    "An image shown beside the title, and as the site's icon.",
+  ),
+  GALLERY_STYLESHEET: ownFile(
+    'own',
+    ['.css'],
+    "A style sheet that visitors' pages load after the gallery's.",
+  ),
+  GALLERY_HEADER_HTML: text("HTML shown at the top of visitors' pages, to everyone."),
+  GALLERY_FOOTER_HTML: text("HTML shown at the foot of visitors' pages, to everyone."),
 };

@@ -1,0 +1,75 @@
+import type { VNode } from 'preact';
+import { Icon } from './icon.js';
+import { usePage } from './render.js';
+
+export const MAX_QUERY_LENGTH = 200;
+
+/** It names no page to return to, so that a 404 is the same at every address: the Referer names it. */
+export function SignInLink({ primary = false }: { primary?: boolean }): VNode {
+  const { t, urls } = usePage();
+  return (
+    <a class={primary ? 'button primary' : 'button quiet'} href={urls.to('/auth/login')}>
+      {t('Sign in')}
+    </a>
+  );
+}
+
+function Account(): VNode | null {
+  const { t, urls, view } = usePage();
+  if (!view || view.viewer.viewingAs) return null;
+  const { user, hasShares } = view.viewer;
+  if (!user && !hasShares) return <SignInLink />;
+  return (
+    <details class="account">
+      <summary aria-label={t('Account')}>
+        <span class="avatar" data-initial={Array.from(user)[0]} aria-hidden="true">
+          {!user && <Icon name="person" />}
+        </span>
+      </summary>
+      <div class="menu">
+        <p>{user ? t('Signed in as {name}', { name: user }) : t('You are here by a share link.')}</p>
+        {view.can('scan') && <a href={urls.to('/admin/')}>{t('Manage the gallery')}</a>}
+        {!user && <a href={urls.to('/auth/login')}>{t('Sign in')}</a>}
+        <form method="post" action={urls.to('/auth/logout')}>
+          <button>{user ? t('Sign out') : t('Forget this link')}</button>
+        </form>
+      </div>
+    </details>
+  );
+}
+
+function SearchForm({ query }: { query: string }): VNode {
+  const { t, urls } = usePage();
+  return (
+    <form class="search" role="search" action={urls.to('/')}>
+      <Icon name="search" />
+      <input
+        type="search"
+        name="q"
+        value={query}
+        maxLength={MAX_QUERY_LENGTH}
+        placeholder={t('Search')}
+        aria-label={t('Search albums and photos')}
+      />
+    </form>
+  );
+}
+
+/** Without a `query`, even an empty one, it has no search field. */
+export function Masthead({ query }: { query: string | undefined }): VNode {
+  const { urls, settings, view } = usePage();
+  const { GALLERY_TITLE: name, GALLERY_LOGO: logo, GALLERY_HEADER_HTML: html } = settings;
+  return (
+    <header>
+      {html && <div class="own-header" dangerouslySetInnerHTML={{ __html: html }} />}
+      <div class="masthead">
+        <a class="brand" href={urls.to('/')}>
+          {logo && <img src={urls.to(logo.route)} alt="" />}
+          <span>{name}</span>
+        </a>
+        {query !== undefined && Boolean(view?.albums().length) && <SearchForm query={query} />}
+        <Account />
+      </div>
+    </header>
+  );
+}
