@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import type { Permission } from '../../generated/access.js';
+import { foldForSearch, searchWords } from '../../platform/text.js';
+import { parseId } from '../http/urls.js';
+import {
+  DEFAULT_PAGE_SIZE,
+  MAX_IDS,
+  MAX_NAMES,
+  MAX_PAGE_SIZE,
+  MAX_QUERY_LENGTH,
+  MAX_TEXT_LENGTH,
+} from './limits.js';
+
+/** Counts the items before it looks at any, so that a list past its limit is refused at once. */
+export function listOf<T>(item: z.ZodType<T>, max: number): z.ZodType<T[]> {
+  return z.preprocess((value, context) => {
+    if (Array.isArray(value) && value.length > max) context.addIssue(`It may hold at most ${max} items`);
+    return value;
+  }, z.array(item).max(max));
+}
+
+/** A number that may come as text, as in a query or a form. */
+export function numeric(schema: z.ZodNumber | z.ZodInt): z.ZodType<number> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
+    schema,
+  );
+}
+
+export const id = z
+  .int()
+  .min(1)
+  .max(2 ** 32 - 1);
+export const ids = listOf(id, MAX_IDS);
+export const count = z.int().min(0);
+export const text = z.string().max(MAX_TEXT_LENGTH);
+export const name = text.min(1);
+export const names = listOf(name, MAX_NAMES);
+export const revision = numeric(z.int().min(0));
+
+/** Text that is no id names nothing, and so answers 404. */
+export const idInPath = {
+  id: z.preprocess((value) => parseId(String(value)), z.int().min(0)),
+};
+
+export const search = { q: z.string().max(MAX_QUERY_LENGTH).default('') };
+
+/** Whether some texts hold every word of a search between them, whatever the case or accents. */
+export function matcher(q: string): (...texts: string[]) => boolean {
+  const words = searchWords(q);
+  return (...texts) => {
+    if (words.length === 0) return true;
+    const folded = foldForSearch(texts.join(' '));
+    return words.every((word) => folded.includes(word));
+  };
+}
+
+export const paging = {
+  page: numeric(z.int().min(1).max(1_000_000)).default(1),
+  pageSize: numeric(z.int().min(1).max(MAX_PAGE_SIZE)).default(DEFAULT_PAGE_SIZE),
+};
+
+export function pageOf<T>(items: readonly T[], { page, pageSize }: { page: number; pageSize: number }): T[] {
+  return items.slice((page - 1) * pageSize, page * pageSize);
+}
+
+export const moment = z.iso.datetime();
+
+/** The protos write "never" and "not yet" as 0. */
+export function momentOrNull(at: number): string | null {
+  return at === 0 ? null : new Date(at).toISOString();
+}
+
+export const expiry = z
+  .union([z.iso.datetime({ offset: true }), z.iso.date(), z.null()], {
+    error: 'Expected a moment such as 2031-01-31T18:00:00Z, or null for never',
+  })
+  // However early, a moment must not become the 0 that means never.
+  .transform((value) => (value === null ? 0 : Math.max(1, Date.parse(value))));
+
+export const PERMISSIONS = ['view', 'scan', 'admin'] as const;
+export type PermissionName = (typeof PERMISSIONS)[number];
+export const permissions = listOf(z.enum(PERMISSIONS), 10);
+
+const PERMISSION_VALUES: Record<PermissionName, Permission> = {
+  view: 'PERMISSION_VIEW',
+  scan: 'PERMISSION_SCAN',
+  admin: 'PERMISSION_ADMIN',
+};
+
+export function permissionNames(held: readonly Permission[]): PermissionName[] {
+  return PERMISSIONS.filter((permission) => held.includes(PERMISSION_VALUES[permission]));
+}
+
+export function permissionValues(given: PermissionName[] | undefined): { values: Permission[] } | undefined {
+  return given && { values: [...new Set(given)].map((permission) => PERMISSION_VALUES[permission]) };
+}

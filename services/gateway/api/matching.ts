@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { GalleryError } from '../../platform/errors.js';
+import type { VisibleAlbum } from '../view/view.js';
+import { albumOf, type Context } from './context.js';
+import { id, matcher, numeric, search, text } from './fields.js';
+import { allowsNobody, exposedAmong, loadPolicies, loadSharing, type Reach, reachesNobody } from './reach.js';
+
+const common = {
+  ...search,
+  year: numeric(z.int().min(0).max(9999)).optional().describe("The year of the album's date."),
+  category: text.optional(),
+};
+
+export const albumFilter = z.object({
+  ...common,
+  access: z
+    .enum(['public', 'shared', 'nobody', 'undecided'])
+    .optional()
+    .describe('For admins. `undecided` albums have neither a policy nor a share link.'),
+});
+
+export const photoFilter = z.object({
+  ...common,
+  album: numeric(id).optional(),
+  access: z
+    .enum(['public', 'shared', 'nobody', 'hidden', 'own', 'exposed'])
+    .optional()
+    .describe('`own` photos have a policy of their own; `exposed` ones are visible outside their album.'),
+});
+
+export type AlbumFilter = z.output<typeof albumFilter>;
+export type PhotoFilter = z.output<typeof photoFilter>;
+
+function levelOf(reach: Reach): 'public' | 'shared' | 'nobody' {
+  if (reach.public) return 'public';
+  return reachesNobody(reach) ? 'nobody' : 'shared';
+}
+
+function within(
+  albums: readonly VisibleAlbum[],
+  { year, category }: Omit<AlbumFilter, 'access'>,
+): VisibleAlbum[] {
+  return albums.filter(
+    (album) =>
+      (year === undefined || Number.parseInt(album.date, 10) === year) &&
+      (category === undefined || album.category === category),
+  );
+}
+
+/** Only admins search by folder: for anyone else a match would tell of the path. */
+function albumMatcher({ view }: Context, q: string): (album: VisibleAlbum) => boolean {
+  const matches = matcher(q);
+  const isAdmin = view.can('admin');
+  return ({ name, source }) => matches(name, isAdmin ? (source?.path ?? '') : '');
+}
+
+/** Newest first. An album matches a search by its name, or by a caption or keyword of a visible photo. */
+export async function matchAlbums(context: Context, filter: AlbumFilter): Promise<VisibleAlbum[]> {
+  const { view } = context;
+  const { q, access } = filter;
+  if (access && !view.can('admin'))
+    throw new GalleryError('forbidden', 'Only an admin can filter by access.');
+  const named = albumMatcher(context, q);
+  const holders = new Set((await view.search(q)).photoIds.map((photoId) => view.photo(photoId)?.album?.id));
+  const albums = within(view.albums(), filter).filter((album) => holders.has(album.id) || named(album));
+  if (!access) return albums;
+  const sharing = await loadSharing(context);
+  return albums.filter((album) => {
+    const level = levelOf(sharing.ofAlbum(album.id));
+    return access === 'undecided'
+      ? level === 'nobody' && !sharing.policies.byId.has(album.id)
+      : level === access;
+  });
+}
+
+type PhotoTest = (albumId: number, photoId: number) => boolean;
+
+async function accessTest(context: Context, access: PhotoFilter['access']): Promise<PhotoTest> {
+  if (!access) return () => true;
+  const policies = await loadPolicies(context, 'photo');
+  if (access === 'own') return (_, photoId) => policies.byId.has(photoId);
+  if (access === 'hidden') {
+    return (_, photoId) => {
+      const own = policies.byId.get(photoId);
+      return own !== undefined && allowsNobody(own);
+    };
+  }
+  if (access === 'exposed') {
+    const exposed = await exposedAmong(context, policies);
+    return (_, photoId) => exposed.has(photoId);
+  }
+  const sharing = await loadSharing(context);
+  return (albumId, photoId) => levelOf(sharing.ofPhoto(albumId, policies.byId.get(photoId))) === access;
+}
+
+/**
+ * For admins: newest album first, then in album order. A search looks at captions and keywords, and
+ * at file names within one album, or else at the albums' names.
+ */
+export async function matchPhotos(context: Context, filter: PhotoFilter): Promise<number[]> {
+  const { view } = context;
+  const only = filter.album === undefined ? undefined : albumOf(context, filter.album);
+  const hits = new Set((await view.search(filter.q)).photoIds);
+  if (only && filter.q) {
+    const matches = matcher(filter.q);
+    for (const photo of await view.details(view.photoIds(only)))
+      if (matches(photo.filename)) hits.add(photo.id);
+  }
+  const named = only ? () => !filter.q : albumMatcher(context, filter.q);
+  const passes = await accessTest(context, filter.access);
+  const matching: number[] = [];
+  for (const album of within(only ? [only] : view.albums(), filter)) {
+    const whole = named(album);
+    for (const photoId of view.photoIds(album)) {
+      if ((whole || hits.has(photoId)) && passes(album.id, photoId)) matching.push(photoId);
+    }
+  }
+  return matching;
+}

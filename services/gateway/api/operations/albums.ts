@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { GalleryError } from '../../../platform/errors.js';
+import type { VisibleAlbum } from '../../view/view.js';
+import { albumOf, type Context, found } from '../context.js';
+import { count, id, idInPath, pageOf, paging, text } from '../fields.js';
+import { MAX_DESCRIPTION_LENGTH } from '../limits.js';
+import { albumFilter, matchAlbums } from '../matching.js';
+import { operation } from '../operation.js';
+import { loadSharing, policyAnswer, reachAnswer } from '../reach.js';
+
+const album = z.object({
+  id,
+  name: z.string(),
+  date: z.iso.date().nullable(),
+  category: z.string(),
+  description: z.string(),
+  photoCount: count,
+  coverPhotoId: id.nullable().describe('The cover that an admin chose, if this viewer may see it.'),
+  path: z.string().optional().describe('For admins: the folder.'),
+  policy: policyAnswer.nullable().optional().describe('For admins.'),
+  access: reachAnswer.optional(),
+});
+
+export type AlbumAnswer = z.infer<typeof album>;
+
+async function describeAlbums(context: Context, albums: readonly VisibleAlbum[]): Promise<AlbumAnswer[]> {
+  const { view } = context;
+  const ids = albums.map((each) => each.id);
+  const sharing = view.can('admin') ? await loadSharing(context, ids) : undefined;
+  return albums.map((each) => ({
+    id: each.id,
+    name: each.name,
+    date: each.date || null,
+    category: each.category,
+    description: each.description,
+    photoCount: view.photoCount(each),
+    coverPhotoId: view.photo(each.coverPhotoId)?.album?.id === each.id ? each.coverPhotoId : null,
+    ...(sharing && {
+      path: each.source?.path ?? '',
+      policy: sharing.policies.byId.get(each.id) ?? null,
+      access: sharing.ofAlbum(each.id),
+    }),
+  }));
+}
+
+export const listAlbums = operation({
+  method: 'GET',
+  path: '/albums',
+  permission: 'anyone',
+  summary: 'Every album that the viewer may open, newest first',
+  query: { ...albumFilter.shape, ...paging },
+  answer: z.object({ albums: z.array(album), total: count }),
+  async run(context, query) {
+    const matching = await matchAlbums(context, query);
+    return { albums: await describeAlbums(context, pageOf(matching, query)), total: matching.length };
+  },
+});
+
+export const getAlbum = operation({
+  method: 'GET',
+  path: '/albums/{id}',
+  permission: 'anyone',
+  summary: 'One album',
+  params: idInPath,
+  answer: album,
+  run: async (context, params) => found((await describeAlbums(context, [albumOf(context, params.id)]))[0]),
+});
+
+/** For the catalog an empty value drops an edit. */
+function orDropped<T>(value: T | null | undefined, empty: T): T | undefined {
+  return value === null ? empty : value;
+}
+
+export const editAlbum = operation({
+  method: 'PATCH',
+  path: '/albums/{id}',
+  permission: 'admin',
+  summary: "Edit an album. A field left out stays as it is, and null brings back the scan's value",
+  params: idInPath,
+  body: {
+    name: text.trim().nullish(),
+    date: z.iso.date('Expected a date such as 2023-01-31').nullish(),
+    category: text.trim().nullish(),
+    description: z.string().max(MAX_DESCRIPTION_LENGTH).nullish(),
+    coverPhotoId: id.nullish(),
+  },
+  async run(context, edits) {
+    const edited = albumOf(context, edits.id);
+    if (edits.coverPhotoId && context.view.photo(edits.coverPhotoId)?.album?.id !== edited.id) {
+      throw new GalleryError('invalid', 'The cover must be a photo of this album.');
+    }
+    await context.catalog.EditAlbum({
+      id: edited.id,
+      name: orDropped(edits.name, ''),
+      date: orDropped(edits.date, ''),
+      category: orDropped(edits.category, ''),
+      description: orDropped(edits.description, ''),
+      coverPhotoId: orDropped(edits.coverPhotoId, 0),
+    });
+  },
+});

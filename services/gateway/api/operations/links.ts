@@ -1,0 +1,151 @@
+import { z } from 'zod';
+import type { ShareLink, SignInLink } from '../../../generated/access.js';
+import { GalleryError } from '../../../platform/errors.js';
+import { found, linkUrl } from '../context.js';
+import {
+  count,
+  expiry,
+  id,
+  idInPath,
+  listOf,
+  matcher,
+  moment,
+  momentOrNull,
+  name,
+  numeric,
+  pageOf,
+  paging,
+  search,
+  text,
+} from '../fields.js';
+import { MAX_NAMES } from '../limits.js';
+import { operation } from '../operation.js';
+
+const life = z.object({ id, createdAt: moment, expiresAt: moment.nullable(), lastUsedAt: moment.nullable() });
+const newLink = z.object({
+  id,
+  url: z.string().describe('Shown this once: only its hash is kept.'),
+  expiresAt: moment.nullable(),
+});
+const signInLink = life.extend({ singleUse: z.boolean() });
+const shareLink = life.extend({
+  label: z.string(),
+  albums: z.array(id),
+  hasPassword: z.boolean(),
+  download: z.boolean(),
+});
+
+export type LinkLife = z.infer<typeof life>;
+export type NewLink = z.infer<typeof newLink>;
+export type SignInLinkAnswer = z.infer<typeof signInLink>;
+export type ShareLinkAnswer = z.infer<typeof shareLink>;
+
+function lifeOf(link: SignInLink | ShareLink): LinkLife {
+  return {
+    id: link.id,
+    createdAt: new Date(link.createdAt).toISOString(),
+    expiresAt: momentOrNull(link.expiresAt),
+    lastUsedAt: momentOrNull(link.lastUsedAt),
+  };
+}
+
+export const listSignInLinks = operation({
+  method: 'GET',
+  path: '/users/{name}/links',
+  permission: 'admin',
+  summary: "A user's sign-in links that are not revoked, newest first",
+  params: { name },
+  query: paging,
+  answer: z.object({ links: z.array(signInLink), total: count }),
+  async run({ access }, input) {
+    const { links } = await access.ListSignInLinks({ user: input.name });
+    const page = pageOf(links, input).map((link) => ({ ...lifeOf(link), singleUse: link.singleUse }));
+    return { links: page, total: links.length };
+  },
+});
+
+export const createSignInLink = operation({
+  method: 'POST',
+  path: '/users/{name}/links',
+  permission: 'admin',
+  summary: 'Make a sign-in link',
+  params: { name },
+  body: {
+    expiresAt: expiry.optional().describe('Null for never. Left out, the default life of a link.'),
+    singleUse: z.boolean().default(false),
+  },
+  answer: newLink,
+  async run(context, { name: user, ...options }) {
+    const { link, token } = await context.access.CreateSignInLink({ actor: context.actor, user, ...options });
+    const { id, expiresAt } = lifeOf(found(link));
+    return { id, url: linkUrl(context, token), expiresAt };
+  },
+});
+
+export const revokeSignInLink = operation({
+  method: 'DELETE',
+  path: '/links/{id}',
+  permission: 'admin',
+  summary: 'Revoke a sign-in link, and end the sign-ins that came from it',
+  params: idInPath,
+  run: async ({ access, actor }, params) => void (await access.RevokeSignInLink({ actor, ...params })),
+});
+
+export const listShareLinks = operation({
+  method: 'GET',
+  path: '/shares',
+  permission: 'admin',
+  summary: 'The share links that are not revoked, newest first. A search looks at labels and album names',
+  query: { ...search, album: numeric(id).optional(), ...paging },
+  answer: z.object({ shares: z.array(shareLink), total: count }),
+  async run({ access, view }, query) {
+    const matches = matcher(query.q);
+    const links = (await access.ListShareLinks({})).links.filter(
+      ({ label, albumIds }) =>
+        (query.album === undefined || albumIds.includes(query.album)) &&
+        matches(label, ...albumIds.map((albumId) => view.album(albumId)?.name ?? '')),
+    );
+    const shares = pageOf(links, query).map((link) => {
+      const { label, albumIds: albums, hasPassword, download } = link;
+      return { ...lifeOf(link), label, albums, hasPassword, download };
+    });
+    return { shares, total: links.length };
+  },
+});
+
+export const createShareLink = operation({
+  method: 'POST',
+  path: '/shares',
+  permission: 'admin',
+  summary: 'Make a share link for some albums',
+  body: {
+    albums: listOf(id, MAX_NAMES),
+    expiresAt: expiry.optional().describe('Null or left out for never.'),
+    password: text.nullish(),
+    download: z.boolean().default(true),
+    label: text.default('').describe('A note of whom it is for, which only admins see.'),
+  },
+  answer: newLink,
+  async run(context, { albums, password, ...options }) {
+    if (albums.length === 0) throw new GalleryError('invalid', 'Choose at least one album.');
+    const unknown = albums.find((albumId) => !context.view.album(albumId));
+    if (unknown) throw new GalleryError('not-found', `There is no album ${unknown}.`);
+    const { link, token } = await context.access.CreateShareLink({
+      ...options,
+      actor: context.actor,
+      albumIds: [...new Set(albums)],
+      password: password ?? '',
+    });
+    const { id, expiresAt } = lifeOf(found(link));
+    return { id, url: linkUrl(context, token), expiresAt };
+  },
+});
+
+export const revokeShareLink = operation({
+  method: 'DELETE',
+  path: '/shares/{id}',
+  permission: 'admin',
+  summary: 'Revoke a share link, also for those who have opened it',
+  params: idInPath,
+  run: async ({ access, actor }, params) => void (await access.RevokeShareLink({ actor, ...params })),
+});

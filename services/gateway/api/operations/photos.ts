@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import type { Photo } from '../../../generated/catalog.js';
+import { albumOf, type Context, found } from '../context.js';
+import { count, id, idInPath, pageOf, paging } from '../fields.js';
+import { matchPhotos, photoFilter } from '../matching.js';
+import { operation } from '../operation.js';
+import { exposedAmong, loadPolicies, loadSharing, policyAnswer, reachAnswer } from '../reach.js';
+
+const photo = z.object({
+  id,
+  filename: z.string(),
+  kind: z.enum(['image', 'video']),
+  takenAt: z.string().nullable().describe("The camera's wall clock, as 2023-01-31T19:12:43."),
+  width: count.nullable().describe('As displayed.'),
+  height: count.nullable(),
+  caption: z.string(),
+  keywords: z.array(z.string()),
+  camera: z.string(),
+  durationSeconds: z.number().nullable(),
+  albumId: id.nullable().describe('Null when the viewer cannot open the album.'),
+  download: z.boolean().describe('Whether the viewer may have the original.'),
+  path: z.string().optional().describe('For admins: the key of the original.'),
+  policy: policyAnswer.nullable().optional().describe("For admins: the photo's own."),
+  access: reachAnswer.optional(),
+  exposed: z.boolean().optional().describe('For admins: someone sees it who cannot open its album.'),
+});
+const photoList = z.object({ photos: z.array(photo), total: count });
+
+export type PhotoAnswer = z.infer<typeof photo>;
+
+async function adminFields(
+  context: Context,
+  photos: Photo[],
+): Promise<(photo: Photo) => Partial<PhotoAnswer>> {
+  const [policies, sharing] = await Promise.all([
+    loadPolicies(
+      context,
+      'photo',
+      photos.map((each) => each.id),
+    ),
+    loadSharing(context, [...new Set(photos.map((each) => each.albumId))]),
+  ]);
+  const exposed = await exposedAmong(context, policies);
+  return (each) => ({
+    path: each.original?.key ?? '',
+    policy: policies.byId.get(each.id) ?? null,
+    access: sharing.ofPhoto(each.albumId, policies.byId.get(each.id)),
+    exposed: exposed.has(each.id),
+  });
+}
+
+async function describePhotos(context: Context, ids: number[]): Promise<PhotoAnswer[]> {
+  const { view } = context;
+  const photos = await view.details(ids);
+  const forAdmins = view.can('admin') ? await adminFields(context, photos) : undefined;
+  return photos.map((each) => {
+    const { media } = each;
+    const visible = view.photo(each.id);
+    return {
+      id: each.id,
+      filename: each.filename,
+      kind: media?.kind === 'MEDIA_KIND_VIDEO' ? 'video' : 'image',
+      takenAt: each.takenAt || null,
+      width: media?.width || null,
+      height: media?.height || null,
+      caption: media?.caption ?? '',
+      keywords: media?.keywords ?? [],
+      camera: media?.camera ?? '',
+      durationSeconds: media?.durationSeconds || null,
+      albumId: visible?.album?.id ?? null,
+      download: visible?.download ?? false,
+      ...forAdmins?.(each),
+    };
+  });
+}
+
+export const listAlbumPhotos = operation({
+  method: 'GET',
+  path: '/albums/{id}/photos',
+  permission: 'anyone',
+  summary: 'The photos of an album that the viewer may see, in album order',
+  params: idInPath,
+  query: paging,
+  answer: photoList,
+  async run(context, input) {
+    const ids = context.view.photoIds(albumOf(context, input.id));
+    return { photos: await describePhotos(context, pageOf(ids, input)), total: ids.length };
+  },
+});
+
+export const listPhotos = operation({
+  method: 'GET',
+  path: '/photos',
+  permission: 'admin',
+  summary: 'Search and filter the photos of every album',
+  query: { ...photoFilter.shape, ...paging },
+  answer: photoList,
+  async run(context, query) {
+    const ids = await matchPhotos(context, query);
+    return { photos: await describePhotos(context, pageOf(ids, query)), total: ids.length };
+  },
+});
+
+export const getPhoto = operation({
+  method: 'GET',
+  path: '/photos/{id}',
+  permission: 'anyone',
+  summary: 'One photo',
+  params: idInPath,
+  answer: photo,
+  run: async (context, params) => found((await describePhotos(context, [params.id]))[0]),
+});

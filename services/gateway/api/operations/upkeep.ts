@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { inBatches } from '../../../platform/batches.js';
+import { GalleryError, isKind } from '../../../platform/errors.js';
+import { RESIZER } from '../../../platform/rpc/contracts.js';
+import type { Context } from '../context.js';
+import { count, id, ids, pageOf, paging } from '../fields.js';
+import { MAX_IDS } from '../limits.js';
+import { operation } from '../operation.js';
+
+const PURGE_DEADLINE_MS = 120_000;
+/** The overview waits for this, and must open while the resizer is down. */
+const STATUS_DEADLINE_MS = 1500;
+
+export const listMissing = operation({
+  method: 'GET',
+  path: '/missing',
+  permission: 'admin',
+  summary: 'The albums and photos whose files are gone. Both lists are paged alike',
+  query: paging,
+  answer: z.object({
+    albums: z.array(z.object({ id, name: z.string(), path: z.string() })),
+    albumTotal: count,
+    photos: z.array(z.object({ id, albumId: id, filename: z.string(), path: z.string() })),
+    photoTotal: count,
+  }),
+  async run({ catalog }, query) {
+    const offset = (query.page - 1) * query.pageSize;
+    const { albums, photos, photoTotal } = await catalog.ListMissing({ offset, limit: query.pageSize });
+    return {
+      albums: pageOf(albums, query).map(({ id, name, source }) => ({ id, name, path: source?.path ?? '' })),
+      albumTotal: albums.length,
+      photos: photos.map(({ id, albumId, filename, original }) => ({
+        id,
+        albumId,
+        filename,
+        path: original?.key ?? '',
+      })),
+      photoTotal,
+    };
+  },
+});
+
+export const purgeMissing = operation({
+  method: 'POST',
+  path: '/missing/purge',
+  permission: 'admin',
+  summary: 'Forget missing albums and photos, with their policies. Whatever is not missing stays',
+  body: { albums: ids.default([]), photos: ids.default([]), all: z.boolean().default(false) },
+  answer: z.object({ albums: count, photos: count }),
+  async run({ catalog, access, actor }, { albums, photos, all }) {
+    if (!all && albums.length + photos.length === 0) {
+      throw new GalleryError('invalid', 'Choose at least one album or photo.');
+    }
+    // In this order: a policy left behind names an id that is never used again, while a photo left
+    // behind without its policy could come back unhidden.
+    const { albumIds, photoIds } = await catalog.PurgeMissing(
+      { albumIds: albums, photoIds: photos, all },
+      { deadlineMs: PURGE_DEADLINE_MS },
+    );
+    const [first = [], ...rest] = inBatches(photoIds, MAX_IDS);
+    if (albumIds.length + first.length > 0) await access.Forget({ actor, albumIds, photoIds: first });
+    for (const batch of rest) await access.Forget({ actor, photoIds: batch });
+    return { albums: albumIds.length, photos: photoIds.length };
+  },
+});
+
+async function resizerWarnings({ peers }: Context): Promise<string[]> {
+  try {
+    return (await peers.client(RESIZER).GetStatus({}, { deadlineMs: STATUS_DEADLINE_MS })).warnings;
+  } catch (error) {
+    if (!isKind(error, 'unavailable', 'busy')) throw error;
+    return ['The resizer does not answer, so new thumbnails cannot be made for now.'];
+  }
+}
+
+export const getRendering = operation({
+  method: 'GET',
+  path: '/rendering',
+  permission: 'admin',
+  summary: 'How far rendering ahead of time has come, what failed, and what the resizer cannot do',
+  answer: z.object({
+    photosTotal: count,
+    photosWaiting: count,
+    failures: z
+      .array(z.object({ photoId: id, path: z.string(), reason: z.string() }))
+      .describe('The first 200.'),
+    failureTotal: count,
+    warnings: z.array(z.string()),
+  }),
+  async run(context) {
+    const [{ photosTotal, photosWaiting, failures, failureTotal }, warnings] = await Promise.all([
+      context.catalog.GetRenderStatus({}),
+      resizerWarnings(context),
+    ]);
+    return { photosTotal, photosWaiting, failures, failureTotal, warnings };
+  },
+});

@@ -1,0 +1,35 @@
+import type { Operation } from './operation.js';
+import * as albums from './operations/albums.js';
+import * as audiences from './operations/audiences.js';
+import * as groups from './operations/groups.js';
+import * as hiding from './operations/hiding.js';
+import * as history from './operations/history.js';
+import * as links from './operations/links.js';
+import * as photos from './operations/photos.js';
+import * as policies from './operations/policies.js';
+import * as scans from './operations/scans.js';
+import * as upkeep from './operations/upkeep.js';
+import * as users from './operations/users.js';
+import * as viewer from './operations/viewer.js';
+
+const MODULES = [
+  albums,
+  photos,
+  policies,
+  hiding,
+  audiences,
+  users,
+  groups,
+  links,
+  scans,
+  upkeep,
+  history,
+  viewer,
+];
+
+/** Every call of the API. The name that a module exports it under is its operationId, so keep those names. */
+export const OPERATIONS: Readonly<Record<string, Operation>> = Object.fromEntries(
+  MODULES.flatMap((module) => Object.entries<object>(module)).filter(
+    (entry): entry is [string, Operation] => 'perform' in entry[1],
+  ),
+);
