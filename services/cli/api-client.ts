@@ -1,9 +1,7 @@
-import { join } from 'node:path';
 import { z } from 'zod';
-import { apiSettings } from '../gateway/settings.js';
 import { GalleryError } from '../platform/errors.js';
-import { dataFolderOf, findRunning } from './data-folder.js';
-import { dataSettings, readSettings } from './settings.js';
+import { dataFolderOf, demoFolderOf, findRunning } from './data-folder.js';
+import { clientSettings, readSettings } from './settings.js';
 
 const problem = z.object({ detail: z.string() });
 
@@ -23,12 +21,13 @@ function isAlive(pid: number): boolean {
 }
 
 function findGallery(data: string | undefined): { url: string; token: string } {
-  const settings = readSettings({ ...apiSettings, ...dataSettings }, { GALLERY_DATA: data });
-  const { GALLERY_URL: url, GALLERY_API_TOKEN: token } = settings;
+  const settings = readSettings(clientSettings, { GALLERY_DATA: data });
+  const url = settings.GALLERY_API_URL ?? settings.GALLERY_URL;
+  const token = settings.GALLERY_API_TOKEN;
   if (url && token && data === undefined) return { url: url.href.replace(/\/$/, ''), token };
   const folder = dataFolderOf(settings);
   // After a crash the file stays, and its token must not go to whatever has the port now.
-  const running = [folder, join(folder, 'demo')]
+  const running = [folder, demoFolderOf(folder)]
     .map(findRunning)
     .find((found) => found && isAlive(found.pid));
   if (running) return running;
@@ -42,7 +41,10 @@ function findGallery(data: string | undefined): { url: string; token: string } {
 /** `data` is the --data flag. */
 export function connectToGallery(data: string | undefined): ApiClient {
   const { url, token } = findGallery(data);
+  return createApiClient(url, token);
+}
 
+export function createApiClient(url: string, token: string): ApiClient {
   async function send(path: string, init: RequestInit = {}): Promise<Response> {
     const headers = new Headers(init.headers);
     headers.set('Authorization', `Bearer ${token}`);

@@ -26,6 +26,10 @@ export function dataFolderOf(settings: { GALLERY_DATA: string | undefined }): st
   return settings.GALLERY_DATA ?? envPaths('vitrine', { suffix: '' }).data;
 }
 
+export function demoFolderOf(dataFolder: string): string {
+  return join(dataFolder, 'demo');
+}
+
 /** With links resolved, as far as the path exists. */
 export function realPath(path: string): string {
   if (existsSync(path)) return realpathSync.native(path);

@@ -1,25 +1,71 @@
 #!/usr/bin/env node
-import { Argument, Command } from 'commander';
+import { readFileSync } from 'node:fs';
+import { Argument, Command, Option } from 'commander';
 import { GalleryError } from '../platform/errors.js';
+import { packageFile } from '../platform/package-files.js';
 import { SERVICE_NAMES } from '../platform/rpc/contracts.js';
-import { serve } from './commands/serve.js';
-import { service } from './commands/service.js';
 
-const program = new Command('vitrine');
+/** A command's code is loaded only when it runs. */
+function lazily<A extends unknown[]>(
+  load: () => Promise<(...args: A) => Promise<void> | void>,
+): (...args: A) => Promise<void> {
+  return async (...args) => (await load())(...args);
+}
+
+const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
+  version: string;
+  description: string;
+};
+const program = new Command('vitrine').description(description).version(version);
+const data = new Option(
+  '--data <DIR>',
+  "the data folder of a gallery on this machine (default: this user's own)",
+);
+
 program
   .command('serve')
-  .argument('[PHOTOS]')
-  .option('--data <DIR>')
-  .option('--port <N>')
-  .option('--host <H>')
-  .option('--photos-moved')
-  .action(serve);
-program.command('service').addArgument(new Argument('<NAME>').choices(SERVICE_NAMES)).action(service);
+  .description('run the whole gallery, and start a scan')
+  .argument('[PHOTOS]', 'a folder or s3://bucket/prefix (default: GALLERY_PHOTO_STORAGE, else a demo)')
+  .addOption(data)
+  .option('--port <N>', 'the port to listen on (default: 8080)')
+  .option('--host <H>', 'the address to listen on (default: 127.0.0.1)')
+  .option('--photos-moved', "confirm that this gallery's photos are now in PHOTOS")
+  .action(lazily(async () => (await import('./commands/serve.js')).serve));
 
+program
+  .command('service')
+  .description('run one service of a cluster')
+  .addArgument(new Argument('<NAME>', 'the service').choices(SERVICE_NAMES))
+  .action(lazily(async () => (await import('./commands/service.js')).service));
+
+program
+  .command('scan')
+  .description('scan the photos of a running gallery')
+  .option('--full', 'read every file again')
+  .option('--dry-run', 'show what would change, and change nothing')
+  .option('--allow-removals', 'go ahead although many photos are missing')
+  .option('-v, --verbose', 'list every change and problem')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/scan.js')).scan));
+
+program
+  .command('link')
+  .description('print a sign-in link for a user of a running gallery')
+  .argument('<USER>', "the user's name")
+  .option('--create-admin', 'first make the user, or enable them, and make them an admin')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/link.js')).link));
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', () => undefined);
 try {
   await program.parseAsync();
 } catch (error) {
   console.error(error instanceof GalleryError ? error.message : error);
   process.exitCode = 1;
 }
+// Exit without waiting for a render in hand, but not before a pipe has taken all the output.
+await Promise.all(
+  [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))),
+);
 process.exit();

@@ -1,12 +1,13 @@
 import { accessSettings } from '../access/settings.js';
 import { exportSettings } from '../export/settings.js';
-import { gatewaySettings } from '../gateway/settings.js';
+import { apiSettings, gatewaySettings } from '../gateway/settings.js';
 import { busSettings } from '../platform/bus/open.js';
 import { databaseSettings } from '../platform/database/settings.js';
 import { logSettings } from '../platform/log.js';
 import { rpcSettings } from '../platform/rpc/settings.js';
 import { loadSettings } from '../platform/settings/load.js';
 import {
+  httpUrl,
   integer,
   parsed,
   type SettingGroup,
@@ -23,6 +24,15 @@ export const dataSettings = {
     'a folder',
     resolveFolder,
     "The data folder, as `--data`. Unset: this user's own, outside the photos.",
+  ),
+};
+
+/** What a command needs to find a running gallery. */
+export const clientSettings = {
+  ...apiSettings,
+  ...dataSettings,
+  GALLERY_API_URL: httpUrl(
+    'Where commands reach the gallery, with the path of `GALLERY_URL`, if not at its public address.',
   ),
 };
 
@@ -61,6 +71,7 @@ export const allSettings = {
   ...exportSettings,
   ...databaseSettings,
   ...processSettings,
+  ...clientSettings,
 };
 
 export type AllSettings = SettingsOf<typeof allSettings>;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Log } from '../platform/log.js';
+import { messageOf } from '../platform/errors.js';
 
 /** Resolves at the first Ctrl-C or SIGTERM. A later one, a second on, ends the process at once. */
 export function stopRequested(): Promise<unknown> {
@@ -23,12 +23,12 @@ export class Started {
     this.#stops.unshift(stop);
   }
 
-  async stop(log: Log): Promise<void> {
+  async stop(): Promise<void> {
     for (const stop of this.#stops.splice(0)) {
       try {
         await stop();
-      } catch (err) {
-        log.error({ err }, 'a part did not stop cleanly');
+      } catch (error) {
+        console.error(`A part did not stop cleanly: ${messageOf(error)}`);
       }
     }
   }

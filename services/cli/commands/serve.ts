@@ -1,19 +1,19 @@
-import { openBus } from '../../platform/bus/open.js';
+import { Urls } from '../../gateway/http/urls.js';
+import { messageOf } from '../../platform/errors.js';
 import { createLog } from '../../platform/log.js';
-import { createPeers } from '../../platform/rpc/client.js';
-import { SCANNER, SERVICE_NAMES } from '../../platform/rpc/contracts.js';
-import { startRpcServer } from '../../platform/rpc/server.js';
 import { newToken } from '../../platform/secrets.js';
 import { openCacheStorage, openPhotoStorage } from '../../platform/storage/open.js';
-import { announceRunning, lockDataFolder, makeDataFolder, ownInternalToken } from '../data-folder.js';
-import { startOps } from '../ops.js';
+import { describeLocation } from '../../platform/storage/settings.js';
+import { type ApiClient, createApiClient } from '../api-client.js';
+import { announceRunning, lockDataFolder, makeDataFolder } from '../data-folder.js';
+import { demoSettings } from '../demo/settings.js';
+import { firstAdminToken } from '../first-admin.js';
+import { followScan, startScan } from '../follow-scan.js';
+import { summaryLine } from '../scan-report.js';
 import { allSettings, readSettings } from '../settings.js';
 import { Started, stopRequested } from '../shutdown.js';
-import { claimPhotos, refuseOverlaps, withPlaces } from '../standalone-places.js';
-import { startService } from '../wiring.js';
-
-const LOOPBACK = '127.0.0.1';
-const GRACE_MS = 2000;
+import { startStandalone } from '../standalone.js';
+import { claimPhotos, refuseOverlaps, type StandaloneSettings, withPlaces } from '../standalone-places.js';
 
 export interface ServeFlags {
   data?: string;
@@ -22,74 +22,96 @@ export interface ServeFlags {
   photosMoved?: boolean;
 }
 
-/** `vitrine serve`: all six services in this process, which still talk over gRPC. */
-export async function serve(photos: string | undefined, flags: ServeFlags): Promise<void> {
+/** Under `npm start`, the command is not on the PATH. */
+const BY_NPM = process.env.npm_lifecycle_event === 'start';
+
+async function prepare(
+  photos: string | undefined,
+  flags: ServeFlags,
+  started: Started,
+): Promise<StandaloneSettings> {
   const given = readSettings(allSettings, {
     GALLERY_PHOTO_STORAGE: photos,
     GALLERY_DATA: flags.data,
     GALLERY_PORT: flags.port,
     GALLERY_HOST: flags.host,
   });
-  if (!given.GALLERY_PHOTO_STORAGE) throw new Error('Name the photos');
+  if (!given.GALLERY_PHOTO_STORAGE) {
+    const settings = demoSettings(given);
+    console.log('No photos were named, so this is a demo. To show your own, name their folder:');
+    console.log(
+      `\n  ${BY_NPM ? 'npm start --' : 'vitrine serve'} ~/Pictures\n\nor set GALLERY_PHOTO_STORAGE.\n`,
+    );
+    makeDataFolder(settings.GALLERY_DATA);
+    started.add(await lockDataFolder(settings.GALLERY_DATA));
+    await (await import('../demo/library.js')).writeDemoLibrary(settings.demoPhotos);
+    return settings;
+  }
+
   const settings = withPlaces(given, given.GALLERY_PHOTO_STORAGE);
-  const { GALLERY_DATA: data, GALLERY_HOST: host, GALLERY_API_TOKEN: apiToken } = settings;
   await (await openPhotoStorage(settings)).check();
   refuseOverlaps(settings);
-  makeDataFolder(data);
+  makeDataFolder(settings.GALLERY_DATA);
+  started.add(await lockDataFolder(settings.GALLERY_DATA));
+  claimPhotos(settings, flags.photosMoved ?? false);
+  return settings;
+}
 
-  const log = createLog(settings, 'warn');
-  const stopping = stopRequested();
+/** Where this machine reaches a server that listens on `host`. */
+function localOrigin(host: string, port: number): string {
+  const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
+}
+
+async function tellOfScan(api: ApiClient, id: number, adminUrl: string): Promise<void> {
+  const scan = await followScan(api, id);
+  const needsLook = scan.state !== 'done' || scan.problems.length > 0;
+  console.log(summaryLine(scan) + (needsLook ? ` The report is at ${adminUrl}` : ''));
+}
+
+/** `vitrine serve` */
+export async function serve(photos: string | undefined, flags: ServeFlags): Promise<void> {
   const started = new Started();
   try {
-    started.add(await lockDataFolder(data));
-    claimPhotos(settings, flags.photosMoved ?? false);
+    const settings = await prepare(photos, flags, started);
     await (await openCacheStorage(settings)).check();
-
-    const internalToken = settings.GALLERY_INTERNAL_TOKEN ?? ownInternalToken(data);
-    const localToken = newToken();
-    const bus = await openBus(settings, log);
-    started.add(() => bus.close());
-    const rpc = await startRpcServer(LOOPBACK, 0, { token: internalToken }, log);
-    started.add(() => rpc.stop(0));
-    const peers = createPeers(() => `${LOOPBACK}:${rpc.port}`, { token: internalToken });
-    started.add(() => peers.close());
-
-    const apiTokens = apiToken ? [localToken, apiToken] : [localToken];
-    const around = {
+    const { GALLERY_DATA: data, GALLERY_API_TOKEN: apiToken } = settings;
+    const stopping = stopRequested();
+    const token = newToken();
+    const { port, peers } = await startStandalone(
       settings,
-      log,
-      bus,
-      peers,
-      internalToken,
-      apiTokens,
-      internalHost: LOOPBACK,
-      graceMs: GRACE_MS,
-    };
-    const checks: (() => Promise<void>)[] = [];
-    let port: number | undefined;
-    for (const name of SERVICE_NAMES) {
-      const running = await startService(name, around);
-      started.add(() => running.stop());
-      rpc.add(running.endpoints);
-      checks.push(() => running.ready());
-      port ??= running.port;
-    }
-    const ready = async (): Promise<void> => {
-      for (const check of checks) await check();
-    };
-    await ready();
-    rpc.setServing(true);
-    if (settings.GALLERY_OPS_PORT) started.add(await startOps(host, settings.GALLERY_OPS_PORT, ready));
+      apiToken ? [token, apiToken] : [token],
+      started,
+      createLog(settings, 'warn'),
+    );
 
-    await peers
-      .client(SCANNER)
-      .StartScan({})
-      .catch((err: unknown) => log.warn({ err }, 'no scan'));
-    const url = `http://${host}:${port}${settings.GALLERY_URL?.pathname.replace(/\/$/, '') ?? ''}`;
-    announceRunning(data, { url, token: localToken, pid: process.pid });
-    console.log(`Vitrine is running at ${url}/`);
+    const urls = new Urls(settings.GALLERY_URL);
+    const local = localOrigin(settings.GALLERY_HOST, port);
+    const origin = settings.GALLERY_URL?.origin ?? local;
+    const linkToken = await firstAdminToken(peers);
+    const api = createApiClient(local + urls.base, token);
+    const scanId = await startScan(api, {});
+    announceRunning(data, { url: local + urls.base, token, pid: process.pid });
+
+    const dataFlag = flags.data ? ` --data ${JSON.stringify(flags.data)}` : '';
+    console.log(
+      [
+        `Vitrine is running at ${origin}${urls.to('/')}${origin === local ? '' : ` (listening on ${local})`}`,
+        `  Photos: ${describeLocation(settings.GALLERY_PHOTO_STORAGE)}`,
+        `  Data:   ${data}`,
+        '',
+        linkToken
+          ? `Sign in as the admin with this link, and keep it to yourself:\n  ${origin}${urls.link(linkToken)}`
+          : `For a new sign-in link, run: ${BY_NPM ? 'npx ' : ''}vitrine link admin${dataFlag}`,
+        '',
+        'Scanning. Ctrl-C stops the gallery.',
+      ].join('\n'),
+    );
+    tellOfScan(api, scanId, origin + urls.to('/admin/')).catch((error: unknown) =>
+      console.error(messageOf(error)),
+    );
     await stopping;
   } finally {
-    await started.stop(log);
+    await started.stop();
   }
 }

@@ -81,6 +81,6 @@ export async function service(name: ServiceName): Promise<void> {
     report(false);
     await pause(settings.GALLERY_SHUTDOWN_DELAY * 1000);
   } finally {
-    await started.stop(log);
+    await started.stop();
   }
 }

@@ -1,0 +1,59 @@
+import { openBus } from '../platform/bus/open.js';
+import type { Log } from '../platform/log.js';
+import { createPeers, type Peers } from '../platform/rpc/client.js';
+import { SERVICE_NAMES } from '../platform/rpc/contracts.js';
+import { startRpcServer } from '../platform/rpc/server.js';
+import { ownInternalToken } from './data-folder.js';
+import { startOps } from './ops.js';
+import type { Started } from './shutdown.js';
+import type { StandaloneSettings } from './standalone-places.js';
+import { startService } from './wiring.js';
+
+const LOOPBACK = '127.0.0.1';
+/** Ctrl-C should feel immediate. */
+const GRACE_MS = 1000;
+
+/** Starts all six services in this process, where they still talk over gRPC, and gives the gateway's port. */
+export async function startStandalone(
+  settings: StandaloneSettings,
+  apiTokens: readonly string[],
+  started: Started,
+  log: Log,
+): Promise<{ port: number; peers: Peers }> {
+  const internalToken = settings.GALLERY_INTERNAL_TOKEN ?? ownInternalToken(settings.GALLERY_DATA);
+  const bus = await openBus(settings, log);
+  started.add(() => bus.close());
+  const rpc = await startRpcServer(LOOPBACK, 0, { token: internalToken }, log);
+  started.add(() => rpc.stop(0));
+  const peers = createPeers(() => `${LOOPBACK}:${rpc.port}`, { token: internalToken });
+  started.add(() => peers.close());
+
+  const around = {
+    settings,
+    log,
+    bus,
+    peers,
+    internalToken,
+    apiTokens,
+    internalHost: LOOPBACK,
+    graceMs: GRACE_MS,
+  };
+  const checks: (() => Promise<void>)[] = [];
+  let port = 0;
+  for (const name of SERVICE_NAMES) {
+    const running = await startService(name, around);
+    started.add(() => running.stop());
+    rpc.add(running.endpoints);
+    checks.push(() => running.ready());
+    if (name === 'gateway') port = running.port ?? 0;
+  }
+
+  const ready = async (): Promise<void> => {
+    for (const check of checks) await check();
+  };
+  await ready();
+  rpc.setServing(true);
+  if (settings.GALLERY_OPS_PORT)
+    started.add(await startOps(settings.GALLERY_HOST, settings.GALLERY_OPS_PORT, ready));
+  return { port, peers };
+}
