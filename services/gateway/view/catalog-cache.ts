@@ -16,8 +16,11 @@ export class CatalogCache {
   readonly #catalog: Client<CatalogServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
 
-  constructor(catalog: Client<CatalogServiceDefinition>) {
+  readonly #onChange: () => void;
+
+  constructor(catalog: Client<CatalogServiceDefinition>, onChange: () => void) {
     this.#catalog = catalog;
+    this.#onChange = onChange;
   }
 
   /** In the order asked, less any that a scan has moved, replaced or lost since this library was read. */
@@ -61,5 +64,6 @@ export class CatalogCache {
       }
     }
     this.library = new Library(revision, albums);
+    this.#onChange();
   }
 }

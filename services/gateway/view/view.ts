@@ -35,16 +35,15 @@ export class View {
   readonly #counts = new Map<number, number>();
   #albums: readonly VisibleAlbum[] | undefined;
 
-  constructor({ viewer, scope }: Pick<Standing, 'viewer' | 'scope'>, catalog: CatalogCache) {
+  constructor(
+    { viewer, scope }: Pick<Standing, 'viewer' | 'scope'>,
+    library: Library,
+    catalog: CatalogCache,
+  ) {
     this.viewer = viewer;
-    this.#library = catalog.library;
+    this.#library = library;
     this.#scope = scope;
     this.#catalog = catalog;
-  }
-
-  /** Whether it still shows the catalog's latest known state. */
-  get isCurrent(): boolean {
-    return this.#library === this.#catalog.library;
   }
 
   can(permission: 'view' | 'scan' | 'admin'): boolean {

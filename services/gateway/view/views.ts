@@ -6,6 +6,7 @@ import type { Peers } from '../../platform/rpc/client.js';
 import { ACCESS, CATALOG } from '../../platform/rpc/contracts.js';
 import { AccessCache, type Credential, NOBODY, type Standing } from './access-cache.js';
 import { CatalogCache } from './catalog-cache.js';
+import type { Library } from './library.js';
 import { ScopeSets } from './scope-sets.js';
 import { View } from './view.js';
 
@@ -14,12 +15,14 @@ export class Views {
   readonly #access: AccessCache;
   readonly #catalog: CatalogCache;
   readonly #unsubscribe: (() => void)[];
-  /** A view remembers its lists and counts, so it is kept while its standing and the catalog last. */
-  #views = new WeakMap<Standing, View>();
+  /** A view remembers its lists and counts, so it is kept while its library and its standing last. */
+  readonly #views = new WeakMap<Library, WeakMap<Standing, View>>();
 
   constructor(peers: Peers, bus: Bus) {
     this.#access = new AccessCache(peers.client(ACCESS));
-    this.#catalog = new CatalogCache(peers.client(CATALOG));
+    // A scan gives a copy of a hidden photo its policy, and then adds it to the catalog. So a library is
+    // only ever used with a scope that was confirmed after it was read.
+    this.#catalog = new CatalogCache(peers.client(CATALOG), () => this.#access.lease.expire());
     this.#unsubscribe = [
       bus.subscribe(ACCESS_CHANGED, () => this.#access.lease.expire()),
       bus.subscribe(CATALOG_CHANGED, () => this.#catalog.lease.expire()),
@@ -28,21 +31,18 @@ export class Views {
 
   /** `{}` is the public. */
   async of(credential: Credential): Promise<View> {
-    await this.#hold();
+    const library = await this.#hold();
     const standing = await this.#access.resolve(credential);
-    const kept = this.#views.get(standing);
-    if (kept?.isCurrent) return kept;
-    // The other kept views are out of date too, and each would hold an old library in memory.
-    if (kept) this.#views = new WeakMap();
-    const view = new View(standing, this.#catalog);
-    this.#views.set(standing, view);
+    let views = this.#views.get(library);
+    if (!views) this.#views.set(library, (views = new WeakMap()));
+    let view = views.get(standing);
+    if (!view) views.set(standing, (view = new View(standing, library, this.#catalog)));
     return view;
   }
 
   /** What a scope from a dry run would show. */
   async supposing(scope: Scope | null): Promise<View> {
-    await this.#hold();
-    return new View({ viewer: NOBODY, scope: new ScopeSets(scope) }, this.#catalog);
+    return new View({ viewer: NOBODY, scope: new ScopeSets(scope) }, await this.#hold(), this.#catalog);
   }
 
   /** The next view waits for both services to confirm their revisions. */
@@ -60,9 +60,10 @@ export class Views {
     for (const unsubscribe of this.#unsubscribe) unsubscribe();
   }
 
-  /** Access comes last: following the catalog can take long enough for a lease to run out. */
-  async #hold(): Promise<void> {
+  async #hold(): Promise<Library> {
     await this.#catalog.lease.hold();
+    const { library } = this.#catalog;
     await this.#access.lease.hold();
+    return library;
   }
 }
