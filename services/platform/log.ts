@@ -1,6 +1,7 @@
 import { type DestinationStream, type Logger, pino } from 'pino';
 import { messageOf } from './errors.js';
 import { currentRequestId } from './request-id.js';
+import { withoutPasswords } from './secrets.js';
 import { choice, type SettingsOf } from './settings/setting.js';
 
 export type Log = Logger;
@@ -20,11 +21,10 @@ interface LoggedError {
 
 /** Drivers hang requests and credentials on their errors, so only the text is kept, less passwords in URLs. */
 function describe(error: unknown, depth = 0): LoggedError {
-  const scrub = (text: string): string => text.replace(/(\w+:\/\/)[^\s/@]+@/g, '$1');
   const { stack, cause } = Object(error) as Partial<Error>;
   return {
-    message: scrub(messageOf(error)),
-    stack: stack && scrub(stack),
+    message: withoutPasswords(messageOf(error)),
+    stack: stack && withoutPasswords(stack),
     cause: cause === undefined || depth > 3 ? undefined : describe(cause, depth + 1),
   };
 }

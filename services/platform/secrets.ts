@@ -10,3 +10,8 @@ export function sameSecret(given: string, expected: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(given), digest(expected));
 }
+
+/** Takes the user and password out of every address in a text. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(:\/\/)[^\s/]+@/g, '$1');
+}

@@ -19,7 +19,7 @@ export interface SettingsFile {
 export function readSettingsFile(file: string): SettingsFile {
   let source: string;
   try {
-    source = decodeTextFile(readFileSync(file));
+    source = decodeTextFile(readFileSync(file)).replace(/\r\n?/g, '\n');
   } catch (error) {
     const why = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error);
     return { entries: [], faults: [`GALLERY_CONFIG: ${file} cannot be read: ${why}.`] };

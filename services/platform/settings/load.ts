@@ -1,5 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { GalleryError } from '../errors.js';
+import { withoutPasswords } from '../secrets.js';
 import { type FileEntry, readSettingsFile } from './file.js';
 import type { Setting, SettingGroup, SettingsOf } from './setting.js';
 
@@ -50,7 +51,9 @@ function parse(name: string, setting: Setting<unknown>, given: Given, faults: st
   for (const { path, message, code } of result.error?.issues ?? []) {
     const where = given.where ? `${given.where(path)}: ` : '';
     const part = path.map((step) => `[${JSON.stringify(step)}]`).join('');
-    const shown = setting.secret ? 'something else' : JSON.stringify(given.value).slice(0, 200);
+    const shown = setting.secret
+      ? 'something else'
+      : withoutPasswords(JSON.stringify(given.value)).slice(0, 200);
     const detail = message && code !== 'invalid_union' ? `: ${message.replace(/\.$/, '')}` : `, got ${shown}`;
     faults.push(`${where}${name}${part}: expected ${setting.expected}${detail}.`);
   }
