@@ -2,7 +2,7 @@ import { closest, distance } from 'fastest-levenshtein';
 import { GalleryError } from '../errors.js';
 import { withoutPasswords } from '../secrets.js';
 import { type FileEntry, readSettingsFile } from './file.js';
-import type { Setting, SettingGroup, SettingsOf } from './setting.js';
+import { type Setting, type SettingGroup, type SettingsOf, WRONG_VALUE } from './setting.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 type Given = Partial<FileEntry>;
@@ -54,7 +54,10 @@ function parse(name: string, setting: Setting<unknown>, given: Given, faults: st
     const shown = setting.secret
       ? 'something else'
       : withoutPasswords(JSON.stringify(given.value)).slice(0, 200);
-    const detail = message && code !== 'invalid_union' ? `: ${message.replace(/\.$/, '')}` : `, got ${shown}`;
+    const detail =
+      message !== WRONG_VALUE && code !== 'invalid_union'
+        ? `: ${message.replace(/\.$/, '')}`
+        : `, got ${shown}`;
     faults.push(`${where}${name}${part}: expected ${setting.expected}${detail}.`);
   }
   return result.data;

@@ -19,6 +19,9 @@ export interface Setting<T> {
 export type SettingGroup = Record<string, Setting<unknown>>;
 export type SettingsOf<G extends SettingGroup> = { readonly [K in keyof G]: G[K]['fallback'] };
 
+/** The message of a fault about which there is no more to say than what was expected and what came. */
+export const WRONG_VALUE = 'wrong value';
+
 /** YAML reads `2024` and `true` as other types than text. */
 const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
 
@@ -35,7 +38,7 @@ export function parsed<T>(
     } catch {
       // Reported below, in the words of `expected`.
     }
-    context.addIssue({ code: 'custom', message: '' });
+    context.addIssue({ code: 'custom', message: WRONG_VALUE });
     return z.NEVER;
   });
   return { about, expected, schema, fallback: undefined };
