@@ -1,5 +1,18 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import proxyAddress from 'proxy-addr';
+import { proofOf } from '../../platform/http-transfer.js';
+import { parseId } from '../http/urls.js';
 import type { Parts } from '../parts.js';
+import { archiveRoute } from './archives.js';
+import type { Delivery } from './delivery/delivery.js';
+import { streamDelivery } from './delivery/stream.js';
+import { accelDelivery } from './delivery/x-accel.js';
+import { sendfileDelivery } from './delivery/x-sendfile.js';
+import type { MediaParts } from './media-request.js';
+import { serveOriginal } from './originals.js';
+import { renditionRoutes } from './renditions.js';
+
+const MEDIA_ROUTE = /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:\?(.*))?$/;
 
 export interface MediaRoutes {
   /** Returns undefined, and does nothing, when the route is not one of these. */
@@ -8,6 +21,49 @@ export interface MediaRoutes {
   origins: string[];
 }
 
-export function mediaRoutes(_parts: Parts): MediaRoutes {
-  return { handle: () => undefined, origins: [] };
+function deliveryOf(
+  { settings, cache, internalToken, log }: Parts,
+  clientOf: MediaParts['clientOf'],
+): Delivery {
+  const proof = proofOf(internalToken);
+  const stream = streamDelivery(proof, clientOf);
+  switch (settings.GALLERY_DELIVERY) {
+    case 'x-accel':
+      return accelDelivery(stream, cache, proof, log);
+    case 'x-sendfile':
+      return sendfileDelivery(stream, settings.GALLERY_SENDFILE_PATHS, settings.GALLERY_SENDFILE_ENCODING);
+    default:
+      return stream;
+  }
+}
+
+export function mediaRoutes(parts: Parts): MediaRoutes {
+  const trusted = proxyAddress.compile(parts.settings.GALLERY_TRUSTED_PROXIES);
+  const clientOf = (request: IncomingMessage): string => proxyAddress(request, trusted);
+  const delivery = deliveryOf(parts, clientOf);
+  const mediaParts = { ...parts, delivery, clientOf };
+  const renditions = renditionRoutes(mediaParts);
+  const archive = archiveRoute(mediaParts);
+
+  async function serve(request: IncomingMessage, response: ServerResponse, match: string[]): Promise<void> {
+    const [, preset = '', kind, id, query = ''] = match;
+    const { method } = request;
+    if (method !== 'GET' && method !== 'HEAD' && !(method === 'POST' && kind === 'export')) {
+      const allowed = kind === 'export' ? 'GET, HEAD, POST' : 'GET, HEAD';
+      return void response.writeHead(405, { Allow: allowed, 'Content-Length': 0 }).end();
+    }
+    const media = { request, response, view: await parts.identify(request), id: parseId(id), query };
+    delivery.admit?.(request);
+    if (kind === 'original') return serveOriginal(mediaParts, media);
+    if (kind === 'export') return archive(media);
+    return kind === 'video' ? renditions.video(media) : renditions.image(media, preset);
+  }
+
+  return {
+    handle(request, response, route) {
+      const match = MEDIA_ROUTE.exec(route);
+      return match ? serve(request, response, match) : undefined;
+    },
+    origins: [],
+  };
 }

@@ -1,0 +1,68 @@
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { create as contentDisposition } from 'content-disposition';
+import type { ByteRange, ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
+
+export interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+}
+
+/** What is known of an answer before any storage is asked. */
+export interface Label {
+  contentType: string;
+  /** With its quotes. */
+  etag: string;
+  cacheControl: string;
+  vary?: string;
+  disposition?: string;
+}
+
+/** What the visitor is told of a file, whoever sends its bytes. */
+export interface Answer extends Label {
+  size: number;
+  modifiedAt: number;
+}
+
+export type Role = 'photo' | 'cache';
+
+export interface StoredFile {
+  role: Role;
+  storage: ReadableStorage;
+  info: ObjectInfo;
+}
+
+export const NOSNIFF = { 'X-Content-Type-Options': 'nosniff' };
+
+export function httpDate(time: number): string {
+  return new Date(time).toUTCString();
+}
+
+/** All that a 304 carries. */
+export function cachingHeaders({ etag, cacheControl, vary }: Label): OutgoingHttpHeaders {
+  return { ETag: etag, 'Cache-Control': cacheControl, ...(vary && { Vary: vary }), ...NOSNIFF };
+}
+
+/** The headers that do not depend on how much of the file is sent. */
+export function fileHeaders(answer: Answer): OutgoingHttpHeaders {
+  return {
+    ...cachingHeaders(answer),
+    'Content-Type': answer.contentType,
+    'Last-Modified': httpDate(answer.modifiedAt),
+    ...(answer.disposition && { 'Content-Disposition': answer.disposition }),
+  };
+}
+
+export function writeHead(response: ServerResponse, answer: Answer, range?: ByteRange): ServerResponse {
+  return response.writeHead(range ? 206 : 200, {
+    ...fileHeaders(answer),
+    'Accept-Ranges': 'bytes',
+    'Content-Length': range ? range.end - range.start + 1 : answer.size,
+    ...(range && { 'Content-Range': `bytes ${range.start}-${range.end}/${answer.size}` }),
+  });
+}
+
+/** RFC 6266, in ASCII alone, whatever the name holds. */
+export function dispositionOf(type: 'inline' | 'attachment', filename: string): string {
+  const name = filename.toWellFormed().replace(/[\p{Cc}/\\\u202a-\u202e\u2066-\u2069]/gu, '_');
+  return contentDisposition(name, { type, fallback: name.replace(/[^ -~]|["%]/gu, '_') });
+}

@@ -1,0 +1,65 @@
+import type { IncomingMessage } from 'node:http';
+import { GalleryError, isKind } from '../../platform/errors.js';
+import { closeSignal } from '../../platform/http-transfer.js';
+import { EXPORT } from '../../platform/rpc/contracts.js';
+import { Slots } from '../../platform/slots.js';
+import { notFound } from '../http/failures.js';
+import { parseId } from '../http/urls.js';
+import { dispositionOf } from './answer.js';
+import type { MediaParts, MediaRequest } from './media-request.js';
+import { respond } from './respond.js';
+
+/** Room for a selection of about 75,000 photos. */
+const FORM_BYTES = 1024 * 1024;
+
+async function readForm(request: IncomingMessage): Promise<string> {
+  // A form that could not be read must not pass for an empty selection, which is the whole album.
+  if (!/^application\/x-www-form-urlencoded\b/i.test(request.headers['content-type'] ?? '')) {
+    throw new GalleryError('invalid', 'Send the selection as application/x-www-form-urlencoded.');
+  }
+  let form = '';
+  for await (const chunk of request.setEncoding('latin1').iterator({ destroyOnReturn: false })) {
+    form += chunk as string;
+    if (form.length <= FORM_BYTES) continue;
+    throw new GalleryError('too-large', `The selection is larger than the limit of ${FORM_BYTES} bytes.`);
+  }
+  return form;
+}
+
+export function archiveRoute({
+  peers,
+  delivery,
+  clientOf,
+}: MediaParts): (media: MediaRequest) => Promise<void> {
+  const exporter = peers.client(EXPORT);
+  const starting = new Slots('downloads', { total: 64, perClient: 32 });
+
+  return async (media) => {
+    const { request, response, view } = media;
+    const album = view.album(media.id);
+    if (!album) throw notFound();
+    const client = clientOf(request);
+
+    const { url, size, etag, modifiedAt } = await starting.use(client, async () => {
+      const form = request.method === 'POST' ? await readForm(request) : '';
+      const selected = new Set(new URLSearchParams(`${media.query}&${form}`).getAll('photo').map(parseId));
+      const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
+      if (photoIds.length === 0) throw notFound();
+      const wanted = { albumId: album.id, photoIds, client, keep: selected.size === 0 };
+      return exporter.PrepareArchive(wanted, { signal: closeSignal(response) }).catch((error: unknown) => {
+        throw isKind(error, 'not-found') ? notFound() : error;
+      });
+    });
+
+    const answer = {
+      contentType: 'application/zip',
+      etag: `"${etag}"`,
+      // One address gives each viewer another archive.
+      cacheControl: 'private, no-store',
+      disposition: dispositionOf('attachment', `${`${album.date} ${album.name}`.trim().slice(0, 120)}.zip`),
+      size,
+      modifiedAt,
+    };
+    await respond(media, answer, (range) => delivery.sendArchive(media, url, answer, range));
+  };
+}

@@ -1,0 +1,16 @@
+import type { IncomingMessage } from 'node:http';
+import type { ByteRange } from '../../../platform/storage/storage.js';
+import type { Answer, Exchange, Label, StoredFile } from '../answer.js';
+
+/** One way for bytes to reach a visitor. Access is checked, and conditions are settled, before it is asked. */
+export interface Delivery {
+  sendFile(exchange: Exchange, file: StoredFile, answer: Answer, range: ByteRange | undefined): Promise<void>;
+  /** `url` is on the export service's internal port. */
+  sendArchive(exchange: Exchange, url: string, answer: Answer, range: ByteRange | undefined): Promise<void>;
+  /** Throws if this request must not be answered in this way. */
+  admit?(request: IncomingMessage): void;
+  /** Hands off a rendition without asking whether it exists. False: it has to be looked for first. */
+  sendUnseen?(exchange: Exchange, key: string, label: Label): Promise<boolean>;
+  /** The ETag that the visitor will get, where that is not ours to choose. */
+  etagOf?(file: StoredFile): string | undefined;
+}

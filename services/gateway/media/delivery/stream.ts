@@ -1,0 +1,67 @@
+import { once } from 'node:events';
+import { get, type IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
+import { GalleryError } from '../../../platform/errors.js';
+import { closeSignal, PROOF_HEADER, sendBody } from '../../../platform/http-transfer.js';
+import { currentRequestId } from '../../../platform/request-id.js';
+import { Slots } from '../../../platform/slots.js';
+import type { ByteRange } from '../../../platform/storage/storage.js';
+import { type Answer, type Exchange, writeHead } from '../answer.js';
+import type { Delivery } from './delivery.js';
+
+/** A body up to this size is read in one go, and holds nothing open while the visitor reads it. */
+const SMALL_BYTES = 256 * 1024;
+const EXPORT_DEADLINE_MS = 30_000;
+
+export function rangeHeader(range: ByteRange | undefined): string {
+  return range ? `bytes=${range.start}-${range.end}` : '';
+}
+
+async function fetchArchive(
+  url: string,
+  proof: string,
+  range: string,
+  signal: AbortSignal,
+): Promise<Readable> {
+  const headers = { [PROOF_HEADER]: proof, 'X-Request-Id': currentRequestId() ?? '', Range: range };
+  const request = get(url, { headers, signal, agent: false });
+  const deadline = setTimeout(() => request.destroy(new Error('It did not answer.')), EXPORT_DEADLINE_MS);
+  const unavailable = (cause: unknown): GalleryError =>
+    new GalleryError('unavailable', 'The archive cannot be made just now.', { cause });
+  const [body] = (await once(request, 'response')
+    .catch((cause: unknown) => Promise.reject(unavailable(cause)))
+    .finally(() => clearTimeout(deadline))) as [IncomingMessage];
+  // From here on a fault shows in the body.
+  request.on('error', () => undefined);
+  if (body.statusCode === (range ? 206 : 200)) return body;
+  body.destroy();
+  if (body.statusCode === 429)
+    throw new GalleryError('rate-limited', 'Too many of your downloads are running.');
+  throw unavailable(new Error(`The export service answered ${body.statusCode}.`));
+}
+
+/** The gateway sends the bytes. The other modes fall back on it for what their server cannot send. */
+export function streamDelivery(proof: string, clientOf: (request: IncomingMessage) => string): Delivery {
+  const transfers = new Slots('downloads', { total: 256, perClient: 64 });
+
+  return {
+    async sendFile({ request, response }, { storage, info }, answer, range) {
+      const length = range ? range.end - range.start + 1 : info.size;
+      if (length > SMALL_BYTES) {
+        return transfers.use(clientOf(request), async () => {
+          const body = await storage.read(info.key, range);
+          await sendBody(writeHead(response, answer, range), body, length);
+        });
+      }
+      const bytes = await storage.readBytes(info.key, range?.start ?? 0, length);
+      if (bytes.length !== length) throw new GalleryError('not-found', 'The file has changed.');
+      writeHead(response, answer, range).end(bytes);
+    },
+
+    async sendArchive({ response }: Exchange, url: string, answer: Answer, range) {
+      const body = await fetchArchive(url, proof, rangeHeader(range), closeSignal(response));
+      writeHead(response, answer, range).flushHeaders();
+      await sendBody(response, body, range ? range.end - range.start + 1 : answer.size);
+    },
+  };
+}

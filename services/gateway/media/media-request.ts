@@ -1,0 +1,20 @@
+import type { IncomingMessage } from 'node:http';
+import type { Parts } from '../parts.js';
+import type { View } from '../view/view.js';
+import type { Exchange } from './answer.js';
+import type { Delivery } from './delivery/delivery.js';
+
+export interface MediaParts extends Pick<Parts, 'settings' | 'peers' | 'photos' | 'cache'> {
+  delivery: Delivery;
+  /** The visitor's address, for the limits that count by visitor. */
+  clientOf: (request: IncomingMessage) => string;
+}
+
+/** A request to a media route, with its viewer known. */
+export interface MediaRequest extends Exchange {
+  view: View;
+  /** Of the photo or album. */
+  id: number;
+  /** Without its `?`. */
+  query: string;
+}

@@ -1,0 +1,36 @@
+import { isKind } from '../../platform/errors.js';
+import { confirmOriginal, contentVersionOf } from '../../platform/media/originals.js';
+import { notFound } from '../http/failures.js';
+import { dispositionOf } from './answer.js';
+import { revalidated } from './caching.js';
+import type { MediaParts, MediaRequest } from './media-request.js';
+import { respondWithFile } from './respond.js';
+
+/** A type with a `+`, as SVG's has, could run a script. */
+const SHOWN_TYPE = /^(image|video)\/[\w.-]+$/;
+
+export async function serveOriginal({ photos, delivery }: MediaParts, media: MediaRequest): Promise<void> {
+  const { view, id, query } = media;
+  const [photo] = view.photo(id)?.download ? await view.details([id]) : [];
+  if (!photo?.original) throw notFound();
+  const type = photo.media?.contentType ?? '';
+  const shown = SHOWN_TYPE.test(type);
+  const inline = shown && !new URLSearchParams(query).has('download');
+
+  try {
+    const info = await confirmOriginal(photos, photo.original);
+    await respondWithFile(
+      media,
+      delivery,
+      { role: 'photo', storage: photos, info },
+      {
+        contentType: shown ? type : 'application/octet-stream',
+        etag: `"${contentVersionOf(photo.original.fingerprint, info.version)}"`,
+        cacheControl: revalidated(view),
+        disposition: dispositionOf(inline ? 'inline' : 'attachment', photo.filename),
+      },
+    );
+  } catch (error) {
+    throw isKind(error, 'not-found') ? notFound() : error;
+  }
+}

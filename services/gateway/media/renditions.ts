@@ -1,0 +1,126 @@
+import { LRUCache } from 'lru-cache';
+import Negotiator from 'negotiator';
+import type { RenderRequestInit } from '../../generated/resizer.js';
+import { GalleryError, isKind } from '../../platform/errors.js';
+import { closeSignal } from '../../platform/http-transfer.js';
+import { formatFor, presetsOf, renditionKey, videoKey } from '../../platform/media/renditions.js';
+import { RESIZER } from '../../platform/rpc/contracts.js';
+import { Slots } from '../../platform/slots.js';
+import type { ObjectInfo } from '../../platform/storage/storage.js';
+import { notFound } from '../http/failures.js';
+import { cachingHeaders, type Label } from './answer.js';
+import { renditionCaching } from './caching.js';
+import { matchesEtag, needsFile } from './conditions.js';
+import type { MediaParts, MediaRequest } from './media-request.js';
+import { sendPlaceholder } from './placeholder.js';
+import { respondWithFile } from './respond.js';
+
+/** Under the 30 s after which many proxies give up. */
+const RENDER_DEADLINE_MS = 25_000;
+/** The cache can be emptied between a render and the read that follows it. */
+const ATTEMPTS = 4;
+
+const webpByAccept = new LRUCache<string, boolean>({ max: 100 });
+
+/** Only a client that names WebP gets it: one that takes anything may be unable to show it. */
+function acceptsWebp(accept = ''): boolean {
+  let accepts = webpByAccept.get(accept);
+  if (accepts === undefined) {
+    accepts = new Negotiator({ headers: { accept } }).mediaTypes().includes('image/webp');
+    webpByAccept.set(accept, accepts);
+  }
+  return accepts;
+}
+
+export interface RenditionRoutes {
+  image(media: MediaRequest, presetName: string): Promise<void>;
+  video(media: MediaRequest): Promise<void>;
+}
+
+export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: MediaParts): RenditionRoutes {
+  const presets = presetsOf(settings);
+  const resizer = peers.client(RESIZER);
+  const renders = new Slots('renders', { total: 1024, perClient: 512 });
+  const seconds = settings.GALLERY_BROWSER_CACHE_SECONDS;
+
+  async function render({ request, response }: MediaRequest, wanted: RenderRequestInit): Promise<void> {
+    const options = { deadlineMs: RENDER_DEADLINE_MS, signal: closeSignal(response) };
+    await renders
+      .use(clientOf(request), () => resizer.Render(wanted, options))
+      .catch((error: unknown) => {
+        throw isKind(error, 'not-found', 'forbidden') ? notFound() : error;
+      });
+  }
+
+  /** Sends a rendition from the cache, after having it made if it is not there. */
+  async function send(
+    media: MediaRequest,
+    key: string,
+    wanted: RenderRequestInit,
+    labelOf: (info: ObjectInfo) => Label,
+  ): Promise<void> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const info = (await cache.stat(key)) ?? (await render(media, wanted).then(() => cache.stat(key)));
+      if (!info) continue;
+      try {
+        return await respondWithFile(media, delivery, { role: 'cache', storage: cache, info }, labelOf(info));
+      } catch (error) {
+        if (!isKind(error, 'not-found') || media.response.headersSent) throw error;
+      }
+    }
+    const cause = new Error('Check that the gateway and the resizer have the same cache and presets.');
+    throw new GalleryError('unavailable', 'The picture was made, but is not in the cache.', { cause });
+  }
+
+  return {
+    async image(media, presetName) {
+      const { request, response, view, query } = media;
+      const photo = view.photo(media.id);
+      const preset = presets.get(presetName);
+      if (!photo || !preset) throw notFound();
+      const { id: photoId, contentVersion } = photo;
+      const format = formatFor(photo, preset, acceptsWebp(request.headers.accept));
+      const key = renditionKey(contentVersion, preset, format);
+      const label = {
+        contentType: `image/${format}`,
+        etag: `"${key.slice(key.lastIndexOf('/') + 1)}"`,
+        cacheControl: renditionCaching(view, query, contentVersion, seconds),
+        vary: 'Accept',
+      };
+
+      if (matchesEtag(request.headers, label.etag))
+        return void response.writeHead(304, cachingHeaders(label)).end();
+      const plain = request.method === 'GET' && !needsFile(request.headers);
+      if (plain && (await delivery.sendUnseen?.(media, key, label))) return;
+      try {
+        await send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label);
+      } catch (error) {
+        if (!isKind(error, 'unprocessable')) throw error;
+        await sendPlaceholder(response, photo.video ? 'video' : 'image');
+      }
+    },
+
+    async video(media) {
+      const photo = media.view.photo(media.id);
+      if (!photo?.video) throw notFound();
+      const { id: photoId, contentVersion } = photo;
+      try {
+        await send(media, videoKey(contentVersion), { photoId, contentVersion, format: 'mp4' }, (info) => ({
+          contentType: 'video/mp4',
+          // Two transcodes of one video can differ, and a player must never join ranges of both.
+          etag: `"${contentVersion}-${info.version}"`,
+          cacheControl: renditionCaching(media.view, media.query, contentVersion, seconds),
+        }));
+      } catch (cause) {
+        // The resizer's reason is for the admin.
+        if (isKind(cause, 'unprocessable')) {
+          throw new GalleryError('unprocessable', 'This video cannot be played here.', { cause });
+        }
+        if (!isKind(cause, 'unavailable')) throw cause;
+        throw new GalleryError('unavailable', 'This video is not ready yet. Try again in a moment.', {
+          cause,
+        });
+      }
+    },
+  };
+}
