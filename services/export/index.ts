@@ -1,8 +1,25 @@
-import type { Peers } from '../platform/rpc/client.js';
-import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
-import type { ExportSettings } from './settings.js';
-import type { Service } from '../platform/lifecycle.js';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as pause } from 'node:timers/promises';
+import { proofOf } from '../platform/http-transfer.js';
+import { drain, listen, repeat, type Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import type { Peers } from '../platform/rpc/client.js';
+import { CATALOG, EXPORT } from '../platform/rpc/contracts.js';
+import { endpoint } from '../platform/rpc/server.js';
+import { Slots } from '../platform/slots.js';
+import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
+import { originOf } from './address.js';
+import { downloadListener } from './downloads.js';
+import { KeptArchives } from './kept-archives.js';
+import { prepareLayout } from './prepare.js';
+import type { ExportSettings } from './settings.js';
+import { Tickets } from './tickets.js';
+
+const DAY_MS = 86_400_000;
+const SWEEP_MS = 600_000;
+/** A ticket is redeemed within moments, or never, as after a HEAD. */
+const LAST_TICKETS_MS = 200;
 
 export interface ExportOptions {
   settings: ExportSettings;
@@ -17,6 +34,43 @@ export interface ExportOptions {
   log: Log;
 }
 
-export function startExport(_options: ExportOptions): Promise<Service> {
-  return Promise.resolve({ endpoints: [], ready: () => Promise.resolve(), stop: () => Promise.resolve() });
+export async function startExport(options: ExportOptions): Promise<Service> {
+  const { settings, photos, cache, peers, host, internalToken, graceMs, log } = options;
+  const expiryMs = settings.GALLERY_ARCHIVE_EXPIRY * DAY_MS;
+  const kept = new KeptArchives(
+    cache,
+    { expiryMs, maxBytes: settings.GALLERY_ARCHIVE_CACHE_MB * 2 ** 20 },
+    log,
+  );
+  const total = settings.GALLERY_ARCHIVE_DOWNLOADS;
+  const slots = new Slots('downloads', { total, perClient: Math.ceil(total / 2) });
+  const tickets = new Tickets();
+
+  const proof = Buffer.from(proofOf(internalToken));
+  const server = createServer(downloadListener({ photos, kept, tickets, slots, proof, log }));
+  await listen(server, host, settings.GALLERY_EXPORT_PORT, 'GALLERY_EXPORT_PORT');
+  const origin = originOf(server.address() as AddressInfo, settings.GALLERY_EXPORT_ADVERTISE);
+  const everyMs = Math.min(SWEEP_MS, Math.max(1000, expiryMs || SWEEP_MS));
+  const stopSweeping = repeat({ name: 'Clearing expired archives', everyMs, log }, (signal) =>
+    kept.sweep(signal),
+  );
+
+  return {
+    endpoints: [
+      endpoint(EXPORT, {
+        async PrepareArchive(request, { signal }) {
+          const { client, keep } = request;
+          slots.check(client);
+          const layout = await prepareLayout(peers.client(CATALOG), request, signal);
+          const { size, etag, modifiedAt } = layout;
+          return { url: `${origin}/${tickets.issue({ layout, keep, client })}`, size, etag, modifiedAt };
+        },
+      }),
+    ],
+    ready: () => photos.check(),
+    async stop() {
+      if (tickets.waiting) await pause(LAST_TICKETS_MS);
+      await Promise.all([stopSweeping(), drain(server, graceMs)]);
+    },
+  };
 }
