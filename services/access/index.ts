@@ -1,8 +1,21 @@
 import type { Bus } from '../platform/bus/bus.js';
+import { ACCESS_CHANGED } from '../platform/bus/subjects.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
-import type { AccessSettings } from './settings.js';
-import type { Service } from '../platform/lifecycle.js';
+import { repeat, type Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { ACCESS, ADMIN } from '../platform/rpc/contracts.js';
+import { endpoint } from '../platform/rpc/server.js';
+import { audienceCalls } from './admin/audiences.js';
+import { groupCalls } from './admin/groups.js';
+import { historyCalls } from './admin/history.js';
+import { linkCalls } from './admin/links.js';
+import { policyCalls } from './admin/policies.js';
+import { upkeepCalls } from './admin/upkeep.js';
+import { userCalls } from './admin/users.js';
+import { Journal } from './journal/journal.js';
+import type { AccessSettings } from './settings.js';
+import { signInCalls } from './sign-in/calls.js';
+import { openStore } from './store/store.js';
 
 export interface AccessOptions {
   settings: AccessSettings;
@@ -11,6 +24,32 @@ export interface AccessOptions {
   log: Log;
 }
 
-export function startAccess(_options: AccessOptions): Promise<Service> {
-  return Promise.resolve({ endpoints: [], ready: () => Promise.resolve(), stop: () => Promise.resolve() });
+export async function startAccess({ settings, database, bus, log }: AccessOptions): Promise<Service> {
+  const store = await openStore(database);
+  const journal = new Journal(store, (revision) => bus.publish(ACCESS_CHANGED, { revision }));
+  const parts = { journal, store, settings };
+  const stopSweeping = repeat({ name: 'Clearing expired sessions', everyMs: 3_600_000, log }, () =>
+    store.dropExpiredSessions(Date.now()),
+  );
+
+  return {
+    endpoints: [
+      endpoint(ACCESS, signInCalls(parts, log)),
+      endpoint(ADMIN, {
+        ...userCalls(parts),
+        ...groupCalls(parts),
+        ...policyCalls(parts),
+        ...upkeepCalls(parts),
+        ...audienceCalls(parts),
+        ...linkCalls(parts),
+        ...historyCalls(parts),
+      }),
+    ],
+    ready: async () => void (await journal.current()),
+    async stop() {
+      await stopSweeping();
+      await journal.settled();
+      await store.close();
+    },
+  };
 }

@@ -1,6 +1,8 @@
 import { Router } from 'express';
 import type { Parts } from '../parts.js';
+import { linkRoutes } from './links.js';
+import { signInRoutes } from './sign-in.js';
 
-export function authRoutes(_parts: Parts): Router {
-  return Router();
+export function authRoutes(parts: Parts): Router {
+  return Router().use(linkRoutes(parts), signInRoutes(parts));
 }

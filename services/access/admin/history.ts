@@ -1,0 +1,86 @@
+import type { Action, HistoryEntryInit } from '../../generated/access.js';
+import { inBatches } from '../../platform/batches.js';
+import { GalleryError } from '../../platform/errors.js';
+import { type Entry, policyChanges } from '../journal/entry.js';
+import type { State } from '../journal/state.js';
+import type { AdminCalls, Parts } from '../parts.js';
+import { groupMessage, type NameOf, policyUseMessage, shareLinkMessage, userMessage } from './messages.js';
+
+const DEFAULT_PAGE = 50;
+const MAX_PAGE = 1000;
+/** A page of bulk changes ends early, to fit in one message. */
+const MAX_PAGE_IDS = 1_000_000;
+const READ_BATCH = 25;
+
+/** Each sets policies on one target, and does nothing else. */
+const POLICY_ACTIONS: (Action | undefined)[] = ['ACTION_SET_POLICY', 'ACTION_COPY_POLICIES', 'ACTION_UNDO'];
+
+/** It compares the policies themselves, so that several changes can be undone in turn, newest first. */
+function stillStands(entry: Entry, state: State): boolean {
+  return policyChanges(entry).every(({ target, ids, policy }) => {
+    const left = policy ? state.canonical(policy) : undefined;
+    return ids.every((id) => state.policies[target].get(id) === left);
+  });
+}
+
+function detailsOf(entry: Entry, state: State): HistoryEntryInit {
+  const nameOf: NameOf = (id) => state.pastNames.get(id);
+  if (POLICY_ACTIONS.includes(entry.action)) {
+    const changes = policyChanges(entry);
+    return {
+      target: changes[0]?.target,
+      before: entry.replaced.map((change) => policyUseMessage(change, nameOf)),
+      after: changes.map((change) => policyUseMessage(change, nameOf)),
+      undoable: stillStands(entry, state),
+    };
+  }
+  const [change] = entry.name === undefined ? [] : entry.changes;
+  if (change?.kind === 'put-user') return { user: userMessage(change.user, nameOf) };
+  if (change?.kind === 'put-group')
+    return { group: groupMessage(change.group, entry.memberIds ?? [], nameOf) };
+  return change?.kind === 'put-link' && change.link.kind === 'share'
+    ? { shareLink: shareLinkMessage(change.link) }
+    : {};
+}
+
+export function historyCalls({ journal }: Parts): AdminCalls<'ListHistory' | 'Undo'> {
+  return {
+    async ListHistory({ beforeRevision, limit }) {
+      if (limit > MAX_PAGE)
+        throw new GalleryError('invalid', 'A page of the history has at most 1,000 entries.');
+      const state = await journal.current();
+      const earlier = state.decisions.filter((revision) => !beforeRevision || revision < beforeRevision);
+      const entries: HistoryEntryInit[] = [];
+      let ids = 0;
+      for (const batch of inBatches(earlier.slice(-(limit || DEFAULT_PAGE)).reverse(), READ_BATCH)) {
+        if (ids > MAX_PAGE_IDS) break;
+        for (const [revision, entry] of [...(await journal.entries(batch))].reverse()) {
+          const { madeAt, actor, action, name } = entry;
+          entries.push({ revision, madeAt, actor, action, name, ...detailsOf(entry, state) });
+          for (const change of policyChanges(entry)) ids += change.ids.length;
+        }
+      }
+      return { entries, nextBeforeRevision: entries.length < earlier.length ? entries.at(-1)?.revision : 0 };
+    },
+
+    async Undo({ actor, revision }, { signal }) {
+      const entry = (await journal.entries([revision])).get(revision);
+      if (!entry?.action) throw new GalleryError('not-found', `The history has no entry ${revision}.`);
+      if (!POLICY_ACTIONS.includes(entry.action)) {
+        throw new GalleryError('unprocessable', 'Only a change of policies can be undone.');
+      }
+      return journal.commit((state) => {
+        if (!stillStands(entry, state)) {
+          throw new GalleryError(
+            'conflict',
+            'One of these policies has changed since, so nothing was undone.',
+          );
+        }
+        return {
+          draft: { action: 'ACTION_UNDO', actor, changes: entry.replaced },
+          answer: { revision: state.revision + 1 },
+        };
+      }, signal);
+    },
+  };
+}

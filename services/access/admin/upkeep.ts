@@ -1,0 +1,70 @@
+// What a scan and a purge ask for, so that policies follow the photos.
+import type { PolicyCopy } from '../../generated/access.js';
+import { type Change, groupByPolicy } from '../journal/entry.js';
+import type { State } from '../journal/state.js';
+import type { Policy, Target } from '../model.js';
+import type { AdminCalls, Parts } from '../parts.js';
+
+const HIDDEN: Policy = { public: false, userIds: [], groupIds: [], download: true, inherit: false };
+
+/** For each photo that has no policy, the distinct policies of its sources. */
+function candidates(
+  copies: readonly PolicyCopy[],
+  policies: ReadonlyMap<number, Policy>,
+): Map<number, Set<Policy>> {
+  const found = new Map<number, Set<Policy>>();
+  for (const { photoId, sourcePhotoIds } of copies) {
+    if (policies.has(photoId)) continue;
+    for (const id of sourcePhotoIds) {
+      const policy = policies.get(id);
+      if (policy) found.set(photoId, (found.get(photoId) ?? new Set<Policy>()).add(policy));
+    }
+  }
+  return found;
+}
+
+function withoutPolicies(state: State, target: Target, purged: readonly number[]): Change[] {
+  const ids = purged.filter((id) => state.policies[target].has(id));
+  return ids.length > 0 ? [{ kind: 'set-policy', target, ids, policy: null }] : [];
+}
+
+function withoutAlbums(state: State, purged: ReadonlySet<number>): Change[] {
+  return state.links.all().flatMap((link): Change[] => {
+    if (link.kind !== 'share' || !link.albumIds.some((id) => purged.has(id))) return [];
+    return [{ kind: 'put-link', link: { ...link, albumIds: link.albumIds.filter((id) => !purged.has(id)) } }];
+  });
+}
+
+export function upkeepCalls({ journal }: Parts): AdminCalls<'CopyPhotoPolicies' | 'Forget'> {
+  return {
+    CopyPhotoPolicies: ({ actor, copies }, { signal }) =>
+      journal.commit((state) => {
+        const found = candidates(copies, state.policies.TARGET_PHOTO);
+        const copiedPhotoIds = [...found.keys()];
+        const changes = groupByPolicy('TARGET_PHOTO', copiedPhotoIds, (id) => {
+          const [policy, other] = found.get(id) ?? [];
+          return other ? HIDDEN : policy;
+        });
+        return {
+          draft: changes.length > 0 ? { action: 'ACTION_COPY_POLICIES', actor, changes } : undefined,
+          answer: {
+            copiedPhotoIds,
+            ambiguousPhotoIds: copiedPhotoIds.filter((id) => found.get(id)?.size !== 1),
+          },
+        };
+      }, signal),
+
+    Forget: ({ actor, albumIds, photoIds }, { signal }) =>
+      journal.commit((state) => {
+        const changes = [
+          ...withoutPolicies(state, 'TARGET_ALBUM', albumIds),
+          ...withoutPolicies(state, 'TARGET_PHOTO', photoIds),
+          ...withoutAlbums(state, new Set(albumIds)),
+        ];
+        return {
+          draft: changes.length > 0 ? { action: 'ACTION_FORGET', actor, changes } : undefined,
+          answer: {},
+        };
+      }, signal),
+  };
+}

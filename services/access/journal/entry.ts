@@ -1,0 +1,104 @@
+import type { Action, Actor } from '../../generated/access.js';
+import { newerFormat } from '../../platform/database/format.js';
+import { GalleryError } from '../../platform/errors.js';
+import { type Group, type Link, type Policy, sortedIds, type Target, type User } from '../model.js';
+
+const ENTRY_FORMAT = 1;
+/** MongoDB's documents end at 16 MiB. SQLite keeps to the same, so that a journal can move between them. */
+const MAX_ENTRY_BYTES = 15 * 1024 * 1024;
+
+export interface PolicyChange {
+  kind: 'set-policy';
+  target: Target;
+  ids: number[];
+  /** Null: they have none. */
+  policy: Policy | null;
+}
+
+/** The only ways in which the state changes. None can fail: an action is checked before it is written. */
+export type Change =
+  | PolicyChange
+  | { kind: 'put-user'; user: User }
+  | { kind: 'delete-user'; id: number }
+  | { kind: 'put-group'; group: Group }
+  | { kind: 'delete-group'; id: number }
+  | { kind: 'put-link'; link: Link }
+  | { kind: 'delete-link'; id: number }
+  /** It need not be remembered past `until`, when the session ends anyway. */
+  | { kind: 'end-session'; sessionId: string; until: number };
+
+/** What an action asks the journal to write. */
+export interface Draft {
+  /** Unset for what is no decision, such as a sign-out. The history leaves those out. */
+  action?: Action;
+  actor?: Actor | null;
+  /** The user or group concerned, or a share link's label. */
+  name?: string;
+  /** For the history: the members that the group is left with. */
+  memberIds?: number[];
+  changes: Change[];
+}
+
+export interface Entry extends Draft {
+  madeAt: number;
+  /** The changes that would put back the policies which this entry replaced. */
+  replaced: PolicyChange[];
+}
+
+/** The photos of an album have ids in a row, so `[1, 2, 3, 7]` is stored as `1-3,7`. */
+export function packIds(ids: readonly number[]): string {
+  const runs: [number, number][] = [];
+  for (const id of sortedIds(ids)) {
+    const run = runs.at(-1);
+    if (run?.[1] === id - 1) run[1] = id;
+    else runs.push([id, id]);
+  }
+  return runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join();
+}
+
+export function unpackIds(packed: string): number[] {
+  const ids: number[] = [];
+  for (const [, first, last = first] of packed.matchAll(/(\d+)(?:-(\d+))?/g)) {
+    for (let id = Number(first), end = Number(last); id <= end; id += 1) ids.push(id);
+  }
+  return ids;
+}
+
+export function encodeEntry(entry: Entry): string {
+  const body = JSON.stringify({ format: ENTRY_FORMAT, ...entry }, (key, value: unknown) =>
+    key === 'ids' ? packIds(value as number[]) : value,
+  );
+  if (Buffer.byteLength(body) > MAX_ENTRY_BYTES) {
+    throw new GalleryError('too-large', 'This change is larger than the limit of 15 MiB: make it in parts.');
+  }
+  return body;
+}
+
+export function decodeEntry(body: string): Entry {
+  const { format, ...entry } = JSON.parse(body) as Entry & { format: number };
+  if (format > ENTRY_FORMAT) throw newerFormat('The journal', format, ENTRY_FORMAT);
+  // A reviver would do, but takes several times as long over a whole journal.
+  for (const change of [...policyChanges(entry), ...entry.replaced])
+    change.ids = unpackIds(String(change.ids));
+  return entry;
+}
+
+export function policyChanges({ changes }: Draft): PolicyChange[] {
+  return changes.filter((change) => change.kind === 'set-policy');
+}
+
+/** One change for each distinct policy. */
+export function groupByPolicy(
+  target: Target,
+  ids: Iterable<number>,
+  policyOf: (id: number) => Policy | undefined,
+): PolicyChange[] {
+  const changes = new Map<Policy | null, PolicyChange>();
+  for (const id of ids) {
+    const policy = policyOf(id) ?? null;
+    const change = changes.get(policy) ?? { kind: 'set-policy', target, ids: [], policy };
+    changes.set(policy, change);
+    change.ids.push(id);
+  }
+  return [...changes.values()];
+}

@@ -1,0 +1,111 @@
+import type { Link, Policy, Target, User, Group } from '../model.js';
+import type { Change, Entry } from './entry.js';
+
+/** Records by id and by one unique key. */
+class Table<T extends { id: number }> {
+  readonly #byId = new Map<number, T>();
+  readonly #byKey = new Map<string, T>();
+  readonly #keyOf: (record: T) => string;
+
+  constructor(keyOf: (record: T) => string) {
+    this.#keyOf = keyOf;
+  }
+
+  get(id: number): T | undefined {
+    return this.#byId.get(id);
+  }
+
+  find(key: string): T | undefined {
+    return this.#byKey.get(key.normalize());
+  }
+
+  all(): T[] {
+    return [...this.#byId.values()];
+  }
+
+  put(record: T): void {
+    this.delete(record.id);
+    this.#byId.set(record.id, record);
+    this.#byKey.set(this.#keyOf(record).normalize(), record);
+  }
+
+  delete(id: number): void {
+    const record = this.#byId.get(id);
+    if (record) this.#byKey.delete(this.#keyOf(record).normalize());
+    this.#byId.delete(id);
+  }
+}
+
+/** What the journal adds up to. Only the journal changes it, a whole entry at a time. */
+export class State {
+  revision = 0;
+  /** Users, groups and links draw on this one sequence. */
+  nextId = 1;
+  readonly users = new Table<User>(({ name }) => name);
+  readonly groups = new Table<Group>(({ name }) => name);
+  readonly links = new Table<Link>(({ tokenHash }) => tokenHash);
+  /** Equal policies are one object, so they can be compared and grouped by identity. */
+  readonly policies: Record<Target, Map<number, Policy>> = {
+    TARGET_ALBUM: new Map(),
+    TARGET_PHOTO: new Map(),
+  };
+  readonly policyRevisions: Record<Target, Map<number, number>> = {
+    TARGET_ALBUM: new Map(),
+    TARGET_PHOTO: new Map(),
+  };
+  /** Of every user and group that there has been, for the history. */
+  readonly pastNames = new Map<number, string>();
+  readonly endedSessions = new Set<string>();
+  /** The revisions that the history shows, oldest first. */
+  readonly decisions: number[] = [];
+  readonly #distinctPolicies = new Map<string, Policy>();
+
+  apply(entry: Pick<Entry, 'action' | 'changes'>): void {
+    this.revision += 1;
+    if (entry.action) this.decisions.push(this.revision);
+    for (const change of entry.changes) this.#change(change);
+  }
+
+  /** The one object that stands for every policy equal to this. */
+  canonical(policy: Policy): Policy {
+    const key = [policy.public, policy.download, policy.inherit, policy.userIds, policy.groupIds].join(' ');
+    const known = this.#distinctPolicies.get(key) ?? policy;
+    this.#distinctPolicies.set(key, known);
+    return known;
+  }
+
+  #change(change: Change): void {
+    switch (change.kind) {
+      case 'set-policy': {
+        const policy = change.policy && this.canonical(change.policy);
+        for (const id of change.ids) {
+          if (policy) this.policies[change.target].set(id, policy);
+          else this.policies[change.target].delete(id);
+          this.policyRevisions[change.target].set(id, this.revision);
+        }
+        return;
+      }
+      case 'put-user':
+        this.pastNames.set(change.user.id, change.user.name);
+        return this.#put(this.users, change.user);
+      case 'put-group':
+        this.pastNames.set(change.group.id, change.group.name);
+        return this.#put(this.groups, change.group);
+      case 'put-link':
+        return this.#put(this.links, change.link);
+      case 'delete-user':
+        return this.users.delete(change.id);
+      case 'delete-group':
+        return this.groups.delete(change.id);
+      case 'delete-link':
+        return this.links.delete(change.id);
+      case 'end-session':
+        if (change.until > Date.now()) this.endedSessions.add(change.sessionId);
+    }
+  }
+
+  #put<T extends { id: number }>(table: Table<T>, record: T): void {
+    table.put(record);
+    this.nextId = Math.max(this.nextId, record.id + 1);
+  }
+}

@@ -1,0 +1,81 @@
+// These shapes are stored in the journal: a change to one needs a new ENTRY_FORMAT.
+
+export const PERMISSIONS = ['PERMISSION_VIEW', 'PERMISSION_SCAN', 'PERMISSION_ADMIN'] as const;
+export type Permission = (typeof PERMISSIONS)[number];
+
+export type Target = 'TARGET_ALBUM' | 'TARGET_PHOTO';
+
+/** Ids are never used twice, so that of a deleted user or group may stay here and names nobody. */
+export interface Policy {
+  public: boolean;
+  userIds: number[];
+  groupIds: number[];
+  download: boolean;
+  inherit: boolean;
+}
+
+/** Who a user is at the OIDC provider, as of their last sign-in there. */
+export interface Identity {
+  issuer: string;
+  subject: string;
+  groups: string[];
+  /** Their verified address and the value of the trusted claim, where they have them. */
+  aliases: string[];
+}
+
+export interface User {
+  id: number;
+  name: string;
+  email: string;
+  groupIds: number[];
+  permissions: Permission[];
+  disabled: boolean;
+  /** A sign-in holds only while this is what it was when the sign-in began. */
+  epoch: number;
+  identity?: Identity;
+}
+
+export interface Group {
+  id: number;
+  name: string;
+  permissions: Permission[];
+}
+
+interface LinkBasics {
+  id: number;
+  tokenHash: string;
+  createdAt: number;
+  /** 0: never. */
+  expiresAt: number;
+}
+
+export interface SignInLink extends LinkBasics {
+  kind: 'sign-in';
+  userId: number;
+  singleUse: boolean;
+  spent?: { at: number; pageNonceHash: string };
+}
+
+export interface ShareLink extends LinkBasics {
+  kind: 'share';
+  label: string;
+  albumIds: number[];
+  /** Empty when it has no password. */
+  passwordHash: string;
+  download: boolean;
+}
+
+export type Link = SignInLink | ShareLink;
+
+export function newUser(id: number, name: string): User {
+  return { id, name, email: '', groupIds: [], permissions: [], disabled: false, epoch: 0 };
+}
+
+export function hasExpired({ expiresAt }: { expiresAt: number }, now: number): boolean {
+  return expiresAt !== 0 && expiresAt <= now;
+}
+
+/** Each once and in order, so that equal lists are stored alike. */
+export function sortedIds(ids: Iterable<number>): number[] {
+  return [...new Set(ids)].sort((a, b) => a - b);
+}

@@ -1,0 +1,18 @@
+import type { AdminServiceDefinition } from '../generated/access.js';
+import type { Handlers } from '../platform/rpc/server.js';
+import type { Journal } from './journal/journal.js';
+import type { AccessSettings } from './settings.js';
+import type { AccessStore } from './store/store.js';
+
+/** What the entry file builds for the handlers. */
+export interface Parts {
+  journal: Journal;
+  store: AccessStore;
+  settings: AccessSettings;
+}
+
+/** Some of the calls of AdminService. */
+export type AdminCalls<K extends keyof Handlers<AdminServiceDefinition>> = Pick<
+  Handlers<AdminServiceDefinition>,
+  K
+>;

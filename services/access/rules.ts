@@ -1,0 +1,138 @@
+// Who sees what. Scopes, explanations and the list of exposed photos all come from this file, and no
+// other file holds a rule. The numbers are those of docs/access.md.
+import type { Ground, Scope } from '../generated/access.js';
+import {
+  type Group,
+  type Permission,
+  PERMISSIONS,
+  type Policy,
+  type ShareLink,
+  type Target,
+} from './model.js';
+
+/** All that the rules know of a viewer. A disabled user never becomes one (rule 5). */
+export interface Principal {
+  userId?: number;
+  /** Their own, without those of their groups. */
+  permissions: readonly Permission[];
+  groups: readonly Group[];
+  /** The albums of their share links, and whether one of the links allows downloads. */
+  sharedAlbums: ReadonlyMap<number, boolean>;
+}
+
+/** One reason why a viewer sees something. Reasons add up (rule 8), and with none nothing is seen (rule 1). */
+export interface Grant {
+  ground: Ground;
+  /** Rule 7: without it, renditions only. */
+  download: boolean;
+  /** False when everybody has it. */
+  personal: boolean;
+  viaGroup?: Group;
+}
+
+export type Policies = Record<Target, ReadonlyMap<number, Policy>>;
+
+export const THE_PUBLIC: Principal = { permissions: [], groups: [], sharedAlbums: new Map() };
+
+export function withShareLinks(who: Principal, links: readonly ShareLink[]): Principal {
+  const sharedAlbums = new Map<number, boolean>();
+  for (const { albumIds, download } of links) {
+    for (const id of albumIds) sharedAlbums.set(id, download || sharedAlbums.get(id) === true);
+  }
+  return { ...who, sharedAlbums };
+}
+
+/** Rule 5: users and groups hold permissions, and admin comes with the other two. */
+export function permissionsOf(who: Principal): Permission[] {
+  const held = [who, ...who.groups].flatMap(({ permissions }) => permissions);
+  return PERMISSIONS.filter((each) => held.includes(each) || held.includes('PERMISSION_ADMIN'));
+}
+
+/** Rule 5: view sees everything. */
+function byPermission(who: Principal): Grant[] {
+  const views = ({ permissions }: Principal | Group): boolean =>
+    permissions.includes('PERMISSION_VIEW') || permissions.includes('PERMISSION_ADMIN');
+  const grant = { ground: 'GROUND_PERMISSION', download: true, personal: true } as const;
+  if (views(who)) return [grant];
+  const viaGroup = who.groups.find(views);
+  return viaGroup ? [{ ...grant, viaGroup }] : [];
+}
+
+/** A policy allows a viewer if it names them, names a group of theirs, or is public. */
+function byPolicy(who: Principal, policy: Policy | undefined, ground: Ground): Grant[] {
+  if (!policy) return [];
+  const { download } = policy;
+  if (who.userId && policy.userIds.includes(who.userId)) return [{ ground, download, personal: true }];
+  const viaGroup = who.groups.find(({ id }) => policy.groupIds.includes(id));
+  if (viaGroup) return [{ ground, download, personal: true, viaGroup }];
+  return policy.public ? [{ ground, download, personal: false }] : [];
+}
+
+/** Rule 8: a share link counts as being named in the album's policy, with a download of its own. */
+function byShareLink(who: Principal, albumId: number): Grant[] {
+  const download = who.sharedAlbums.get(albumId);
+  return download === undefined ? [] : [{ ground: 'GROUND_SHARE_LINK', download, personal: true }];
+}
+
+/** Rules 1 and 2. */
+export function albumGrants(who: Principal, albumId: number, policy: Policy | undefined): Grant[] {
+  return [
+    ...byPermission(who),
+    ...byPolicy(who, policy, 'GROUND_ALBUM_POLICY'),
+    ...byShareLink(who, albumId),
+  ];
+}
+
+/** Rule 3: a photo with a policy of its own follows that alone, so a share link adds nothing (rule 8). */
+export function ownPolicyGrants(who: Principal, policy: Policy): Grant[] {
+  return [...byPermission(who), ...byPolicy(who, policy, 'GROUND_PHOTO_POLICY')];
+}
+
+/** Rule 3: any other photo follows its album, unless the album's policy lacks inherit. */
+export function inheritedGrants(who: Principal, albumId: number, policy: Policy | undefined): Grant[] {
+  return policy?.inherit === false ? byPermission(who) : albumGrants(who, albumId, policy);
+}
+
+export function allowsDownload(grants: readonly Grant[]): boolean {
+  return grants.some(({ download }) => download);
+}
+
+/**
+ * The rules, worked out for every album and photo. The gateway treats what is outside a scope as not
+ * existing (rules 4 and 9), and a scope holds ids alone: no path and no name (rule 10).
+ */
+export function scopeOf(who: Principal, policies: Policies): Scope {
+  const scope: Scope = {
+    everything: byPermission(who).length > 0,
+    albumIds: [],
+    personalAlbumIds: [],
+    inheritedAlbumIds: [],
+    downloadableAlbumIds: [],
+    ownPolicyPhotoIds: [],
+    visiblePhotoIds: [],
+    downloadablePhotoIds: [],
+  };
+  if (scope.everything) return scope;
+
+  for (const id of new Set([...policies.TARGET_ALBUM.keys(), ...who.sharedAlbums.keys()])) {
+    const policy = policies.TARGET_ALBUM.get(id);
+    const onAlbum = albumGrants(who, id, policy);
+    const onPhotos = inheritedGrants(who, id, policy);
+    if (onAlbum.length > 0) scope.albumIds.push(id);
+    // Rule 6: lists leave out the albums that are only public, until the viewer asks for them.
+    if (onAlbum.some(({ personal }) => personal)) scope.personalAlbumIds.push(id);
+    if (onPhotos.length > 0) scope.inheritedAlbumIds.push(id);
+    if (allowsDownload(onPhotos)) scope.downloadableAlbumIds.push(id);
+  }
+
+  // Many photos share few policies.
+  const known = new Map<Policy, Grant[]>();
+  for (const [id, policy] of policies.TARGET_PHOTO) {
+    const grants = known.get(policy) ?? ownPolicyGrants(who, policy);
+    known.set(policy, grants);
+    scope.ownPolicyPhotoIds.push(id);
+    if (grants.length > 0) scope.visiblePhotoIds.push(id);
+    if (allowsDownload(grants)) scope.downloadablePhotoIds.push(id);
+  }
+  return scope;
+}

@@ -1,0 +1,46 @@
+import { createHash, randomBytes, scrypt } from 'node:crypto';
+import PQueue from 'p-queue';
+import { GalleryError } from '../../platform/errors.js';
+import { sameSecret } from '../../platform/secrets.js';
+
+const MAX_PASSWORD_LENGTH = 1000;
+const MAX_WAITING = 32;
+/** N, r and p: 16 MiB a hash. Each hash records its own, so they can rise later. */
+const COST = [2 ** 14, 8, 5];
+
+/** scrypt runs on the threads that also read files, so guesses get one of them and no more. */
+const hashing = new PQueue({ concurrency: 1 });
+
+/** Tokens are random and long, so a fast hash without salt is enough. */
+export function hashToken(token: string): string {
+  return createHash('sha256').update(token).digest('base64url');
+}
+
+function derive(password: string, salt: string, [N, r, p]: number[]): Promise<string> {
+  if (password.length > MAX_PASSWORD_LENGTH) {
+    throw new GalleryError('invalid', 'A password can have at most 1,000 characters.');
+  }
+  if (hashing.size >= MAX_WAITING) {
+    throw new GalleryError('busy', 'Too many passwords are being checked. Try again in a moment.');
+  }
+  return hashing.add(
+    () =>
+      new Promise<string>((resolve, reject) => {
+        // Phones add a space after a word, and keyboards differ in how they write accents.
+        scrypt(password.normalize('NFKC').trim(), salt, 32, { N, r, p }, (error, key) =>
+          error ? reject(error) : resolve(key.toString('base64url')),
+        );
+      }),
+  );
+}
+
+export async function hashPassword(password: string): Promise<string> {
+  if (password.trim() === '') throw new GalleryError('invalid', 'A password cannot be only spaces.');
+  const salt = randomBytes(16).toString('base64url');
+  return ['scrypt', COST.join(), salt, await derive(password, salt, COST)].join('$');
+}
+
+export async function passwordMatches(password: string, hash: string): Promise<boolean> {
+  const [, cost = '', salt = '', key = ''] = hash.split('$');
+  return sameSecret(await derive(password, salt, cost.split(',').map(Number)), key);
+}

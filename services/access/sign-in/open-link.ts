@@ -1,0 +1,108 @@
+import type { AccessServiceDefinition, RedeemLinkRequest } from '../../generated/access.js';
+import { GalleryError } from '../../platform/errors.js';
+import type { Handlers } from '../../platform/rpc/server.js';
+import type { Decision } from '../journal/journal.js';
+import type { State } from '../journal/state.js';
+import { hasExpired, type Link, type ShareLink, type SignInLink, type User } from '../model.js';
+import type { Parts } from '../parts.js';
+import { Allowance, networkOf } from './allowance.js';
+import { hashToken, passwordMatches } from './hashes.js';
+import type { Session, Sessions } from './sessions.js';
+
+const DOUBLE_TAP_MS = 120_000;
+
+/** The one answer, whatever the reason, so that it tells nothing of links that were. */
+function noSuchLink(): GalleryError {
+  return new GalleryError('not-found', 'This link does not work any more.');
+}
+
+function ownerOf(link: SignInLink, state: State): User {
+  const user = state.users.get(link.userId);
+  if (!user || user.disabled) throw noSuchLink();
+  return user;
+}
+
+function linkThatHolds(state: State, token: string, pageNonce = ''): Link {
+  const now = Date.now();
+  const link = state.links.find(hashToken(token));
+  if (!link || hasExpired(link, now)) throw noSuchLink();
+  if (link.kind === 'sign-in' && link.spent) {
+    const samePage = pageNonce !== '' && hashToken(pageNonce) === link.spent.pageNonceHash;
+    if (!samePage || now > link.spent.at + DOUBLE_TAP_MS) throw noSuchLink();
+  }
+  return link;
+}
+
+/** Spending a link is a journal entry, so of two replicas that race for it only one wins. */
+function spend(state: State, { token, pageNonce }: RedeemLinkRequest): Decision<undefined> {
+  const link = linkThatHolds(state, token, pageNonce);
+  if (link.kind !== 'sign-in' || link.spent) return { answer: undefined };
+  const spent = { at: Date.now(), pageNonceHash: hashToken(pageNonce) };
+  return { draft: { changes: [{ kind: 'put-link', link: { ...link, spent } }] }, answer: undefined };
+}
+
+function needsPassword(link: ShareLink, session: Session | undefined): boolean {
+  return link.passwordHash !== '' && !session?.shareIds.includes(link.id);
+}
+
+export function openLinkCalls(
+  { journal, store }: Parts,
+  sessions: Sessions,
+): Pick<Handlers<AccessServiceDefinition>, 'InspectLink' | 'RedeemLink'> {
+  const guesses = new Allowance(10, 60_000);
+  // Each opening stores a session, which a link's holder must not be able to do without end.
+  const openings = new Allowance(100, 1000);
+
+  async function checkPassword(link: ShareLink, password: string, asker: string): Promise<void> {
+    // Taken beforehand, so that guesses sent all at once count too.
+    if (!guesses.take(asker, Date.now())) {
+      throw new GalleryError('rate-limited', 'Too many wrong passwords. Wait a minute, then try again.');
+    }
+    let wrong = false;
+    try {
+      wrong = !(await passwordMatches(password, link.passwordHash));
+    } finally {
+      if (!wrong) guesses.giveBack(asker);
+    }
+    if (wrong) throw new GalleryError('unauthenticated', 'That password is not right.');
+  }
+
+  return {
+    async InspectLink({ token, sessionToken }) {
+      const { session, state } = await sessions.find(sessionToken);
+      const link = linkThatHolds(state, token);
+      return link.kind === 'share'
+        ? { needsPassword: needsPassword(link, session) }
+        : { user: ownerOf(link, state).name };
+    },
+
+    async RedeemLink(request, { signal }) {
+      const { password, sessionToken } = request;
+      const { session, state } = await sessions.find(sessionToken);
+      const link = linkThatHolds(state, request.token, request.pageNonce);
+      const asker = `${link.id} ${networkOf(request.clientAddress)}`;
+      if (!openings.take(asker, Date.now())) {
+        throw new GalleryError(
+          'rate-limited',
+          'This link was opened too often. Wait a minute, then try again.',
+        );
+      }
+
+      if (link.kind === 'share') {
+        if (needsPassword(link, session) || (link.passwordHash && password))
+          await checkPassword(link, password, asker);
+        await store.noteLinkUse(link.id, Date.now());
+        return {
+          session: await sessions.extend(sessionToken, { shareId: link.id }),
+          albumIds: link.albumIds,
+        };
+      }
+
+      const { id: userId, epoch } = ownerOf(link, state);
+      if (link.singleUse) await journal.commit((latest) => spend(latest, request), signal);
+      else await store.noteLinkUse(link.id, Date.now());
+      const signIn = { userId, epoch, linkId: link.id, expiresAt: sessions.expiry(Date.now()) };
+      return { session: await sessions.extend(sessionToken, { signIn }) };
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import type { SessionInit } from '../../generated/access.js';
+import { newToken } from '../../platform/secrets.js';
+import type { State } from '../journal/state.js';
+import type { User } from '../model.js';
+import type { Parts } from '../parts.js';
+import { liveShareLinks } from '../principals.js';
+import { hashToken } from './hashes.js';
+
+const DAY_MS = 86_400_000;
+/** No setting makes a session last longer, and no browser keeps a cookie longer. */
+const LONGEST_LIFE_MS = 400 * DAY_MS;
+/** A double tap sends the old token again, as the browser dropped the answer that held the new one. */
+const REPLACED_TOKEN_MS = 30_000;
+const MAX_SHARE_LINKS = 200;
+
+export interface SignIn {
+  userId: number;
+  epoch: number;
+  expiresAt: number;
+  /** It came from one of these two. */
+  linkId?: number;
+  oidc?: { idToken: string };
+}
+
+/** What one browser holds, as it is stored. */
+interface Holdings {
+  /** Stays when the token is replaced, so that signing out ends every token that the browser has had. */
+  id: string;
+  signIn?: SignIn;
+  shareIds: number[];
+}
+
+export interface Session extends Holdings {
+  tokenHash: string;
+  expiresAt: number;
+}
+
+/** The user whose sign-in this is, while it holds. */
+export function userOf(signIn: SignIn | undefined, state: State, now: number): User | undefined {
+  if (!signIn || signIn.expiresAt <= now || (signIn.linkId && !state.links.get(signIn.linkId)))
+    return undefined;
+  const user = state.users.get(signIn.userId);
+  return user && !user.disabled && user.epoch === signIn.epoch ? user : undefined;
+}
+
+/** The records behind session cookies. */
+export class Sessions {
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** When a session that begins now ends. */
+  expiry(now: number): number {
+    return now + this.#parts.settings.GALLERY_SESSION_DAYS * DAY_MS;
+  }
+
+  /** A token's session, if it has not ended, and a state that is at least as new. */
+  async find(token: string): Promise<{ session: Session | undefined; state: State }> {
+    const stored = token ? await this.#parts.store.session(hashToken(token)) : undefined;
+    const state = await this.#parts.journal.current();
+    if (!stored || stored.expiresAt <= Date.now()) return { session: undefined, state };
+    const { body, ...record } = stored;
+    const session = { ...(JSON.parse(body) as Holdings), ...record };
+    return { session: state.endedSessions.has(session.id) ? undefined : session, state };
+  }
+
+  /**
+   * Adds a sign-in or a share link to what a browser holds. It always gives a new token, so that one
+   * planted in the browser beforehand gains nothing.
+   */
+  async extend(token: string, added: { signIn: SignIn } | { shareId: number }): Promise<SessionInit> {
+    const { session: old, state } = await this.find(token);
+    const now = Date.now();
+    const oldUser = userOf(old?.signIn, state, now);
+    const signIn = 'signIn' in added ? added.signIn : oldUser && old?.signIn;
+    const held = new Set([...(old?.shareIds ?? []), ...('shareId' in added ? [added.shareId] : [])]);
+    const shareIds = liveShareLinks(state, [...held], now)
+      .map(({ id }) => id)
+      .slice(-MAX_SHARE_LINKS);
+    const userChanges = oldUser !== undefined && oldUser.id !== signIn?.userId;
+
+    const next = {
+      token: newToken(),
+      expiresAt: Math.max(signIn?.expiresAt ?? 0, shareIds.length > 0 ? this.expiry(now) : 0),
+    };
+    const id = old && !userChanges ? old.id : randomUUID();
+    await this.#put({ id, signIn, shareIds, tokenHash: hashToken(next.token), expiresAt: next.expiresAt });
+    if (old && userChanges) await this.end(old);
+    else if (old) await this.#put({ ...old, expiresAt: Math.min(old.expiresAt, now + REPLACED_TOKEN_MS) });
+    return next;
+  }
+
+  /** One entry both ends it and moves the revision, so no crash can leave it alive in a gateway's cache. */
+  end({ id: sessionId }: Session): Promise<void> {
+    return this.#parts.journal.commit((state) => ({
+      draft: state.endedSessions.has(sessionId)
+        ? undefined
+        : { changes: [{ kind: 'end-session', sessionId, until: Date.now() + LONGEST_LIFE_MS + DAY_MS }] },
+      answer: undefined,
+    }));
+  }
+
+  #put({ tokenHash, expiresAt, ...holdings }: Session): Promise<void> {
+    return this.#parts.store.putSession({ tokenHash, expiresAt, body: JSON.stringify(holdings) });
+  }
+}

@@ -1,0 +1,71 @@
+import { Schema } from 'mongoose';
+import { DURABLE, isDuplicateKey, openMongo } from '../../platform/database/mongodb.js';
+import type { AccessStore } from './store.js';
+
+const FORMAT = 1;
+const OPTIONS = { versionKey: false, writeConcern: DURABLE } as const;
+const NUMBER = { type: Number, required: true } as const;
+const TEXT = { type: String, required: true } as const;
+
+export function openMongoStore(url: string): AccessStore {
+  const mongo = openMongo(url, 'access', FORMAT);
+  const { connection } = mongo;
+  const journal = connection.model(
+    'Entry',
+    new Schema({ _id: NUMBER, stamp: TEXT, body: TEXT }, OPTIONS),
+    'access_journal',
+  );
+  const sessions = connection.model(
+    'Session',
+    new Schema({ _id: TEXT, expiresAt: { ...NUMBER, index: true }, body: TEXT }, OPTIONS),
+    'access_sessions',
+  );
+  const uses = connection.model(
+    'LinkUse',
+    new Schema({ _id: NUMBER, usedAt: NUMBER }, OPTIONS),
+    'access_link_uses',
+  );
+
+  return {
+    append: ({ revision, stamp, body }) =>
+      mongo.run(async () => {
+        try {
+          await journal.create({ _id: revision, stamp, body });
+          return true;
+        } catch (error) {
+          if (isDuplicateKey(error)) return false;
+          throw error;
+        }
+      }),
+    entries: (revisions) =>
+      mongo.run(async () => {
+        const found = await journal.find({ _id: { $in: [...revisions] } }).lean();
+        return found
+          .map(({ _id, stamp, body }) => ({ revision: _id, stamp, body }))
+          .sort((a, b) => a.revision - b.revision);
+      }),
+    stamps: (revisions) =>
+      mongo.run(async () => {
+        const found = await journal.find({ _id: { $in: [...revisions] } }, { stamp: 1 }).lean();
+        return new Map(found.map(({ _id, stamp }) => [_id, stamp]));
+      }),
+    putSession: ({ tokenHash, expiresAt, body }) =>
+      mongo.run(async () => {
+        await sessions.updateOne({ _id: tokenHash }, { $set: { expiresAt, body } }, { upsert: true });
+      }),
+    session: (tokenHash) =>
+      mongo.run(async () => {
+        const found = await sessions.findById(tokenHash).lean();
+        return found ? { tokenHash, expiresAt: found.expiresAt, body: found.body } : undefined;
+      }),
+    dropExpiredSessions: (now) =>
+      mongo.run(async () => void (await sessions.deleteMany({ expiresAt: { $lte: now } }))),
+    noteLinkUse: (linkId, usedAt) =>
+      mongo.run(
+        async () => void (await uses.updateOne({ _id: linkId }, { $set: { usedAt } }, { upsert: true })),
+      ),
+    linkUses: () =>
+      mongo.run(async () => new Map((await uses.find().lean()).map(({ _id, usedAt }) => [_id, usedAt]))),
+    close: () => mongo.close(),
+  };
+}

@@ -1,0 +1,85 @@
+import type { VNode } from 'preact';
+import { Notice } from '../pages/layout.js';
+import { usePage } from '../pages/render.js';
+
+export type PasswordFault = 'wrong' | 'too-many';
+
+/** The forms name no action, so the token is nowhere in the page. */
+export function SignInLinkPage({ user, nonce }: { user: string; nonce: string }): VNode {
+  const { t } = usePage();
+  return (
+    <Notice title={t('Welcome, {user}', { user })}>
+      <p>{t('This link signs you in on this device. You need no password.')}</p>
+      <form method="post">
+        <input type="hidden" name="nonce" value={nonce} />
+        <button class="button">{t('See the photos')}</button>
+      </form>
+    </Notice>
+  );
+}
+
+function PasswordField({ fault }: { fault?: PasswordFault }): VNode {
+  const { t } = usePage();
+  return (
+    <>
+      <label for="password">{t('Password')}</label>
+      <input
+        id="password"
+        name="password"
+        type="password"
+        autocomplete="current-password"
+        required
+        autofocus
+        aria-invalid={fault === 'wrong'}
+        aria-describedby={fault && 'fault'}
+      />
+      {fault && (
+        <p class="error" id="fault" role="alert">
+          {fault === 'wrong'
+            ? t('That password is not right. Try again.')
+            : t('Too many tries. Wait a minute, then try again.')}
+        </p>
+      )}
+    </>
+  );
+}
+
+export function ShareLinkPage({
+  needsPassword,
+  fault,
+}: {
+  needsPassword: boolean;
+  fault?: PasswordFault;
+}): VNode {
+  const { t } = usePage();
+  return (
+    <Notice title={t('Photos have been shared with you')}>
+      {needsPassword && <p>{t('Type the password that you were given with this link.')}</p>}
+      <form method="post">
+        {needsPassword && <PasswordField fault={fault} />}
+        <button class="button">{t('See the photos')}</button>
+      </form>
+    </Notice>
+  );
+}
+
+export function DeadLinkPage(): VNode {
+  const { t, urls, view } = usePage();
+  // People keep the message, and tap its link whenever they want to see the photos.
+  const signedIn = Boolean(view?.viewer.user);
+  return (
+    <Notice title={t('This link no longer works')}>
+      <p>{t('It may have expired, been used already or been withdrawn, or a part of it may be missing.')}</p>
+      <p>
+        {signedIn
+          ? t('You are still signed in on this device, so you can go on without it.')
+          : t('Ask the person who sent it for a new one.')}
+      </p>
+      <p>
+        <a class={signedIn ? 'button' : undefined} href={urls.to('/')}>
+          {t('Go to the gallery')}
+        </a>
+      </p>
+    </Notice>
+  );
+}

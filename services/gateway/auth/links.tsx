@@ -1,0 +1,75 @@
+import express, { type Request, type Response, Router } from 'express';
+import { isKind } from '../../platform/errors.js';
+import { ACCESS } from '../../platform/rpc/contracts.js';
+import { newToken } from '../../platform/secrets.js';
+import { failureOf } from '../http/failures.js';
+import type { Parts } from '../parts.js';
+import { DeadLinkPage, ShareLinkPage, SignInLinkPage } from './link-pages.js';
+import { replaceSession, sessionTokenOf } from './session-cookie.js';
+
+type LinkRequest = Request<{ token: string }>;
+
+function formField(request: Request, name: string): string {
+  const value = (request.body as Record<string, unknown> | undefined)?.[name];
+  return typeof value === 'string' ? value : '';
+}
+
+/** Sign-in links and share links. Only POST uses one, so mail scanners and chat previews do no harm. */
+export function linkRoutes(parts: Parts): Router {
+  const { peers, urls, render } = parts;
+  const access = peers.client(ACCESS);
+
+  async function show(request: LinkRequest, response: Response): Promise<void> {
+    const { token } = request.params;
+    const { user, needsPassword } = await access.InspectLink({
+      token,
+      sessionToken: sessionTokenOf(request),
+    });
+    const page = user ? (
+      <SignInLinkPage user={user} nonce={newToken()} />
+    ) : (
+      <ShareLinkPage needsPassword={needsPassword} />
+    );
+    render(request, response, page);
+  }
+
+  async function open(request: LinkRequest, response: Response): Promise<void> {
+    const password = formField(request, 'password');
+    try {
+      const { session, albumIds } = await access.RedeemLink({
+        token: request.params.token,
+        password,
+        pageNonce: formField(request, 'nonce'),
+        sessionToken: sessionTokenOf(request),
+        clientAddress: request.ip,
+      });
+      replaceSession(parts, response, session);
+      const [first, second] = albumIds;
+      response.redirect(303, first && !second ? urls.album(first) : urls.to('/'));
+    } catch (error) {
+      const tooMany = password !== '' && isKind(error, 'rate-limited');
+      if (!tooMany && !isKind(error, 'unauthenticated')) throw error;
+      response.status(failureOf(error).status);
+      if (tooMany) response.setHeader('Retry-After', '60');
+      render(request, response, <ShareLinkPage needsPassword fault={tooMany ? 'too-many' : 'wrong'} />);
+    }
+  }
+
+  const orDeadLink = (answer: typeof show) => async (request: LinkRequest, response: Response) => {
+    try {
+      await answer(request, response);
+    } catch (error) {
+      if (!isKind(error, 'not-found')) throw error;
+      render(request, response.status(404), <DeadLinkPage />);
+    }
+  };
+
+  return Router()
+    .use('/link', (_request, response, next) => {
+      // Not `no-referrer`, under which the form would come with `Origin: null` and be refused.
+      response.set({ 'Referrer-Policy': 'strict-origin', 'X-Robots-Tag': 'noindex' });
+      next();
+    })
+    .get('/link/:token', orDeadLink(show))
+    .post('/link/:token', express.urlencoded({ limit: '16kb', parameterLimit: 10 }), orDeadLink(open));
+}

@@ -1,0 +1,58 @@
+import type { VNode } from 'preact';
+import type { Failure } from '../http/failures.js';
+import type { Translator } from '../i18n/translator.js';
+import { Notice } from '../pages/layout.js';
+import { usePage } from '../pages/render.js';
+
+export function LinksOnlyPage(): VNode {
+  const { t, urls } = usePage();
+  return (
+    <Notice title={t('Sign in with your link')}>
+      <p>{t('This gallery has no passwords. Open the link that its owner sent you, on this device.')}</p>
+      <p>{t('If you have none, or yours no longer works, ask the owner for a new one.')}</p>
+      <p>
+        {t('If the gallery is yours, this command prints one:')} <code>vitrine link admin</code>
+      </p>
+      <p>
+        <a href={urls.to('/')}>{t('Go to the gallery')}</a>
+      </p>
+    </Notice>
+  );
+}
+
+function reasonFor({ status, message }: Failure, t: Translator): string {
+  if (status === 403) return t(message);
+  return status >= 500
+    ? t('Signing in is not possible just now. Try again in a few minutes.')
+    : t('The sign-in was cancelled, took too long, or began in another browser.');
+}
+
+export function SignInFailedPage({ failure, next }: { failure: Failure; next: string }): VNode {
+  const { t, urls } = usePage();
+  return (
+    <Notice title={t('Signing in did not work')}>
+      <p>{reasonFor(failure, t)}</p>
+      <p>
+        <a class="button" href={urls.to('/auth/login', { next })}>
+          {t('Try again')}
+        </a>
+      </p>
+      <p>
+        <a href={urls.to('/')}>{t('Go to the gallery')}</a>
+      </p>
+    </Notice>
+  );
+}
+
+export function SignedOutPage({ providerUrl }: { providerUrl: string }): VNode {
+  const { t } = usePage();
+  return (
+    <Notice title={t('You are signed out')}>
+      <p>
+        <a class="button" href={providerUrl}>
+          {t('Sign out of your sign-in provider too')}
+        </a>
+      </p>
+    </Notice>
+  );
+}

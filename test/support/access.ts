@@ -1,0 +1,34 @@
+import { startAccess } from '../../services/access/index.js';
+import { accessSettings } from '../../services/access/settings.js';
+import { ACCESS, ADMIN } from '../../services/platform/rpc/contracts.js';
+import { loadSettings } from '../../services/platform/settings/load.js';
+import { removeFolder, temporaryFolder } from './files.js';
+import { startRig } from './services.js';
+
+/** One replica of the access service behind real gRPC. Without `database` it gets a new SQLite file. */
+export async function startAccessReplica({ database = undefined, env = {} } = {}) {
+  const location = database ?? { kind: 'sqlite', folder: temporaryFolder() };
+  const rig = await startRig();
+  await rig.add(startAccess({ ...rig, database: location, settings: loadSettings(accessSettings, env) }));
+  const access = rig.peers.client(ACCESS);
+  const admin = rig.peers.client(ADMIN);
+  const open = async (request) => (await access.RedeemLink(request)).session.token;
+  return {
+    access,
+    admin,
+    bus: rig.bus,
+    database: location,
+    /** Opens a link, and gives the session's token. */
+    open,
+    resolve: (sessionToken) => access.Resolve({ sessionToken }),
+    /** Makes or changes a user, and gives the token of a new session of theirs. */
+    async signIn(name, { groups = [], permissions = [] } = {}) {
+      await admin.PutUser({ name, groups: { values: groups }, permissions: { values: permissions } });
+      return open({ token: (await admin.CreateSignInLink({ user: name })).token });
+    },
+    async stop() {
+      await rig.stop();
+      if (!database) removeFolder(location.folder);
+    },
+  };
+}
