@@ -12,7 +12,7 @@ export function SignInLinkPage({ user, nonce }: { user: string; nonce: string })
       <p>{t('This link signs you in on this device. You need no password.')}</p>
       <form method="post">
         <input type="hidden" name="nonce" value={nonce} />
-        <button class="button">{t('See the photos')}</button>
+        <button class="button primary">{t('See the photos')}</button>
       </form>
     </Notice>
   );
@@ -22,17 +22,18 @@ function PasswordField({ fault }: { fault?: PasswordFault }): VNode {
   const { t } = usePage();
   return (
     <>
-      <label for="password">{t('Password')}</label>
-      <input
-        id="password"
-        name="password"
-        type="password"
-        autocomplete="current-password"
-        required
-        autofocus
-        aria-invalid={fault === 'wrong'}
-        aria-describedby={fault && 'fault'}
-      />
+      <label>
+        {t('Password')}
+        <input
+          name="password"
+          type="password"
+          autocomplete="current-password"
+          required
+          autofocus
+          aria-invalid={fault === 'wrong'}
+          aria-describedby={fault && 'fault'}
+        />
+      </label>
       {fault && (
         <p class="error" id="fault" role="alert">
           {fault === 'wrong'
@@ -57,7 +58,7 @@ export function ShareLinkPage({
       {needsPassword && <p>{t('Type the password that you were given with this link.')}</p>}
       <form method="post">
         {needsPassword && <PasswordField fault={fault} />}
-        <button class="button">{t('See the photos')}</button>
+        <button class="button primary">{t('See the photos')}</button>
       </form>
     </Notice>
   );
@@ -76,7 +77,7 @@ export function DeadLinkPage(): VNode {
           : t('Ask the person who sent it for a new one.')}
       </p>
       <p>
-        <a class={signedIn ? 'button' : undefined} href={urls.to('/')}>
+        <a class={signedIn ? 'button primary' : undefined} href={urls.to('/')}>
           {t('Go to the gallery')}
         </a>
       </p>

@@ -1,3 +1,4 @@
+import type { Request } from 'express';
 import type { Urls } from '../http/urls.js';
 
 /** It travels in a cookie. */
@@ -14,4 +15,10 @@ export function nextPath(asked: unknown, urls: Urls): string {
   const route = urls.routeOf(pathname + search) ?? pathname + search;
   const usable = origin === HERE && route.length <= MAX_LENGTH && !/^\/(\/|auth\/|link\/)/i.test(route);
   return urls.to(usable ? route : '/');
+}
+
+/** Sign-in buttons name no page, so that a 404 is the same at every address. The browser then tells it. */
+export function askedFor(request: Request, urls: Urls): unknown {
+  const from = URL.parse(request.headers.referer ?? '');
+  return request.query.next ?? (from?.origin === urls.origin(request) && from.pathname + from.search);
 }

@@ -33,7 +33,7 @@ export function SignInFailedPage({ failure, next }: { failure: Failure; next: st
     <Notice title={t('Signing in did not work')}>
       <p>{reasonFor(failure, t)}</p>
       <p>
-        <a class="button" href={urls.to('/auth/login', { next })}>
+        <a class="button primary" href={urls.to('/auth/login', { next })}>
           {t('Try again')}
         </a>
       </p>
@@ -49,7 +49,7 @@ export function SignedOutPage({ providerUrl }: { providerUrl: string }): VNode {
   return (
     <Notice title={t('You are signed out')}>
       <p>
-        <a class="button" href={providerUrl}>
+        <a class="button primary" href={providerUrl}>
           {t('Sign out of your sign-in provider too')}
         </a>
       </p>

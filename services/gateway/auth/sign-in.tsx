@@ -4,7 +4,7 @@ import { ACCESS } from '../../platform/rpc/contracts.js';
 import { failureOf, notFound } from '../http/failures.js';
 import type { Parts } from '../parts.js';
 import { keepAttempt, newAttempt, takeAttempt } from './attempts.js';
-import { nextPath } from './next-path.js';
+import { askedFor, nextPath } from './next-path.js';
 import type { Provider } from './provider.js';
 import { replaceSession, sessionTokenOf } from './session-cookie.js';
 import { LinksOnlyPage, SignedOutPage, SignInFailedPage } from './sign-in-pages.js';
@@ -35,7 +35,7 @@ export function signInRoutes(parts: Parts): Router {
   async function login(request: Request, response: Response): Promise<void> {
     const provider = await loading;
     if (!provider) return render(request, response, <LinksOnlyPage />);
-    const attempt = newAttempt(nextPath(request.query.next, urls));
+    const attempt = newAttempt(nextPath(askedFor(request, urls), urls));
     try {
       const url = await provider.signInUrl(attempt, addressOf(request, '/auth/callback'));
       keepAttempt(response, urls, attempt);
