@@ -1,27 +1,21 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
-import { messageOf } from '../errors.js';
 import type { Log } from '../log.js';
-import { currentRequestId, withRequestId } from '../request-id.js';
-import { type Bus, MAX_ATTEMPTS, type Worker } from './bus.js';
+import { currentRequestId } from '../request-id.js';
+import { attemptJob, type Delivery, RETRY_PAUSE_MS } from './attempt.js';
+import type { Bus, Worker } from './bus.js';
+import { createListeners } from './listeners.js';
 import type { Queue } from './subjects.js';
 
-const RETRY_PAUSE_MS = 500;
-
-interface Job {
-  bytes: Uint8Array;
-  requestId: string | undefined;
-  attempt: number;
-}
-
 interface Line {
-  waiting: Job[];
+  waiting: Delivery[];
   running: number;
 }
 
 /** The bus of a standalone gallery. Its jobs last as long as the process. */
 export function createInProcessBus(log: Log): Bus {
   const events = new EventEmitter().setMaxListeners(0);
+  const listeners = createListeners(log);
   const lines = new Map<string, Line>();
 
   function lineOf(name: string): Line {
@@ -30,7 +24,7 @@ export function createInProcessBus(log: Log): Bus {
     return line;
   }
 
-  function add(name: string, job: Job): void {
+  function add(name: string, job: Delivery): void {
     lineOf(name).waiting.push(job);
     events.emit(`job ${name}`);
   }
@@ -38,36 +32,19 @@ export function createInProcessBus(log: Log): Bus {
   async function attempt<T>(
     queue: Queue<T>,
     worker: Worker<T>,
-    job: Job,
+    job: Delivery,
     signal: AbortSignal,
   ): Promise<void> {
-    const message = queue.decode(job.bytes);
-    try {
-      await worker.run(message, { attempt: job.attempt, signal });
-    } catch (err) {
-      if (signal.aborted) return add(queue.name, job);
-      log.warn({ err, queue: queue.name, attempt: job.attempt }, 'job failed');
-      if (job.attempt >= MAX_ATTEMPTS) return worker.giveUp(message, messageOf(err));
-      await pause(RETRY_PAUSE_MS * job.attempt, undefined, { signal }).catch(() => undefined);
-      add(queue.name, { ...job, attempt: job.attempt + 1 });
-    }
+    const outcome = await attemptJob(queue, worker, job, { signal, log });
+    if (outcome === 'handed-back') add(queue.name, job);
+    if (outcome !== 'failed') return;
+    await pause(RETRY_PAUSE_MS * job.attempt, undefined, { signal }).catch(() => undefined);
+    add(queue.name, { ...job, attempt: job.attempt + 1 });
   }
 
   return {
-    publish(topic, event) {
-      events.emit(`event ${topic.name}`, topic.encode(event));
-    },
-    subscribe(topic, listener) {
-      const receive = (bytes: Uint8Array): void => {
-        try {
-          listener(topic.decode(bytes));
-        } catch (err) {
-          log.error({ err, topic: topic.name }, 'event listener failed');
-        }
-      };
-      events.on(`event ${topic.name}`, receive);
-      return () => events.off(`event ${topic.name}`, receive);
-    },
+    publish: (topic, event) => listeners.deliver(topic.name, topic.encode(event)),
+    subscribe: listeners.subscribe,
     enqueue(queue, job) {
       add(queue.name, { bytes: queue.encode(job), requestId: currentRequestId(), attempt: 1 });
       return Promise.resolve();
@@ -82,8 +59,7 @@ export function createInProcessBus(log: Log): Bus {
           if (!job) return;
           line.running += 1;
           const done: Promise<void> = Promise.resolve()
-            .then(() => withRequestId(job.requestId, () => attempt(queue, worker, job, stopping.signal)))
-            .catch((err: unknown) => log.error({ err, queue: queue.name }, 'giving a job up failed'))
+            .then(() => attempt(queue, worker, job, stopping.signal))
             .finally(() => {
               line.running -= 1;
               inHand.delete(done);

@@ -51,6 +51,7 @@ function open(address: string, contract: Contract<unknown>, { tls }: RpcSecurity
     tls ? credentials.createSsl(tls.ca, tls.key, tls.cert) : credentials.createInsecure(),
     {
       ...MESSAGE_LIMITS,
+      ...(tls?.serverName && { 'grpc.ssl_target_name_override': tls.serverName }),
       'grpc.service_config': serviceConfig(contract),
       'grpc.service_config_disable_resolution': 1,
       'grpc.enable_http_proxy': 0,

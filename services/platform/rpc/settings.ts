@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { parsed, secret, type Setting, type SettingsOf } from '../settings/setting.js';
+import { parsed, secret, type Setting, type SettingsOf, text } from '../settings/setting.js';
 
 function address(service: string): Setting<string | undefined> {
   return parsed(
@@ -32,16 +32,22 @@ export const rpcSettings = {
   },
   GALLERY_GRPC_TLS_CERT: pemFile("A PEM file with this service's certificate, as a server and as a client."),
   GALLERY_GRPC_TLS_KEY: pemFile("A PEM file with that certificate's key."),
+  GALLERY_GRPC_TLS_SERVER_NAME: text(
+    "The name that every service's certificate must hold. Unset: the host of the service's address.",
+  ),
 };
 
 export interface RpcSecurity {
   token: string;
-  tls?: { ca: Buffer; cert: Buffer; key: Buffer };
+  tls?: { ca: Buffer; cert: Buffer; key: Buffer; serverName?: string };
 }
 
 export function rpcSecurity(settings: SettingsOf<typeof rpcSettings>, token: string): RpcSecurity {
   const { GALLERY_GRPC_TLS_CA: ca, GALLERY_GRPC_TLS_CERT: cert, GALLERY_GRPC_TLS_KEY: key } = settings;
-  return { token, tls: ca && cert && key ? { ca, cert, key } : undefined };
+  return {
+    token,
+    tls: ca && cert && key ? { ca, cert, key, serverName: settings.GALLERY_GRPC_TLS_SERVER_NAME } : undefined,
+  };
 }
 
 /** Lists are paged well below this. The largest message is a bulk change or an import. */

@@ -15,7 +15,7 @@ import { dirname } from 'node:path';
 import { codeOf, GalleryError, isKind } from '../errors.js';
 import { infoOf, isWithin, listFolder } from './folder-listing.js';
 import { assertSafeKey, keyToBytes } from './keys.js';
-import type { Storage } from './storage.js';
+import { assertSize, type Storage } from './storage.js';
 
 export interface FolderOptions {
   /** A cache's folder is made when it is missing. A photo folder never is. */
@@ -67,9 +67,13 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
     return path;
   }
 
-  // Without O_NONBLOCK, a pipe in a photo's place would hold a thread for ever.
-  const openFile = async (key: string): Promise<FileHandle> =>
-    open(await confined(key), constants.O_RDONLY | constants.O_NONBLOCK);
+  async function openFile(key: string): Promise<FileHandle> {
+    // Without O_NONBLOCK, a pipe in a photo's place would hold a thread for ever.
+    const file = await open(await confined(key), constants.O_RDONLY | constants.O_NONBLOCK);
+    if ((await file.stat().catch(() => undefined))?.isFile()) return file;
+    await file.close();
+    throw new GalleryError('not-found', 'The file is no longer there.');
+  }
 
   async function check(): Promise<void> {
     try {
@@ -88,9 +92,11 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
 
   return {
     name: root,
+    origin: { kind: 'folder', path: root },
     check,
     async *list(options = {}) {
       if (options.prefix) assertSafeKey(options.prefix.slice(0, -1));
+      options.signal?.throwIfAborted();
       await check();
       yield* listFolder(root, followLinks, options);
     },
@@ -116,12 +122,16 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
         }
       }),
     locate: (key) => translated(async () => ({ kind: 'file', path: await confined(key) })),
-    async write(key, content) {
+    async write(key, content, { size }) {
       const path = pathOf(key);
       const partial = pathOf(`${key}.${randomUUID()}.partial`);
+      // A source that fails while the folder is made must not end the process. Reading it still throws.
+      if (!Buffer.isBuffer(content)) content.on('error', () => undefined);
       try {
         await mkdir(keyToBytes(dirname(`${root}/${key}`)), { recursive: true });
-        await writeFile(partial, content);
+        // Flushed, or a power cut could leave an empty file under the final name.
+        await writeFile(partial, content, { flush: true });
+        if (size !== undefined) assertSize((await stat(partial)).size, size);
         await rename(partial, path);
       } catch (error) {
         if (!Buffer.isBuffer(content)) content.destroy();

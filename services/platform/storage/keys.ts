@@ -32,10 +32,16 @@ export function displayKey(key: string): string {
     .join('/');
 }
 
-/** Refuses a key that could lead out of its storage. */
-export function assertSafeKey(key: string): void {
+/** False for a key that could lead out of its storage. */
+export function isSafeKey(key: string): boolean {
   const parts = key.split(process.platform === 'win32' ? /[\\/]/ : '/');
-  if (key.includes('\0') || parts.some((part) => part === '' || part === '.' || part === '..')) {
-    throw new GalleryError('invalid', 'That is not the name of a file in the storage.');
-  }
+  return (
+    !key.includes('\0') &&
+    key.isWellFormed() &&
+    !parts.some((part) => part === '' || part === '.' || part === '..')
+  );
+}
+
+export function assertSafeKey(key: string): void {
+  if (!isSafeKey(key)) throw new GalleryError('invalid', 'That is not the name of a file in the storage.');
 }

@@ -1,21 +1,51 @@
 import { GalleryError } from '../errors.js';
 import type { SettingsOf } from '../settings/setting.js';
 import { createFolderStorage } from './folder.js';
-import type { cacheStorageSettings, photoStorageSettings } from './settings.js';
-import type { ReadableStorage, Storage } from './storage.js';
+import { bucketOf, originsOf, type Role } from './s3/bucket.js';
+import type { cacheStorageSettings, photoStorageSettings, StorageLocation } from './settings.js';
+import type { ReadableStorage, Storage, StorageOrigin } from './storage.js';
 
-export function openPhotoStorage(
-  settings: SettingsOf<typeof photoStorageSettings>,
-): Promise<ReadableStorage> {
-  const place = settings.GALLERY_PHOTO_STORAGE;
-  if (place?.kind !== 'folder') throw new GalleryError('invalid', 'GALLERY_PHOTO_STORAGE must be a folder.');
-  return Promise.resolve(
-    createFolderStorage(place.path, { role: 'photo', followLinks: settings.GALLERY_FOLLOW_LINKS }),
-  );
+type PhotoSettings = SettingsOf<typeof photoStorageSettings>;
+type CacheSettings = SettingsOf<typeof cacheStorageSettings>;
+type EitherSettings = Partial<PhotoSettings & CacheSettings> & (PhotoSettings | CacheSettings);
+
+function placeOf(role: Role, settings: EitherSettings): StorageLocation {
+  const place = settings[`GALLERY_${role}_STORAGE`];
+  if (!place) throw new GalleryError('invalid', `GALLERY_${role}_STORAGE must be set.`);
+  return place;
 }
 
-export function openCacheStorage(settings: SettingsOf<typeof cacheStorageSettings>): Promise<Storage> {
-  const place = settings.GALLERY_CACHE_STORAGE;
-  if (place?.kind !== 'folder') throw new GalleryError('invalid', 'GALLERY_CACHE_STORAGE must be a folder.');
-  return Promise.resolve(createFolderStorage(place.path, { role: 'cache' }));
+function originOf(role: Role, settings: EitherSettings): StorageOrigin {
+  const place = placeOf(role, settings);
+  return place.kind === 'folder' ? place : originsOf(bucketOf(role, place, settings));
+}
+
+async function open(role: Role, settings: EitherSettings): Promise<Storage> {
+  const place = placeOf(role, settings);
+  if (place.kind === 'folder') {
+    const followLinks = settings.GALLERY_FOLLOW_LINKS;
+    return createFolderStorage(
+      place.path,
+      role === 'PHOTO' ? { role: 'photo', followLinks } : { role: 'cache' },
+    );
+  }
+  const { createS3Storage } = await import('./s3/storage.js');
+  return createS3Storage(bucketOf(role, place, settings));
+}
+
+export function openPhotoStorage(settings: PhotoSettings): Promise<ReadableStorage> {
+  return open('PHOTO', settings);
+}
+
+export function openCacheStorage(settings: CacheSettings): Promise<Storage> {
+  return open('CACHE', settings);
+}
+
+/** A storage's origin without opening it, which needs no keys. */
+export function photoOrigin(settings: PhotoSettings): StorageOrigin {
+  return originOf('PHOTO', settings);
+}
+
+export function cacheOrigin(settings: CacheSettings): StorageOrigin {
+  return originOf('CACHE', settings);
 }

@@ -1,6 +1,8 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { flag, parsed, type Setting } from '../settings/setting.js';
+import { isSafeKey } from './keys.js';
+import { s3Overrides, s3Settings } from './s3/settings.js';
 
 export type StorageLocation =
   | { kind: 'folder'; path: string }
@@ -15,11 +17,18 @@ export function resolveFolder(path: string): string {
 function parseLocation(value: string): StorageLocation | undefined {
   if (!/^\w+:\/\//.test(value)) return { kind: 'folder', path: resolveFolder(value) };
   const [, bucket, prefix] = /^s3:\/\/([^/]+)\/*(.*?)\/*$/.exec(value) ?? [];
-  return bucket ? { kind: 's3', bucket, prefix: prefix ? `${prefix}/` : '' } : undefined;
+  const valid = bucket && /^[a-z\d][a-z\d.-]{1,61}[a-z\d]$/.test(bucket) && (!prefix || isSafeKey(prefix));
+  return valid ? { kind: 's3', bucket, prefix: prefix ? `${prefix}/` : '' } : undefined;
 }
 
-function location(about: string): Setting<StorageLocation | undefined> {
-  return parsed('a folder or s3://bucket/prefix', parseLocation, about);
+function location(role: 'PHOTO' | 'CACHE', about: string): Setting<StorageLocation | undefined> {
+  return {
+    ...parsed('a folder or s3://bucket/prefix', parseLocation, about),
+    check: (place, others) =>
+      place?.kind === 's3' && !others.GALLERY_S3_ENDPOINT && !others[`GALLERY_${role}_S3_ENDPOINT`]
+        ? 'a bucket needs GALLERY_S3_ENDPOINT, such as https://s3.eu-west-1.amazonaws.com.'
+        : undefined,
+  };
 }
 
 export function describeLocation(place: StorageLocation): string {
@@ -28,13 +37,19 @@ export function describeLocation(place: StorageLocation): string {
 
 export const photoStorageSettings = {
   GALLERY_PHOTO_STORAGE: location(
+    'PHOTO',
     'Where the originals are: a folder, or `s3://bucket/prefix`. Never written to.',
   ),
   GALLERY_FOLLOW_LINKS: flag('Follow symbolic links that lead out of the photo folder.'),
+  ...s3Settings,
+  ...s3Overrides('PHOTO'),
 };
 
 export const cacheStorageSettings = {
   GALLERY_CACHE_STORAGE: location(
+    'CACHE',
     'Where renditions and archives are kept: a folder, or `s3://bucket/prefix`. Unset: `cache` in the data folder.',
   ),
+  ...s3Settings,
+  ...s3Overrides('CACHE'),
 };

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { GalleryError } from '../errors.js';
 
 export interface ObjectInfo {
   /** Exact, with `/` between folders. See keys.ts for names that are not UTF-8. */
@@ -41,6 +42,20 @@ export interface ByteRange {
 /** Where another program finds an object. A URL is signed and short-lived, and is a secret. */
 export type Whereabouts = { kind: 'file'; path: Buffer } | { kind: 'url'; url: string };
 
+/** How a URL is signed. A folder has no use for these. */
+export interface LocateOptions {
+  /** A URL signed for one is refused for the other. Unset: GET. */
+  method?: 'GET' | 'HEAD';
+  /** For the visitor's browser: on the public endpoint, where one is set. */
+  public?: boolean;
+  /** What the storage answers with, in place of the object's own. */
+  responseHeaders?: { contentType?: string; contentDisposition?: string; cacheControl?: string };
+}
+
+/** What everything that `locate` gives starts with. Origins are as in `URL.origin`. */
+export type StorageOrigin =
+  { kind: 'folder'; path: string } | { kind: 's3'; origin: string; publicOrigin: string };
+
 /**
  * What the photo storage offers. An object that is not there is a GalleryError `not-found`, one that
  * may not be read is `forbidden`, and a storage that does not answer is `unavailable`.
@@ -48,6 +63,7 @@ export type Whereabouts = { kind: 'file'; path: Buffer } | { kind: 'url'; url: s
 export interface ReadableStorage {
   /** The folder or `s3://` address, for messages to the operator. */
   readonly name: string;
+  readonly origin: StorageOrigin;
   /** Throws if the listing fails or is cut short. */
   list(options?: ListOptions): AsyncIterable<Listing>;
   stat(key: string): Promise<ObjectInfo | undefined>;
@@ -55,7 +71,8 @@ export interface ReadableStorage {
   read(key: string, range?: ByteRange): Promise<Readable>;
   /** Gives fewer bytes, or none, where the object ends sooner. */
   readBytes(key: string, start: number, length: number): Promise<Buffer>;
-  locate(key: string): Promise<Whereabouts>;
+  /** Asks no server, and does not tell whether the object exists. A URL has at least five minutes left. */
+  locate(key: string, options?: LocateOptions): Promise<Whereabouts>;
   /** Rejects with one sentence for the operator while the storage cannot be used. */
   check(): Promise<void>;
 }
@@ -70,4 +87,10 @@ export interface Storage extends ReadableStorage {
   ): Promise<void>;
   /** Keys that are not there are no error. */
   remove(keys: readonly string[]): Promise<void>;
+}
+
+/** A source that ends early without an error must not pass for a whole object. */
+export function assertSize(written: number, stated: number): void {
+  if (written === stated) return;
+  throw new GalleryError('unavailable', `The file has ${written} bytes, and should have ${stated}.`);
 }
