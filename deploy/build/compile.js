@@ -27,7 +27,7 @@ async function bundleAssets(files) {
     outdir: 'dist/assets',
     entryNames: '[name]-[hash]',
     format: 'esm',
-    target: ['es2020', 'safari14', 'chrome90', 'firefox90'],
+    target: ['es2020', 'safari15', 'chrome90', 'firefox90'],
     loader: { '.svg': 'dataurl' },
     bundle: true,
     splitting: true,
