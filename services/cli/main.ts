@@ -56,6 +56,21 @@ program
   .addOption(data)
   .action(lazily(async () => (await import('./commands/link.js')).link));
 
+program
+  .command('nginx-config')
+  .description('print a whole nginx.conf for the current settings')
+  .requiredOption('--listen <HOST:PORT>', 'where nginx listens')
+  .requiredOption('--gateway <HOST:PORT>', 'where the gateway listens; several with commas between')
+  .requiredOption('--dir <DIR>', "the folder for nginx's pid, logs and cache")
+  .option('--output <FILE>', 'write it to a file')
+  .option('--resolver <IP>', 'look names up again as they expire, with this DNS server or with "system"')
+  .option('--trust <CIDRS>', 'the proxies in front of nginx, with commas between')
+  .option('--user <NAME[:GROUP]>', "the user of nginx's workers (default: this one)")
+  .option('--stdout-logs', 'log to standard output and error')
+  .option('--ca <FILE>', 'the authorities for an https S3 server')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/nginx-config.js')).nginxConfig));
+
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on('error', () => undefined);
 try {
