@@ -33,6 +33,7 @@ async function send(sources: Sources, order: Order, asked: string, response: Ser
   const range = part ?? { start: 0, end: size - 1 };
   const length = range.end - range.start + 1;
   response.statusCode = part ? 206 : 200;
+  response.setHeader('Content-Type', 'application/zip');
   if (part) response.setHeader('Content-Range', `bytes ${part.start}-${part.end}/${size}`);
   response.setHeader('Content-Length', length).setHeader('Last-Modified', new Date(modifiedAt).toUTCString());
 

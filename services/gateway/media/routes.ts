@@ -5,6 +5,7 @@ import { parseId } from '../http/urls.js';
 import type { Parts } from '../parts.js';
 import { archiveRoute } from './archives.js';
 import type { Delivery } from './delivery/delivery.js';
+import { redirectDelivery } from './delivery/redirect.js';
 import { streamDelivery } from './delivery/stream.js';
 import { accelDelivery } from './delivery/x-accel.js';
 import { sendfileDelivery } from './delivery/x-sendfile.js';
@@ -32,9 +33,17 @@ function deliveryOf(
       return accelDelivery(stream, cache, proof, log);
     case 'x-sendfile':
       return sendfileDelivery(stream, settings.GALLERY_SENDFILE_PATHS, settings.GALLERY_SENDFILE_ENCODING);
-    default:
+    case 'redirect':
+      return redirectDelivery(stream);
+    case 'stream':
       return stream;
   }
+}
+
+function publicOrigins({ photos, cache }: Parts): string[] {
+  return [
+    ...new Set([photos, cache].flatMap(({ origin }) => (origin.kind === 's3' ? origin.publicOrigin : []))),
+  ];
 }
 
 export function mediaRoutes(parts: Parts): MediaRoutes {
@@ -64,6 +73,6 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
       const match = MEDIA_ROUTE.exec(route);
       return match ? serve(request, response, match) : undefined;
     },
-    origins: [],
+    origins: parts.settings.GALLERY_DELIVERY === 'redirect' ? publicOrigins(parts) : [],
   };
 }

@@ -3,23 +3,22 @@ import { GalleryError } from '../../../platform/errors.js';
 import { showsProof } from '../../../platform/http-transfer.js';
 import type { Log } from '../../../platform/log.js';
 import { keyToBytes } from '../../../platform/storage/keys.js';
-import type { ReadableStorage, Whereabouts } from '../../../platform/storage/storage.js';
-import type { Exchange, Label, Role } from '../answer.js';
+import type { ByteRange, ReadableStorage, Whereabouts } from '../../../platform/storage/storage.js';
+import type { Exchange, Label, StoredFile } from '../answer.js';
 import type { Delivery } from './delivery.js';
 import { percentEncode } from './paths.js';
 import { rangeHeader } from './stream.js';
 
-// The gateway's half of the protocol whose other half is in nginx-locations.ts. What the visitor is to
+// The gateway's half of the protocol whose other half is in ../nginx/locations.ts. What the visitor is to
 // get travels in X-Vitrine-* headers, because the usual ones would stick to an error that follows.
 
 /** nginx's internal locations are all under this. */
 export const INTERNAL = '/_vitrine';
 
 /** nginx sends this back when it could not fetch a file: `unseen` if nobody had looked for it, else `seen`. */
-const RETRY_HEADER = 'x-vitrine-retry';
+export const RETRY_HEADER = 'x-vitrine-retry';
 
 function handOff({ response }: Exchange, label: Label, headers: OutgoingHttpHeaders): void {
-  headers['Content-Type'] = label.contentType;
   // With a length, nginx keeps its connection to the gateway.
   headers['Content-Length'] = 0;
   headers['X-Vitrine-Etag'] = label.etag;
@@ -29,16 +28,28 @@ function handOff({ response }: Exchange, label: Label, headers: OutgoingHttpHead
   response.writeHead(200, headers).end();
 }
 
-function pointAt(role: Role, key: string, place: Whereabouts): OutgoingHttpHeaders {
-  // nginx's cache goes by the location. An original is never cached, so its name can stay out of it.
-  if (place.kind === 'url') {
-    return {
-      'X-Accel-Redirect': `${INTERNAL}/${role}/${role === 'cache' ? key : ''}`,
-      'X-Vitrine-Target': place.url.slice(place.url.indexOf('/', 'https://'.length)),
-    };
+/** A signed URL's path and query. They would not survive X-Accel-Redirect, which nginx decodes. */
+function targetOf(url: string): string {
+  return url.slice(url.indexOf('/', 'https://'.length));
+}
+
+/** For an image in the cache storage. Its key needs no escaping, and is also the key of nginx's own cache. */
+function pointAtImage(key: string, place: Whereabouts): OutgoingHttpHeaders {
+  return place.kind === 'file'
+    ? { 'X-Accel-Redirect': `${INTERNAL}/cache/${key}` }
+    : { 'X-Accel-Redirect': `${INTERNAL}/kept/${key}`, 'X-Vitrine-Target': targetOf(place.url) };
+}
+
+/** For an original or a video, which nginx never keeps. S3 gives it only if it is still the one that was checked. */
+function pointAtFile({ role, info }: StoredFile, place: Whereabouts, range?: ByteRange): OutgoingHttpHeaders {
+  if (place.kind === 'file') {
+    return { 'X-Accel-Redirect': `${INTERNAL}/${role}/${percentEncode(keyToBytes(info.key))}` };
   }
   return {
-    'X-Accel-Redirect': `${INTERNAL}/${role}/${role === 'cache' ? key : percentEncode(keyToBytes(key))}`,
+    'X-Accel-Redirect': `${INTERNAL}/${role}/`,
+    'X-Vitrine-Target': targetOf(place.url),
+    'X-Vitrine-Range': rangeHeader(range),
+    'X-Vitrine-Version': `"${info.version}"`,
   };
 }
 
@@ -56,7 +67,8 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
 
     async sendUnseen(exchange, key, label) {
       if (exchange.request.headers[RETRY_HEADER]) return false;
-      const headers = pointAt('cache', key, await cache.locate(key));
+      const headers = pointAtImage(key, await cache.locate(key));
+      headers['Content-Type'] = label.contentType;
       headers[RETRY_HEADER] = 'unseen';
       handOff(exchange, label, headers);
       return true;
@@ -73,15 +85,13 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
         return stream.sendFile(exchange, file, answer, range);
       }
       const place = await storage.locate(info.key);
-      const relayed = role === 'photo' && place.kind === 'url';
-      // From a folder or its cache, nginx tests If-Match before it has our ETag, and would always refuse.
-      if (ifMatch && !relayed) return stream.sendFile(exchange, file, answer, range);
+      const image = role === 'cache' && answer.contentType.startsWith('image/');
+      // From a folder or its own cache, nginx tests If-Match before it has our ETag, and would always refuse.
+      if (ifMatch && (image || place.kind === 'file')) return stream.sendFile(exchange, file, answer, range);
       handOff(exchange, answer, {
-        ...pointAt(role, info.key, place),
+        ...(image ? pointAtImage(info.key, place) : pointAtFile(file, place, range)),
+        'Content-Type': answer.contentType,
         [RETRY_HEADER]: 'seen',
-        ...(relayed && { 'X-Vitrine-Range': rangeHeader(range), 'X-Vitrine-Version': `"${info.version}"` }),
-        // A rendition that is made again may differ from the one that nginx has kept.
-        ...(role === 'cache' && answer.contentType === 'video/mp4' && { 'X-Vitrine-Version': info.version }),
       });
     },
 
