@@ -1,0 +1,122 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Translator } from '../../i18n/translator.js';
+import { Document } from '../../pages/document.js';
+import { Icon } from '../../pages/icon.js';
+import { usePage } from '../../pages/render.js';
+import type { Done } from '../addresses.js';
+import { PostButton, useRoute } from './controls.js';
+
+export type Section = 'overview' | 'albums' | 'photos' | 'users' | 'groups' | 'shares' | 'scans' | 'history';
+
+function Navigation({ section }: { section: Section | undefined }): VNode {
+  const { t, urls, view, settings } = usePage();
+  const labels: Record<Section, string> = {
+    overview: t('Overview'),
+    albums: t('Albums'),
+    photos: t('Photos'),
+    users: t('Users'),
+    groups: t('Groups'),
+    shares: t('Share links'),
+    scans: t('Scans'),
+    history: t('History'),
+  };
+  const open = Object.entries(labels).filter(([name]) => view?.can(name === 'scans' ? 'scan' : 'admin'));
+  return (
+    <header class="side">
+      <a class="home" href={urls.to('/')}>
+        <Icon name="left" />
+        {settings.GALLERY_TITLE}
+      </a>
+      <nav aria-label={t('Administration')}>
+        {open.map(([name, label]) => (
+          <a
+            href={urls.to(name === 'overview' ? '/admin/' : `/admin/${name}/`)}
+            aria-current={name === section ? 'page' : undefined}
+          >
+            {label}
+          </a>
+        ))}
+      </nav>
+    </header>
+  );
+}
+
+function doneNotes(t: Translator): Record<Done, string> {
+  return {
+    saved: t('Saved.'),
+    created: t('Created.'),
+    deleted: t('Deleted.'),
+    revoked: t('The link is revoked.'),
+    'signed-out': t('They are signed out everywhere.'),
+    undone: t('The change is undone.'),
+    purged: t('They are forgotten.'),
+  };
+}
+
+function DoneNote(): VNode | null {
+  const { t, request } = usePage();
+  const back = useRoute();
+  const query = new URLSearchParams(/\?.*/s.exec(request.url ?? '')?.[0]);
+  const note = Object.entries(doneNotes(t)).find(([done]) => done === query.get('done'))?.[1];
+  const undo = /^\d+$/.exec(query.get('undo') ?? '')?.[0];
+  if (!note) return null;
+  return (
+    <div class="success done" role="status">
+      {note}
+      {undo && (
+        <PostButton to={`/admin/history/${undo}/undo`} fields={{ confirmed: 1, back }} class="small">
+          {t('Undo')}
+        </PostButton>
+      )}
+    </div>
+  );
+}
+
+interface FrameProps {
+  title: string;
+  section?: Section;
+  /** A line under the title. */
+  about?: ComponentChildren;
+  actions?: ComponentChildren;
+  /** Why the form on this page was refused. */
+  error?: string;
+  narrow?: boolean;
+  children?: ComponentChildren;
+}
+
+/** The frame of every admin page. */
+export function Frame({ title, section, about, actions, error, narrow, children }: FrameProps): VNode {
+  const { t } = usePage();
+  return (
+    <Document title={title} assets={['admin.css', 'admin.js']}>
+      <div class="admin">
+        <Navigation section={section} />
+        <main id="main" class={narrow ? 'narrow' : undefined}>
+          <div class="heading">
+            <div>
+              <h1>{title}</h1>
+              {about && <p class="muted">{about}</p>}
+            </div>
+            {actions && <div class="actions">{actions}</div>}
+          </div>
+          <DoneNote />
+          {error && (
+            <p class="error" role="alert">
+              {t(error)}
+            </p>
+          )}
+          {children}
+        </main>
+      </div>
+    </Document>
+  );
+}
+
+export function Card(props: { title: string; id?: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="card" id={props.id}>
+      <h2>{props.title}</h2>
+      {props.children}
+    </section>
+  );
+}

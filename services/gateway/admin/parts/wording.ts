@@ -1,0 +1,64 @@
+import type { PermissionName } from '../../api/fields.js';
+import type { LinkLife } from '../../api/operations/links.js';
+import type { Reach, TargetName } from '../../api/reach.js';
+import type { Translator } from '../../i18n/translator.js';
+import { line } from './controls.js';
+
+const NAMES_SHOWN = 4;
+
+export type PolicySummary = Omit<Reach, 'shareLinks'> & { download: boolean; inherit: boolean };
+
+export function someNames(t: Translator, names: readonly string[], total = names.length): string {
+  const shown = names.slice(0, NAMES_SHOWN).join(', ');
+  const rest = total - Math.min(names.length, NAMES_SHOWN);
+  return rest > 0 ? t('{names} and {count} more', { names: shown, count: t.number(rest) }) : shown;
+}
+
+export function howMany(t: Translator, target: TargetName, count: number): string {
+  return target === 'album'
+    ? t.plural(count, '{count} album', '{count} albums')
+    : t.plural(count, '{count} photo', '{count} photos');
+}
+
+/** A policy, or the lack of one, in a few words. */
+export function policyWords(t: Translator, target: TargetName, policy: PolicySummary | null): string {
+  if (!policy) return target === 'album' ? t('Nobody yet') : t('Same as its album');
+  const who = policy.public ? t('Public') : someNames(t, [...policy.groups, ...policy.users]);
+  if (!who) return target === 'album' ? t('Nobody') : t('Hidden');
+  return line(
+    who,
+    !policy.download && t('no downloads'),
+    target === 'album' && !policy.inherit && t('without its photos'),
+  );
+}
+
+export function permissionWords(t: Translator): Record<PermissionName, [label: string, hint: string]> {
+  return {
+    view: [t('Sees everything'), t('Every album and photo, hidden ones too.')],
+    scan: [t('Scans'), t('Starts scans and reads their reports.')],
+    admin: [t('Admin'), t('Sees everything and manages the gallery.')],
+  };
+}
+
+export function when(t: Translator, moment: string): string {
+  return t.moment(Date.parse(moment));
+}
+
+export function hasExpired({ expiresAt }: Pick<LinkLife, 'expiresAt'>): boolean {
+  return expiresAt !== null && Date.parse(expiresAt) <= Date.now();
+}
+
+export function expiryWords(t: Translator, link: Pick<LinkLife, 'expiresAt'>): string {
+  if (link.expiresAt === null) return t('Never expires');
+  const values = { when: when(t, link.expiresAt) };
+  return hasExpired(link) ? t('Expired {when}', values) : t('Expires {when}', values);
+}
+
+export function lifeWords(t: Translator, link: LinkLife): string {
+  const use = link.lastUsedAt ? t('Last used {when}', { when: when(t, link.lastUsedAt) }) : t('Not used yet');
+  return line(expiryWords(t, link), use);
+}
+
+export function shareName(t: Translator, id: number, label: string): string {
+  return label || t('Share link {id}', { id });
+}

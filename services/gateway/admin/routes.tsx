@@ -1,0 +1,39 @@
+import express, { type RequestHandler, Router } from 'express';
+import { isKind } from '../../platform/errors.js';
+import { contextOf } from '../api/context.js';
+import { MAX_BODY_BYTES } from '../api/limits.js';
+import { failureOf } from '../http/failures.js';
+import { requirePermission } from '../http/visits.js';
+import type { Parts } from '../parts.js';
+import { Form } from './form.js';
+import { Refusal } from './parts/dialogue.js';
+import type { AdminRoute } from './route.js';
+import { ADMIN_ROUTES } from './table.js';
+
+const readForm = express.text({ type: 'application/x-www-form-urlencoded', limit: MAX_BODY_BYTES });
+
+function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
+  return async (request, response) => {
+    const fields: unknown = route.method === 'GET' ? /\?(.*)/s.exec(request.url)?.[1] : request.body;
+    const form = new Form(typeof fields === 'string' ? fields : '');
+    try {
+      const outcome = await route.handle(contextOf(parts, request, response), form);
+      if (typeof outcome === 'string') response.redirect(303, parts.urls.to(outcome));
+      else parts.render(request, response, outcome);
+    } catch (error) {
+      if (!isKind(error, 'invalid', 'conflict', 'not-found', 'unprocessable', 'too-large')) throw error;
+      response.status(failureOf(error).status);
+      parts.render(request, response, <Refusal reason={error.message} back={form.back('/admin/')} />);
+    }
+  };
+}
+
+export function adminRoutes(parts: Parts): Router {
+  const router = Router();
+  for (const route of ADMIN_ROUTES) {
+    const guard = route.permission === 'anyone' ? [] : [requirePermission(route.permission)];
+    if (route.method === 'GET') router.get(route.path, guard, answerWith(route, parts));
+    else router.post(route.path, guard, readForm, answerWith(route, parts));
+  }
+  return router;
+}

@@ -1,0 +1,153 @@
+import type { VNode } from 'preact';
+import type { Context } from '../../api/context.js';
+import type { AnswerOf } from '../../api/operation.js';
+import { setPolicies } from '../../api/operations/policies.js';
+import { loadPolicies, type Policies } from '../../api/reach.js';
+import { usePage } from '../../pages/render.js';
+import { after } from '../addresses.js';
+import type { Form } from '../form.js';
+import { Link, PostForm } from '../parts/controls.js';
+import { translatorOf } from '../parts/dialogue.js';
+import { Card, Frame } from '../parts/frame.js';
+import { Row, Rows } from '../parts/lists.js';
+import { loadPeople } from '../parts/people.js';
+import { Thumbnail } from '../parts/pictures.js';
+import { type Draft, draftFields, modeOf, PolicyEditor, policyIn } from '../parts/policy-editor.js';
+import { howMany, policyWords, someNames } from '../parts/wording.js';
+import { action, attempt, type Outcome } from '../route.js';
+import { selectedIds } from '../selection.js';
+
+const SHOWN = 6;
+
+/** What is selected, and the access that the change would replace. */
+function Selected({ draft: { target, ids }, current }: { draft: Draft; current: Policies }): VNode {
+  const { t, view } = usePage();
+  const uses = new Map<ReturnType<Policies['byId']['get']>, number[]>();
+  for (const id of ids) {
+    const policy = current.byId.get(id);
+    if (!uses.get(policy)?.push(id)) uses.set(policy, [id]);
+  }
+  const rows = Array.from(uses, ([policy, holders]) => {
+    const first = holders.slice(0, SHOWN);
+    const names = first.map((id) => view?.album(id)?.name ?? '');
+    return (
+      <Row
+        name={policyWords(t, target, policy ?? null)}
+        about={target === 'album' ? someNames(t, names, holders.length) : howMany(t, target, holders.length)}
+      >
+        {target === 'photo' && first.slice(0, 3).map((id) => <Thumbnail id={id} />)}
+      </Row>
+    );
+  });
+  const rest = rows.splice(SHOWN * 2);
+  return (
+    <Card title={t('Access now')}>
+      <Rows>{rows}</Rows>
+      {rest.length > 0 && (
+        <p class="muted">{t.plural(rest.length, 'And {count} other kind.', 'And {count} other kinds.')}</p>
+      )}
+    </Card>
+  );
+}
+
+/** Shows the policies as they are now, so the next save is based on them. */
+async function showEditor(context: Context, given: Draft, error?: string): Promise<VNode> {
+  const t = translatorOf(context);
+  const [current, people] = await Promise.all([
+    loadPolicies(context, given.target, given.ids),
+    loadPeople(context),
+  ]);
+  const draft = { ...given, revision: current.revision };
+  return (
+    <Frame
+      title={t('Change access')}
+      section={`${draft.target}s`}
+      about={howMany(t, draft.target, draft.ids.length)}
+      error={error}
+      narrow
+    >
+      <Selected draft={draft} current={current} />
+      <Card title={t('New access')}>
+        <PolicyEditor draft={draft} people={people}>
+          <button class="button primary" name="step" value="review">
+            {t('Review the change')}
+          </button>
+          <Link to={draft.back} class="button quiet">
+            {t('Cancel')}
+          </Link>
+        </PolicyEditor>
+      </Card>
+    </Frame>
+  );
+}
+
+function Review({ draft, preview }: { draft: Draft; preview: AnswerOf<typeof setPolicies> }): VNode {
+  const { t } = usePage();
+  const { target, policy } = draft;
+  const { albums = 0, photos = 0 } = preview.becomesPublic ?? {};
+  const choices = {
+    mode: modeOf(policy),
+    users: policy?.users,
+    groups: policy?.groups,
+    download: policy?.download ? 'on' : undefined,
+    inherit: policy?.inherit ? 'on' : undefined,
+  };
+  const counts = [albums > 0 && howMany(t, 'album', albums), howMany(t, 'photo', photos)].filter(Boolean);
+  return (
+    <Frame title={t('Review the change')} section={`${target}s`} narrow>
+      <PostForm to="/admin/access" fields={{ ...draftFields(draft), ...choices }} class="card">
+        <p class="lead">
+          {howMany(t, target, preview.count)} → <strong>{policyWords(t, target, policy)}</strong>
+        </p>
+        {albums + photos > 0 ? (
+          <p class="warning">
+            {t('Becomes public, for anyone on the internet: {what}.', { what: counts.join(', ') })}
+          </p>
+        ) : (
+          <p class="success">{t('Nothing becomes public.')}</p>
+        )}
+        <div class="actions">
+          <button class="button primary" name="step" value="save">
+            {t('Apply')}
+          </button>
+          <button class="button" name="step" value="edit">
+            {t('Go back')}
+          </button>
+          <Link to={draft.back} class="button quiet">
+            {t('Cancel')}
+          </Link>
+        </div>
+      </PostForm>
+    </Frame>
+  );
+}
+
+/** From a list it goes editor, review, save. The editor on an album's or a photo's page saves at once. */
+async function changeAccess(context: Context, form: Form): Promise<Outcome> {
+  const target = form.text('target') === 'photo' ? 'photo' : 'album';
+  const ids = await selectedIds(context, form, target);
+  const back = form.back(`/admin/${target}s/`);
+  const step = form.text('step');
+  const policy = step ? policyIn(form, target) : null;
+  const draft: Draft = { target, ids, policy, revision: form.text('revision'), back };
+  if (step !== 'review' && step !== 'save') return showEditor(context, draft);
+
+  return attempt(
+    context,
+    async () => {
+      const dryRun = step === 'review';
+      const made = await setPolicies.perform(context, {
+        target,
+        ids,
+        policy,
+        basedOnRevision: draft.revision,
+        dryRun,
+      });
+      if (dryRun) return <Review draft={draft} preview={made} />;
+      return after('saved', back, made.revision);
+    },
+    (error) => showEditor(context, draft, error),
+  );
+}
+
+export const accessRoutes = [action('/access', changeAccess)];

@@ -1,0 +1,175 @@
+import type { VNode } from 'preact';
+import { GalleryError } from '../../../platform/errors.js';
+import type { Context } from '../../api/context.js';
+import type { AnswerOf } from '../../api/operation.js';
+import { listAlbums } from '../../api/operations/albums.js';
+import { listPhotos } from '../../api/operations/photos.js';
+import { getScan, listScans, type ScanReport } from '../../api/operations/scans.js';
+import { getRendering, listMissing } from '../../api/operations/upkeep.js';
+import { usePage } from '../../pages/render.js';
+import { at } from '../addresses.js';
+import { Link, PostButton } from '../parts/controls.js';
+import { Card, Frame } from '../parts/frame.js';
+import { Row, Rows } from '../parts/lists.js';
+import { ViewAsButton } from '../parts/people.js';
+import { AlbumRow, PhotoReach, Thumbnail } from '../parts/pictures.js';
+import { isUnderWay, ScanNotes, ScanStatus } from '../parts/scan-status.js';
+import { howMany } from '../parts/wording.js';
+import { type Outcome, screen } from '../route.js';
+import { RenderingStatus } from './rendering.js';
+import { ViewingAsPage } from './view-as.js';
+
+const SHOWN = 5;
+
+interface OverviewProps {
+  undecided: AnswerOf<typeof listAlbums>;
+  totals: Record<'public' | 'shared' | 'nobody', number>;
+  exposed: AnswerOf<typeof listPhotos>;
+  scan: ScanReport | undefined;
+  rendering: AnswerOf<typeof getRendering>;
+  missing: AnswerOf<typeof listMissing>;
+}
+
+function Totals({ totals }: Pick<OverviewProps, 'totals'>): VNode {
+  const { t } = usePage();
+  const labels = { public: t('Public albums'), shared: t('Shared albums'), nobody: t('Private albums') };
+  return (
+    <div class="totals">
+      {(['public', 'shared', 'nobody'] as const).map((access) => (
+        <Link to={`/admin/albums/?access=${access}`} class="card">
+          <strong>{t.number(totals[access])}</strong> {labels[access]}
+        </Link>
+      ))}
+    </div>
+  );
+}
+
+function SeeAll({ to, count }: { to: string; count: number }): VNode | null {
+  const { t } = usePage();
+  if (count === 0) return null;
+  return (
+    <Link to={to} class="button small">
+      {t('See all {count}', { count: t.number(count) })}
+    </Link>
+  );
+}
+
+function LastScan({ scan, missing }: Pick<OverviewProps, 'scan' | 'missing'>): VNode {
+  const { t } = usePage();
+  return (
+    <Card title={t('Last scan')}>
+      {scan ? <ScanStatus scan={scan} /> : <p class="empty">{t('There has been no scan yet.')}</p>}
+      <ScanNotes notes={scan?.problems.slice(0, 3) ?? []} />
+      <div class="actions">
+        {scan && (
+          <Link to={at.scan(scan.id)} class="button small">
+            {t('See the report')}
+          </Link>
+        )}
+        {missing.albumTotal + missing.photoTotal > 0 && (
+          <Link to="/admin/missing/" class="button small">
+            {t('Missing: {albums}, {photos}', {
+              albums: howMany(t, 'album', missing.albumTotal),
+              photos: howMany(t, 'photo', missing.photoTotal),
+            })}
+          </Link>
+        )}
+      </div>
+    </Card>
+  );
+}
+
+function Overview({ undecided, totals, exposed, scan, rendering, missing }: OverviewProps): VNode {
+  const { t } = usePage();
+  const busy = (scan && isUnderWay(scan)) || rendering.photosWaiting > 0;
+  return (
+    <Frame
+      title={t('Overview')}
+      section="overview"
+      actions={
+        <>
+          <ViewAsButton subject="public" name="" />
+          <PostButton to="/admin/scans/" class="primary">
+            {t('Scan now')}
+          </PostButton>
+        </>
+      }
+    >
+      <div id="live" data-every={busy ? 4000 : undefined}>
+        <Totals totals={totals} />
+        <div class="columns">
+          <div>
+            <Card title={t('Albums that nobody can see yet')}>
+              <Rows empty={t('No album waits for your decision.')}>
+                {undecided.albums.map((album) => (
+                  <AlbumRow album={album} />
+                ))}
+              </Rows>
+              <SeeAll to="/admin/albums/?access=undecided" count={undecided.total} />
+            </Card>
+            <Card title={t('Photos visible outside their album')}>
+              <Rows empty={t('None. Nobody sees a photo without seeing its album.')}>
+                {exposed.photos.map((photo) => (
+                  <Row
+                    lead={<Thumbnail id={photo.id} />}
+                    name={<Link to={at.photo(photo.id)}>{photo.filename}</Link>}
+                  >
+                    <PhotoReach photo={{ ...photo, exposed: false }} />
+                  </Row>
+                ))}
+              </Rows>
+              <SeeAll to="/admin/photos/?access=exposed" count={exposed.total} />
+            </Card>
+          </div>
+          <div>
+            <LastScan scan={scan} missing={missing} />
+            <Card title={t('Thumbnails')}>
+              <RenderingStatus rendering={rendering} />
+              {rendering.failureTotal > 0 && (
+                <Link to="/admin/rendering/" class="button small danger">
+                  {t.plural(
+                    rendering.failureTotal,
+                    '{count} photo cannot be shown',
+                    '{count} photos cannot be shown',
+                  )}
+                </Link>
+              )}
+            </Card>
+          </div>
+        </div>
+      </div>
+    </Frame>
+  );
+}
+
+async function lastScan(context: Context): Promise<ScanReport | undefined> {
+  const [last] = (await listScans.perform(context, { pageSize: 1 })).scans;
+  return last && getScan.perform(context, { id: last.id });
+}
+
+/** Open to anyone, because an admin who views as someone else must find the way back here. */
+async function showOverview(context: Context): Promise<Outcome> {
+  const { view } = context;
+  if (view.viewer.viewingAs) return <ViewingAsPage />;
+  if (!view.can('admin')) {
+    if (view.can('scan')) return '/admin/scans/';
+    throw view.viewer.user
+      ? new GalleryError('forbidden', 'Your account is not allowed to do this.')
+      : new GalleryError('unauthenticated', 'Sign in first.');
+  }
+  const totalOf = async (access: string): Promise<number> =>
+    (await listAlbums.perform(context, { access, pageSize: 1 })).total;
+  const [undecided, open, shared, exposed, scan, rendering, missing] = await Promise.all([
+    listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
+    totalOf('public'),
+    totalOf('shared'),
+    listPhotos.perform(context, { access: 'exposed', pageSize: SHOWN }),
+    lastScan(context),
+    getRendering.perform(context, {}),
+    listMissing.perform(context, { pageSize: 1 }),
+  ]);
+  const totals = { public: open, shared, nobody: view.albums().length - open - shared };
+  return <Overview {...{ undecided, totals, exposed, scan, rendering, missing }} />;
+}
+
+export const overviewRoutes = [screen('/', showOverview, 'anyone')];

@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import type { AnswerOf } from '../../api/operation.js';
+import { listPhotos } from '../../api/operations/photos.js';
+import { usePage } from '../../pages/render.js';
+import { translatorOf } from '../parts/dialogue.js';
+import { Frame } from '../parts/frame.js';
+import { Filters, Pager, pagingOf, SelectionBar, TILES_A_PAGE } from '../parts/lists.js';
+import { PhotoTiles } from '../parts/pictures.js';
+import { howMany } from '../parts/wording.js';
+import { screen } from '../route.js';
+import { PHOTO_FILTERS } from '../selection.js';
+
+interface PhotoBrowserProps extends AnswerOf<typeof listPhotos> {
+  filter: Record<string, string>;
+  paging: ReturnType<typeof pagingOf>;
+}
+
+/** Photos to search, select and hide: those of one album, or of all. */
+export function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProps): VNode {
+  const { t } = usePage();
+  return (
+    <>
+      <Filters
+        label={filter.album ? t('File name or caption') : t('Caption, keyword or album')}
+        filter={filter}
+        kinds={[
+          ['hidden', t('Hidden')],
+          ['own', t('Own access')],
+          ['exposed', t('Outside its album')],
+        ]}
+      />
+      {total > 0 ? (
+        <SelectionBar target="photo" filter={filter} total={total} />
+      ) : (
+        <p class="empty">{t('Nothing matches.')}</p>
+      )}
+      <PhotoTiles photos={photos} />
+      <Pager {...paging} total={total} />
+    </>
+  );
+}
+
+export const photoListRoutes = [
+  screen('/photos/', async (context, form) => {
+    const t = translatorOf(context);
+    const [filter, paging] = [form.pick(PHOTO_FILTERS), pagingOf(form, TILES_A_PAGE)];
+    const list = await listPhotos.perform(context, { ...filter, ...paging });
+    return (
+      <Frame title={t('Photos')} section="photos" about={howMany(t, 'photo', list.total)}>
+        <PhotoBrowser {...list} filter={filter} paging={paging} />
+      </Frame>
+    );
+  }),
+];

@@ -1,0 +1,60 @@
+import type { VNode } from 'preact';
+import type { AnswerOf } from '../../api/operation.js';
+import { getRendering } from '../../api/operations/upkeep.js';
+import { usePage } from '../../pages/render.js';
+import { at } from '../addresses.js';
+import { Link } from '../parts/controls.js';
+import { translatorOf } from '../parts/dialogue.js';
+import { Card, Frame } from '../parts/frame.js';
+import { Row, Rows } from '../parts/lists.js';
+import { screen } from '../route.js';
+
+export function RenderingStatus({ rendering }: { rendering: AnswerOf<typeof getRendering> }): VNode {
+  const { t } = usePage();
+  const { photosTotal, photosWaiting, warnings } = rendering;
+  const ready = photosTotal - photosWaiting;
+  return (
+    <>
+      <label class="field">
+        {t('Photos ready: {ready} of {total}', { ready: t.number(ready), total: t.number(photosTotal) })}
+        <progress max={photosTotal || 1} value={ready} />
+      </label>
+      {photosWaiting > 0 && (
+        <p class="muted">{t('The others are made when someone first looks at them, if not before.')}</p>
+      )}
+      {warnings.map((warning) => (
+        <p class="warning">{t(warning)}</p>
+      ))}
+    </>
+  );
+}
+
+export const renderingRoutes = [
+  screen('/rendering/', async (context) => {
+    const t = translatorOf(context);
+    const rendering = await getRendering.perform(context, {});
+    const { failures, failureTotal } = rendering;
+    return (
+      <Frame title={t('Thumbnails')} section="overview" narrow>
+        <div class="card">
+          <RenderingStatus rendering={rendering} />
+        </div>
+        <Card title={t('Photos that cannot be shown')}>
+          <Rows empty={t('There are none.')}>
+            {failures.map(({ photoId, path, reason }) => (
+              <Row name={<Link to={at.photo(photoId)}>{path}</Link>} about={reason} />
+            ))}
+          </Rows>
+          {failureTotal > failures.length && (
+            <p class="muted">
+              {t('The first {shown} of {total}.', {
+                shown: t.number(failures.length),
+                total: t.number(failureTotal),
+              })}
+            </p>
+          )}
+        </Card>
+      </Frame>
+    );
+  }),
+];

@@ -1,0 +1,36 @@
+import type { AdminRoute } from './route.js';
+import { accessRoutes } from './screens/access.js';
+import { albumRoutes } from './screens/album.js';
+import { albumListRoutes } from './screens/albums.js';
+import { groupRoutes } from './screens/groups.js';
+import { historyRoutes } from './screens/history.js';
+import { missingRoutes } from './screens/missing.js';
+import { overviewRoutes } from './screens/overview.js';
+import { photoRoutes } from './screens/photo.js';
+import { photoListRoutes } from './screens/photos.js';
+import { renderingRoutes } from './screens/rendering.js';
+import { scanRoutes } from './screens/scans.js';
+import { shareRoutes } from './screens/shares.js';
+import { signInLinkRoutes } from './screens/sign-in-links.js';
+import { userRoutes } from './screens/user.js';
+import { userListRoutes } from './screens/users.js';
+import { viewAsRoutes } from './screens/view-as.js';
+
+export const ADMIN_ROUTES: readonly AdminRoute[] = [
+  ...overviewRoutes,
+  ...albumListRoutes,
+  ...albumRoutes,
+  ...photoListRoutes,
+  ...photoRoutes,
+  ...accessRoutes,
+  ...userListRoutes,
+  ...userRoutes,
+  ...signInLinkRoutes,
+  ...groupRoutes,
+  ...shareRoutes,
+  ...scanRoutes,
+  ...missingRoutes,
+  ...renderingRoutes,
+  ...historyRoutes,
+  ...viewAsRoutes,
+];

@@ -1,0 +1,11 @@
+import { enhanceCopy } from './copy.js';
+import { enhanceHiding } from './hiding.js';
+import { followProgress } from './live.js';
+import { enhanceSearches } from './searches.js';
+import { enhanceSelection } from './selection.js';
+
+enhanceSelection();
+enhanceHiding();
+enhanceSearches();
+enhanceCopy();
+void followProgress();
