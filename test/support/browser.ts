@@ -1,16 +1,9 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { chromium } from 'playwright-core';
+import { describeWith } from './servers/describe-with.js';
+import { debianProgram } from './servers/programs.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-
-/** The browser that CHROMIUM names, or the first on PATH. */
-export const chromiumPath =
-  process.env.CHROMIUM ??
-  NAMES.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))).find(
-    (path) => existsSync(path),
-  );
+export const CHROMIUM = debianProgram('chromium');
 
 const FLAGS = [
   '--disable-gpu',
@@ -26,15 +19,13 @@ export const SCREENS = {
   desktop: { viewport: { width: 1440, height: 900 } },
 };
 
-/** `describe`, skipped without a browser. With CI=true it runs, and so fails. */
 export function describeWithBrowser(name, body) {
-  (chromiumPath || process.env.CI === 'true' ? describe : describe.skip)(name, body);
+  describeWith([CHROMIUM], name, body);
 }
 
 /** Starts Chromium. Call `closePages` after each test: it fails on any script error or CSP violation. */
 export async function startBrowser() {
-  if (!chromiumPath) throw new Error('Install Chromium, or name a browser in the variable CHROMIUM.');
-  const browser = await chromium.launch({ executablePath: chromiumPath, args: FLAGS });
+  const browser = await chromium.launch({ executablePath: CHROMIUM.path(), args: FLAGS });
   const problems = [];
   return {
     /**

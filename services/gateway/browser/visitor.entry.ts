@@ -1,1 +1,20 @@
+// Small comforts on every visitor's page. Each page is whole without them.
+
+const menu = document.querySelector<HTMLDetailsElement>('details.account');
+if (menu) {
+  for (const type of ['pointerdown', 'focusin']) {
+    document.addEventListener(type, ({ target }) => {
+      if (target instanceof Node && !menu.contains(target)) menu.open = false;
+    });
+  }
+  menu.addEventListener('keydown', ({ key }) => {
+    if (key !== 'Escape') return;
+    menu.open = false;
+    menu.querySelector('summary')?.focus();
+  });
+}
+
+const year = document.querySelector<HTMLElement>('.years [aria-current]');
+year?.parentElement?.scrollTo(year.offsetLeft - (innerWidth - year.offsetWidth) / 2, 0);
+
 export {};

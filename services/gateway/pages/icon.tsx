@@ -17,8 +17,10 @@ const PATHS = {
     'M6 4.5h12a2.5 2.5 0 0 1 2.5 2.5v10a2.5 2.5 0 0 1-2.5 2.5H6A2.5 2.5 0 0 1 3.5 17V7A2.5 2.5 0 0 1 6 4.5M4 16.5l5-5 6.5 7.5M13.5 16l2.5-2.5 4 4M15.5 9v.1',
 };
 
+export type IconName = keyof typeof PATHS;
+
 /** Decoration only: its control carries the words. */
-export function Icon({ name }: { name: keyof typeof PATHS }): VNode {
+export function Icon({ name }: { name: IconName }): VNode {
   return (
     <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
       <path d={PATHS[name]} />

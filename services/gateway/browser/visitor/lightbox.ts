@@ -1,0 +1,97 @@
+import PhotoSwipe from 'photoswipe';
+import { addDetails } from './details-panel.js';
+import { required } from './elements.js';
+import type { Sequence } from './sequence.js';
+import { slideAt } from './slides.js';
+import { addSlideshow } from './slideshow.js';
+import { addVideo } from './video.js';
+
+/** The next page of tiles is fetched when the lightbox comes this near to it. */
+const LOOK_AHEAD = 10;
+
+function addControls(lightbox: PhotoSwipe, sequence: Sequence, controls: ParentNode): void {
+  const counter = required(controls, '.counter');
+  const caption = required(controls, '.lightbox-caption');
+  const download = required<HTMLAnchorElement>(controls, '.download');
+  const previous = required(controls, '.previous');
+  const next = required(controls, '.next');
+  required(controls, '.close').addEventListener('click', () => lightbox.close());
+  previous.addEventListener('click', () => lightbox.prev());
+  next.addEventListener('click', () => lightbox.next());
+  lightbox.on('change', () => {
+    const index = lightbox.currIndex;
+    const slide = slideAt(sequence, index);
+    counter.textContent = sequence.total > 1 ? `${index + 1} / ${sequence.total}` : '';
+    // Over a video it would cover the player's controls.
+    caption.textContent = slide.video ? '' : (slide.caption ?? '');
+    download.hidden = !slide.download;
+    download.href = slide.download ?? '';
+    previous.hidden = index === 0;
+    next.hidden = index === sequence.total - 1;
+  });
+}
+
+function crossPages(lightbox: PhotoSwipe, sequence: Sequence, failure: string): void {
+  lightbox.addFilter('numItems', () => sequence.total);
+  lightbox.addFilter('itemData', (_data, index) => slideAt(sequence, index));
+  lightbox.on('contentInit', ({ content }) => {
+    if (sequence.at(content.index)) return;
+    void sequence.load(content.index).then((tile) => {
+      if (lightbox.isDestroying) return;
+      if (tile) return lightbox.refreshSlideContent(content.index);
+      content.element?.classList.add('slide-message');
+      content.element?.append(failure);
+    });
+  });
+  lightbox.on('change', () => {
+    for (const step of [-LOOK_AHEAD, LOOK_AHEAD]) void sequence.load(lightbox.currIndex + step);
+  });
+}
+
+/** While it is open, the page under it neither scrolls nor takes the focus. */
+function coverPage(lightbox: PhotoSwipe): void {
+  const page = Array.from(document.querySelectorAll<HTMLElement>('body > *'));
+  const cover = (covered: boolean): void => {
+    for (const part of page) part.inert = covered;
+    document.documentElement.classList.toggle('covered', covered);
+  };
+  lightbox.on('openingAnimationEnd', () => cover(true));
+  lightbox.on('close', () => cover(false));
+}
+
+/** PhotoSwipe with the gallery's controls, ready for `init`. */
+export function createLightbox(sequence: Sequence, index: number): PhotoSwipe {
+  const template = required<HTMLTemplateElement>(document, '#lightbox');
+  const { label = '', photoError = '', videoError = '' } = template.dataset;
+  const controls = document.importNode(template.content, true);
+  const lightbox = new PhotoSwipe({
+    index,
+    loop: false,
+    bgOpacity: 1,
+    showHideAnimationType: 'zoom',
+    showAnimationDuration: 220,
+    hideAnimationDuration: 220,
+    returnFocus: false,
+    clickToCloseNonZoomable: false,
+    errorMsg: photoError,
+    close: false,
+    zoom: false,
+    counter: false,
+    arrowPrev: false,
+    arrowNext: false,
+  });
+  // A tile that has loaded stands in for its photo until that has.
+  lightbox.addFilter('placeholderSrc', (_src, content) => content.data.msrc ?? false);
+  crossPages(lightbox, sequence, photoError);
+  coverPage(lightbox);
+  addControls(lightbox, sequence, controls);
+  addDetails(lightbox, sequence, controls);
+  addVideo(lightbox, videoError);
+  addSlideshow(lightbox, required(controls, '.slideshow'));
+  lightbox.on('firstUpdate', () => {
+    lightbox.element?.setAttribute('aria-label', label);
+    lightbox.element?.setAttribute('aria-modal', 'true');
+    lightbox.element?.append(controls);
+  });
+  return lightbox;
+}

@@ -1,0 +1,98 @@
+import type { VNode } from 'preact';
+import type { VisibleAlbum } from '../../view/view.js';
+import { BackLink } from '../back-link.js';
+import type { Browsing } from '../browsing.js';
+import { Icon } from '../icon.js';
+import { Layout } from '../layout.js';
+import { LinkPreview } from '../link-preview.js';
+import { PHOTOS_PER_PAGE, type Slice } from '../paging.js';
+import { Grid, GRID_ASSETS } from '../photos/grid.js';
+import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { usePage } from '../render.js';
+import { archiveBytes, ArchiveLink } from './download.js';
+import { Neighbours } from './neighbours.js';
+import { albumSummary, previewsOf } from './previews.js';
+
+interface AlbumProps extends Browsing {
+  album: VisibleAlbum;
+  slice: Slice<Shown>;
+  /** How many photos the viewer may download. */
+  downloadable: number;
+  /** Their size, unless they are too many to add up here. */
+  bytes: number | undefined;
+}
+
+function Actions({ view, album, downloadable, bytes }: AlbumProps): VNode {
+  const { t, urls } = usePage();
+  return (
+    <div class="actions">
+      {downloadable > 0 && bytes !== undefined && <ArchiveLink album={album} bytes={bytes} />}
+      {bytes === undefined && (
+        <a class="button" href={urls.to(`/album/${album.id}/download/`)} rel="nofollow">
+          <Icon name="download" />
+          {t('Download…')}
+        </a>
+      )}
+      {downloadable > 1 && (
+        <a class="button" href={urls.to(`/album/${album.id}/select/`)} rel="nofollow">
+          <Icon name="select" />
+          {t('Select')}
+        </a>
+      )}
+      {view.can('admin') && (
+        <a class="button" href={urls.to(`/admin/albums/${album.id}/`)}>
+          <Icon name="adjust" />
+          {t('Manage')}
+        </a>
+      )}
+    </div>
+  );
+}
+
+function AlbumPage(props: AlbumProps): VNode {
+  const { t, urls } = usePage();
+  const { view, album, slice, showPublic } = props;
+  const summary = albumSummary(view, album, t);
+  const head = (
+    <LinkPreview
+      title={album.name}
+      description={album.description || summary}
+      path={urls.album(album.id)}
+      photo={previewsOf(view, album, 1)[0]}
+    />
+  );
+  return (
+    <Layout title={album.name} query="" assets={GRID_ASSETS} head={head} indexable>
+      <div class="page-head with-actions">
+        <div>
+          <BackLink href={urls.to('/')} label={t('All albums')} />
+          <h1 dir="auto">{album.name}</h1>
+          <p class="muted">{[summary, album.category].filter(Boolean).join(' · ')}</p>
+          {album.description && (
+            <p class="description" dir="auto">
+              {album.description}
+            </p>
+          )}
+        </div>
+        <Actions {...props} />
+      </div>
+      {slice.total > 0 ? (
+        <Grid slice={slice} pageUrl={`${urls.album(album.id)}?page=`} />
+      ) : (
+        <div class="notice">
+          <Icon name="picture" />
+          <p>{t('There are no photos to see here yet. Come back later, or look at the other albums.')}</p>
+        </div>
+      )}
+      <Neighbours view={view} album={album} showPublic={showPublic} />
+    </Layout>
+  );
+}
+
+export async function albumPage(browsing: Browsing, album: VisibleAlbum): Promise<VNode> {
+  const { view, query } = browsing;
+  const slice = await pageOfPhotos(view, view.photoIds(album), query.get('page'));
+  const ids = view.downloadableIds(album);
+  const bytes = ids.length <= PHOTOS_PER_PAGE ? await archiveBytes(view, ids) : undefined;
+  return <AlbumPage {...browsing} album={album} slice={slice} downloadable={ids.length} bytes={bytes} />;
+}

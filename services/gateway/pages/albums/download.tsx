@@ -1,0 +1,97 @@
+import type { VNode } from 'preact';
+import { inBatches } from '../../../platform/batches.js';
+import { GalleryError } from '../../../platform/errors.js';
+import type { View, VisibleAlbum } from '../../view/view.js';
+import { BackLink } from '../back-link.js';
+import { Icon } from '../icon.js';
+import { Layout, Notice } from '../layout.js';
+import type { Slice } from '../paging.js';
+import { Grid } from '../photos/grid.js';
+import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { usePage } from '../render.js';
+import { photoCount } from './previews.js';
+
+/** The sum of the originals' sizes, to which an archive adds about 150 bytes a photo. */
+export async function archiveBytes(view: View, ids: readonly number[]): Promise<number> {
+  let bytes = 0;
+  for (const batch of inBatches(ids, 1000)) {
+    for (const { original } of await view.details(batch)) bytes += original?.size ?? 0;
+  }
+  return bytes;
+}
+
+function downloadableIds(view: View, album: VisibleAlbum): number[] {
+  const ids = view.downloadableIds(album);
+  if (ids.length === 0) throw new GalleryError('forbidden', 'This album has no photo that you may download.');
+  return ids;
+}
+
+export function ArchiveLink({
+  album,
+  bytes,
+  primary,
+}: {
+  album: VisibleAlbum;
+  bytes: number;
+  primary?: boolean;
+}): VNode {
+  const { t, urls } = usePage();
+  return (
+    <a class={primary ? 'button primary' : 'button'} href={urls.archive(album.id)} rel="nofollow">
+      <Icon name="download" />
+      {t('Download')} <span class="size">{t.bytes(bytes)}</span>
+    </a>
+  );
+}
+
+function DownloadPage({ album, count, bytes }: { album: VisibleAlbum; count: number; bytes: number }): VNode {
+  const { t, urls } = usePage();
+  return (
+    <Notice title={album.name}>
+      <p>{t('{photos} at full size, in one ZIP file.', { photos: photoCount(count, t) })}</p>
+      <div class="actions">
+        <ArchiveLink album={album} bytes={bytes} primary />
+        <a class="button" href={urls.album(album.id)}>
+          {t('Back to the album')}
+        </a>
+      </div>
+    </Notice>
+  );
+}
+
+/** A large album's size is worked out here, and not on the album's page, which it would slow. */
+export async function downloadPage(view: View, album: VisibleAlbum): Promise<VNode> {
+  const ids = downloadableIds(view, album);
+  return <DownloadPage album={album} count={ids.length} bytes={await archiveBytes(view, ids)} />;
+}
+
+function SelectPage({ album, slice }: { album: VisibleAlbum; slice: Slice<Shown> }): VNode {
+  const { t, urls } = usePage();
+  const title = t('Select photos to download');
+  return (
+    <Layout title={title} assets={['select.js']}>
+      <div class="page-head">
+        <BackLink href={urls.album(album.id)} label={album.name} />
+        <h1>{title}</h1>
+      </div>
+      <form class="selection" method="post" action={urls.archive(album.id)}>
+        <Grid slice={slice} pageUrl={`${urls.to(`/album/${album.id}/select/`)}?page=`} selecting />
+        <div class="selection-bar">
+          <output
+            data-locale={t.locale}
+            data-none={t('Nothing selected')}
+            data-some={t('Selected: {count}')}
+          >{t('Tick some, or get them all.')}</output>
+          <button class="button primary">
+            <Icon name="download" />
+            {t('Download')}
+          </button>
+        </div>
+      </form>
+    </Layout>
+  );
+}
+
+export async function selectPage(view: View, album: VisibleAlbum, page: string | null): Promise<VNode> {
+  return <SelectPage album={album} slice={await pageOfPhotos(view, downloadableIds(view, album), page)} />;
+}

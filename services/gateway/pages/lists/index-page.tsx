@@ -1,0 +1,89 @@
+import type { VNode } from 'preact';
+import { notFound } from '../../http/failures.js';
+import type { VisibleAlbum } from '../../view/view.js';
+import { previewsOf } from '../albums/previews.js';
+import type { Browsing } from '../browsing.js';
+import { FEED_ROUTE } from '../feed.js';
+import { Layout } from '../layout.js';
+import { LinkPreview } from '../link-preview.js';
+import { Pager } from '../pager.js';
+import { ALBUMS_PER_PAGE, pageOfItems, pageParameter } from '../paging.js';
+import { usePage } from '../render.js';
+import { AlbumCards } from './album-cards.js';
+import { EmptyPage } from './empty-page.js';
+import { newSince } from './last-visit.js';
+import { listedAlbums, yearOf } from './listing.js';
+import { PublicSwitch } from './public-switch.js';
+
+const yearsOf = (albums: readonly VisibleAlbum[]): string[] => [...new Set(albums.map(yearOf))];
+
+function Years({ years, current }: { years: string[]; current: string | undefined }): VNode | null {
+  const { t, urls } = usePage();
+  if (years.length < 2 && !current) return null;
+  return (
+    <nav class="years" aria-label={t('Years')}>
+      <a href={urls.to('/')} aria-current={current ? undefined : 'page'}>
+        {t('All')}
+      </a>
+      {years.map((year) => (
+        <a href={urls.to(`/year/${year}/`)} aria-current={year === current ? 'page' : undefined}>
+          {year}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+/** All albums, or those of one year. */
+export function IndexPage({ view, query, showPublic, seen, year }: Browsing & { year?: string }): VNode {
+  const { t, urls, settings } = usePage();
+  const listed = listedAlbums(view, showPublic);
+  const albums = year ? listed.filter((album) => yearOf(album) === year) : listed;
+  const slice = pageOfItems(albums, ALBUMS_PER_PAGE, query.get('page'));
+  const [newest] = albums;
+  if (!newest && year) throw notFound();
+  if (!newest) return <EmptyPage view={view} showPublic={showPublic} />;
+
+  const route = year ? `/year/${year}/` : '/';
+  const title = year ? t('Albums of {year}', { year }) : settings.GALLERY_TITLE;
+  const count = t.plural(albums.length, '{count} album', '{count} albums');
+  const head = (
+    <>
+      <link
+        rel="alternate"
+        type="application/atom+xml"
+        title={t('New public albums')}
+        href={urls.to(FEED_ROUTE)}
+      />
+      <LinkPreview
+        title={title}
+        description={count}
+        path={urls.to(route)}
+        photo={previewsOf(view, newest, 1)[0]}
+      />
+    </>
+  );
+  return (
+    <Layout title={title} query="" head={head} indexable>
+      <h1 class="visually-hidden">{year ? title : t('Albums')}</h1>
+      <Years years={yearsOf(listed)} current={year} />
+      {yearsOf(slice.items).map((group, index) => (
+        <section class="group">
+          <h2>{group}</h2>
+          <AlbumCards
+            view={view}
+            albums={slice.items.filter((album) => yearOf(album) === group)}
+            isNew={newSince(seen)}
+            first={index === 0}
+          />
+        </section>
+      ))}
+      <Pager
+        slice={slice}
+        href={(page) => urls.to(route, { page: pageParameter(page) })}
+        labels={[t('Newer'), t('Older')]}
+      />
+      <PublicSwitch view={view} showPublic={showPublic} />
+    </Layout>
+  );
+}

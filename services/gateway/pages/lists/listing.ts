@@ -1,0 +1,46 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { clearCookie, readCookies, setCookie } from '../../http/cookies.js';
+import type { Urls } from '../../http/urls.js';
+import type { View, VisibleAlbum } from '../../view/view.js';
+
+const COOKIE = 'vitrine_show_public';
+const YEAR_MS = 365 * 24 * 3_600_000;
+
+/** Someone signed in is first shown what was shared with them, so that it is not lost among public albums. */
+export function choosesPublic(view: View): boolean {
+  const { user, viewingAs } = view.viewer;
+  return Boolean(user || viewingAs?.user || viewingAs?.group) && !view.can('view');
+}
+
+/** Whether lists hold public albums. It follows, and remembers, `?show_public` and `?hide_public`. */
+export function showsPublic(
+  view: View,
+  query: URLSearchParams,
+  request: IncomingMessage,
+  response: ServerResponse,
+  urls: Urls,
+): boolean {
+  if (!choosesPublic(view)) return true;
+  if (query.has('show_public')) {
+    setCookie(response, urls, COOKIE, '1', Date.now() + YEAR_MS);
+    return true;
+  }
+  if (query.has('hide_public')) {
+    clearCookie(response, urls, COOKIE);
+    return false;
+  }
+  return readCookies(request)[COOKIE] === '1';
+}
+
+export function isListed(view: View, album: VisibleAlbum | undefined, showPublic: boolean): boolean {
+  return album !== undefined && (showPublic || view.isPersonal(album));
+}
+
+/** Newest first. */
+export function listedAlbums(view: View, showPublic: boolean): VisibleAlbum[] {
+  return view.albums().filter((album) => isListed(view, album, showPublic));
+}
+
+export function yearOf(album: VisibleAlbum): string {
+  return album.date.slice(0, 4);
+}

@@ -1,0 +1,85 @@
+import type { VNode } from 'preact';
+import { GalleryError } from '../../../platform/errors.js';
+import type { VisibleAlbum } from '../../view/view.js';
+import { photoCount } from '../albums/previews.js';
+import type { Browsing } from '../browsing.js';
+import { Layout, Notice } from '../layout.js';
+import { MAX_QUERY_LENGTH } from '../masthead.js';
+import { Pager } from '../pager.js';
+import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, type Slice } from '../paging.js';
+import { Grid, GRID_ASSETS } from '../photos/grid.js';
+import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { usePage } from '../render.js';
+import { AlbumCards } from './album-cards.js';
+import { isListed } from './listing.js';
+import { PublicSwitch } from './public-switch.js';
+
+interface Results extends Browsing {
+  q: string;
+  albums: Slice<VisibleAlbum>;
+  photos: Slice<Shown>;
+}
+
+function NothingFound({ view, showPublic, q }: Results): VNode {
+  const { t, urls } = usePage();
+  return (
+    <Notice title={t('Nothing found for “{query}”', { query: q })} query={q}>
+      <p>{t('The search looks at album names, captions and keywords. Try fewer words, or other ones.')}</p>
+      {!showPublic && <PublicSwitch view={view} showPublic={showPublic} q={q} primary />}
+      <div class="actions">
+        <a class="button" href={urls.to('/')}>
+          {t('Go to the albums')}
+        </a>
+      </div>
+    </Notice>
+  );
+}
+
+function SearchPage({ view, showPublic, q, albums, photos }: Results): VNode {
+  const { t, urls } = usePage();
+  const title = t('Results for “{query}”', { query: q });
+  return (
+    <Layout title={title} query={q} assets={GRID_ASSETS}>
+      <div class="page-head">
+        <h1>{title}</h1>
+      </div>
+      {albums.total > 0 && photos.page === 1 && (
+        <section class="group">
+          <h2>{t.plural(albums.total, '{count} album', '{count} albums')}</h2>
+          <AlbumCards view={view} albums={albums.items} first />
+          <Pager
+            slice={albums}
+            href={(page) => urls.to('/', { q, page: pageParameter(page) })}
+            labels={[t('Newer'), t('Older')]}
+          />
+        </section>
+      )}
+      {photos.total > 0 && albums.page === 1 && (
+        <section class="group">
+          <h2>{photoCount(photos.total, t)}</h2>
+          <Grid slice={photos} pageUrl={`${urls.to('/', { q })}&photo_page=`} />
+        </section>
+      )}
+      <PublicSwitch view={view} showPublic={showPublic} q={q} />
+    </Layout>
+  );
+}
+
+export async function searchPage(browsing: Browsing, q: string): Promise<VNode> {
+  if (q.length > MAX_QUERY_LENGTH) {
+    throw new GalleryError('invalid', `A search can be at most ${MAX_QUERY_LENGTH} characters long.`);
+  }
+  const { view, query, showPublic } = browsing;
+  const found = await view.search(q);
+  const albums = found.albums.filter((album) => isListed(view, album, showPublic));
+  const ids = showPublic
+    ? found.photoIds
+    : found.photoIds.filter((id) => isListed(view, view.photo(id)?.album, false));
+  const results = {
+    ...browsing,
+    q,
+    albums: pageOfItems(albums, ALBUMS_PER_PAGE, query.get('page')),
+    photos: await pageOfPhotos(view, ids, query.get('photo_page')),
+  };
+  return albums.length + ids.length > 0 ? <SearchPage {...results} /> : <NothingFound {...results} />;
+}

@@ -1,0 +1,85 @@
+import { type Request, type RequestHandler, type Response, Router } from 'express';
+import type { VNode } from 'preact';
+import { notFound } from '../http/failures.js';
+import { parseId } from '../http/urls.js';
+import { viewOf } from '../http/visits.js';
+import type { Parts } from '../parts.js';
+import type { VisibleAlbum } from '../view/view.js';
+import { albumPage } from './albums/album-page.js';
+import { downloadPage, selectPage } from './albums/download.js';
+import type { Browsing } from './browsing.js';
+import { FEED_ROUTE, feedBody } from './feed.js';
+import { IndexPage } from './lists/index-page.js';
+import { noteVisit } from './lists/last-visit.js';
+import { listedAlbums, showsPublic } from './lists/listing.js';
+import { searchPage } from './lists/search-page.js';
+import { PageCache } from './page-cache.js';
+import { photoPage } from './photos/photo-page.js';
+import { htmlBody, pageOf } from './render.js';
+import { sendBody } from './send-body.js';
+import { siteFileRoutes } from './site-files.js';
+
+/** `id` is the number in the route, or 0. */
+type Build = (browsing: Browsing, id: number) => VNode | Promise<VNode>;
+
+function albumOf({ view }: Browsing, id: number): VisibleAlbum {
+  const album = view.album(id);
+  if (!album) throw notFound();
+  return album;
+}
+
+const index: Build = (browsing) => {
+  const q = browsing.query.get('q')?.trim();
+  return q ? searchPage(browsing, q) : <IndexPage {...browsing} />;
+};
+const year: Build = (browsing, id) => <IndexPage {...browsing} year={String(id).padStart(4, '0')} />;
+const album: Build = (browsing, id) => albumPage(browsing, albumOf(browsing, id));
+const download: Build = (browsing, id) => downloadPage(browsing.view, albumOf(browsing, id));
+const select: Build = (browsing, id) =>
+  selectPage(browsing.view, albumOf(browsing, id), browsing.query.get('page'));
+const photo: Build = ({ view }, id) => photoPage(view, id);
+
+export function pageRoutes(parts: Parts): Router {
+  const { settings, urls, views } = parts;
+  const cache = new PageCache();
+
+  function browsingOf(request: Request, response: Response): Browsing {
+    const view = viewOf(request);
+    const query = new URLSearchParams(/\?(.*)/s.exec(request.url)?.[1]);
+    return { view, query, showPublic: showsPublic(view, query, request, response, urls) };
+  }
+
+  function show(build: Build, { marksNew = false } = {}): RequestHandler {
+    return async (request, response) => {
+      const browsing = browsingOf(request, response);
+      const { view, showPublic } = browsing;
+      const seen = marksNew ? noteVisit(view, request, response, urls) : undefined;
+      const page = pageOf(request, settings, urls);
+      const variant = JSON.stringify([request.url, urls.origin(request), page.t.locale, showPublic, seen]);
+      const body = await cache.get(view, variant, async () =>
+        htmlBody(page, await build({ ...browsing, seen }, parseId(request.params.id))),
+      );
+      sendBody(request, response, body);
+    };
+  }
+
+  return Router()
+    .get('/', show(index, { marksNew: true }))
+    .get('/album/:id/', show(album))
+    .get('/photo/:id/', show(photo))
+    .get('/year/:id/', show(year, { marksNew: true }))
+    .get('/album/:id/download/', show(download))
+    .get('/album/:id/select/', show(select))
+    .get('/latest/', (request, response) => {
+      const { view, showPublic } = browsingOf(request, response);
+      const [latest] = listedAlbums(view, showPublic);
+      response.redirect(latest ? urls.album(latest.id) : urls.to('/'));
+    })
+    .get(FEED_ROUTE, async (request, response) => {
+      const view = await views.of({});
+      const page = pageOf(request, settings, urls);
+      const variant = JSON.stringify([FEED_ROUTE, urls.origin(request), page.t.locale]);
+      sendBody(request, response, await cache.get(view, variant, () => feedBody(page, view)));
+    })
+    .use(siteFileRoutes(parts));
+}
