@@ -1,0 +1,144 @@
+import { type Box, boxAt, boxesIn, boxOf, fieldsOf } from './boxes.js';
+import { type ByteSource, partOf, readAll } from './byte-source.js';
+
+/** A colour space given by the code points of ITU-T H.273, in place of an ICC profile. */
+export interface ColourCodes {
+  primaries: number;
+  transfer: number;
+}
+
+/** What the headers of a HEIC or an AVIF say of its main image. */
+export interface HeifHeaders {
+  /** As displayed. */
+  width: number;
+  height: number;
+  transparent: boolean;
+  icc?: ByteSource;
+  colour?: ColourCodes;
+  exif?: ByteSource;
+  xmp?: ByteSource;
+}
+
+interface Reference {
+  type: string;
+  from: number;
+  to: number[];
+}
+
+const contentOf = (box: ByteSource | undefined): Promise<Buffer> =>
+  box ? readAll(box) : Promise.resolve(Buffer.alloc(8));
+
+async function readReferences(iref: ByteSource | undefined): Promise<Reference[]> {
+  if (!iref) return [];
+  const idBytes = (await iref.read(0, 1))[0] ? 4 : 2;
+  const references: Reference[] = [];
+  for (const { type, content } of await boxesIn(partOf(iref, 4))) {
+    const next = fieldsOf(await readAll(content));
+    references.push({ type, from: next(idBytes), to: Array.from({ length: next(2) }, () => next(idBytes)) });
+  }
+  return references;
+}
+
+/** Each item's properties, in the order in which they apply. */
+async function readProperties(iprp: ByteSource | undefined): Promise<Map<number, Box[]>> {
+  const parts = await boxesIn(iprp);
+  const all = await boxesIn(boxOf(parts, 'ipco'));
+  const next = fieldsOf(await contentOf(boxOf(parts, 'ipma')));
+  const idBytes = next(1) ? 4 : 2;
+  const wide = next(3) & 1;
+  const properties = new Map<number, Box[]>();
+  for (let left = next(4); left > 0; left -= 1) {
+    const item = next(idBytes);
+    const indexes = Array.from({ length: next(1) }, () => (wide ? next(2) & 0x7fff : next(1) & 0x7f));
+    properties.set(
+      item,
+      indexes.flatMap((index) => all[index - 1] ?? []),
+    );
+  }
+  return properties;
+}
+
+/** Where each item's bytes start. Metadata is written in one piece, so later pieces are left out. */
+async function readPlaces(file: ByteSource, meta: Box[]): Promise<Map<number, ByteSource>> {
+  const next = fieldsOf(await contentOf(boxOf(meta, 'iloc')));
+  const version = next(4) >>> 24;
+  const [sizes, moreSizes] = [next(1), next(1)];
+  const idBytes = version < 2 ? 2 : 4;
+  const places = new Map<number, ByteSource>();
+  for (let left = next(idBytes); left > 0; left -= 1) {
+    const item = next(idBytes);
+    const home = version > 0 && (next(2) & 15) === 1 ? boxOf(meta, 'idat') : file;
+    next(2);
+    const base = next(moreSizes >> 4);
+    // Pieces whose fields all have no length take no bytes, however many are claimed.
+    const pieces = Math.min(next(2), sizes === 0 ? 1 : Infinity);
+    for (let piece = 0; piece < pieces; piece += 1) {
+      next(version > 0 ? moreSizes & 15 : 0);
+      const [start, length] = [next(sizes >> 4), next(sizes & 15)];
+      if (home && piece === 0) places.set(item, partOf(home, base + start, length));
+    }
+  }
+  return places;
+}
+
+async function readMetadata(
+  file: ByteSource,
+  meta: Box[],
+  describesOther: (item: number) => boolean,
+): Promise<Pick<HeifHeaders, 'exif' | 'xmp'>> {
+  const iinf = boxOf(meta, 'iinf');
+  const places = await readPlaces(file, meta);
+  const found: Pick<HeifHeaders, 'exif' | 'xmp'> = {};
+  for (const { content } of await boxesIn(iinf && partOf(iinf, (await iinf.read(0, 1))[0] ? 8 : 6))) {
+    const entry = await content.read(0, 256);
+    const idBytes = entry[0] === 3 ? 4 : 2;
+    const item = entry.readUIntBE(4, idBytes);
+    const type = entry.toString('latin1', 6 + idBytes, 10 + idBytes);
+    const place = places.get(item);
+    if (!place || place.size < 4 || describesOther(item)) continue;
+    if (type === 'Exif') found.exif ??= partOf(place, 4 + (await place.read(0, 4)).readUInt32BE(0));
+    if (type === 'mime' && entry.includes('rdf+xml')) found.xmp ??= place;
+  }
+  return found;
+}
+
+async function applyProperty(image: HeifHeaders, { type, content }: Box): Promise<void> {
+  if (!['ispe', 'clap', 'irot', 'colr'].includes(type)) return;
+  const bytes = await content.read(0, 16);
+  const next = fieldsOf(bytes);
+  if (type === 'ispe' && image.width === 0) [, image.width, image.height] = [next(4), next(4), next(4)];
+  if (type === 'clap')
+    [image.width, image.height] = [Math.round(next(4) / next(4)), Math.round(next(4) / next(4))];
+  if (type === 'irot' && next(1) & 1) [image.width, image.height] = [image.height, image.width];
+  if (type !== 'colr') return;
+  if (bytes.toString('latin1', 0, 4) !== 'nclx') image.icc = partOf(content, 4);
+  else image.colour = { primaries: bytes.readUInt16BE(4), transfer: bytes.readUInt16BE(6) };
+}
+
+export async function readHeifHeaders(file: ByteSource): Promise<HeifHeaders> {
+  const metaBox = await boxAt(file, 'meta');
+  const meta = await boxesIn(metaBox && partOf(metaBox, 4));
+  const pitm = await contentOf(boxOf(meta, 'pitm'));
+  const main = pitm.readUIntBE(4, pitm[0] ? 4 : 2);
+  const references = await readReferences(boxOf(meta, 'iref'));
+  const properties = await readProperties(boxOf(meta, 'iprp'));
+
+  const image: HeifHeaders = { width: 0, height: 0, transparent: false };
+  // An image made of tiles may leave its colour space to them.
+  const firstTile = references.find(({ type, from }) => type === 'dimg' && from === main)?.to[0] ?? -1;
+  const own = properties.get(main) ?? [];
+  const inherited = boxOf(own, 'colr') ? [] : (properties.get(firstTile) ?? []);
+  const inOrder = [...own.filter(({ type }) => type === 'ispe'), ...own];
+  for (const property of [...inOrder, ...inherited.filter(({ type }) => type === 'colr')]) {
+    await applyProperty(image, property);
+  }
+  for (const { type, from, to } of references) {
+    if (type !== 'auxl' || !to.includes(main)) continue;
+    const role = await contentOf(boxOf(properties.get(from) ?? [], 'auxC'));
+    image.transparent ||= /auxiliary:alpha|auxid:1\0/.test(role.toString('latin1'));
+  }
+  // A gain map or a depth map has XMP of its own.
+  const describesOther = (item: number): boolean =>
+    references.some(({ type, from, to }) => type === 'cdsc' && from === item && !to.includes(main));
+  return { ...image, ...(await readMetadata(file, meta, describesOther)) };
+}

@@ -1,0 +1,117 @@
+import { type ByteSource, partOf } from './byte-source.js';
+
+// TIFF's directories of tags are also the shape of EXIF, of maker notes and of most RAW files.
+
+export const TAG = {
+  width: 0x100,
+  height: 0x101,
+  compression: 0x103,
+  photometric: 0x106,
+  description: 0x10e,
+  make: 0x10f,
+  model: 0x110,
+  stripOffsets: 0x111,
+  orientation: 0x112,
+  stripLengths: 0x117,
+  subDirectories: 0x14a,
+  extraSamples: 0x152,
+  jpegOffset: 0x201,
+  jpegLength: 0x202,
+  xmp: 0x2bc,
+  iptc: 0x83bb,
+  exif: 0x8769,
+  dateTimeOriginal: 0x9003,
+  dateTimeDigitized: 0x9004,
+  makerNote: 0x927c,
+  windowsTitle: 0x9c9b,
+  windowsComment: 0x9c9c,
+  windowsKeywords: 0x9c9e,
+  dngVersion: 0xc612,
+} as const;
+
+/** The bytes that one value takes, by its type's number. */
+const TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
+const MAX_TAGS = 1000;
+const MAX_VALUE_BYTES = 1024 * 1024;
+
+export interface Directory {
+  /** What offsets count from. */
+  source: ByteSource;
+  littleEndian: boolean;
+  has(tag: number): boolean;
+  /** Where a tag's value lies in `source`. */
+  place(tag: number): { start: number; length: number } | undefined;
+  bytes(tag: number): Promise<Buffer | undefined>;
+  /** The first few of a list of whole numbers. */
+  numbers(tag: number): Promise<number[]>;
+  number(tag: number): Promise<number | undefined>;
+  /** The directory at an offset, in the same byte order. */
+  at(offset: number | undefined): Promise<Directory | undefined>;
+  next(): Promise<Directory | undefined>;
+}
+
+function unsigned(bytes: Buffer, at: number, length: number, littleEndian: boolean): number {
+  if (length === 8) return Number(littleEndian ? bytes.readBigUInt64LE(at) : bytes.readBigUInt64BE(at));
+  return littleEndian ? bytes.readUIntLE(at, length) : bytes.readUIntBE(at, length);
+}
+
+/** `word` is the length of an offset: 4, or 8 in BigTIFF. */
+export async function readDirectory(
+  source: ByteSource,
+  offset: number,
+  littleEndian: boolean,
+  word = 4,
+): Promise<Directory> {
+  const read = (bytes: Buffer, at: number, length: number): number =>
+    unsigned(bytes, at, length, littleEndian);
+  const countBytes = word === 8 ? 8 : 2;
+  const entryBytes = 4 + 2 * word;
+  const count = Math.min(MAX_TAGS, read(await source.read(offset, countBytes), 0, countBytes));
+  const table = await source.read(offset + countBytes, count * entryBytes + word);
+  const entries = new Map<number, number>();
+  for (let at = 0; at + entryBytes <= table.length; at += entryBytes) entries.set(read(table, at, 2), at);
+
+  const valueBytes = (tag: number): number => TYPE_BYTES[read(table, (entries.get(tag) ?? 0) + 2, 2)] ?? 0;
+  const directory: Directory = {
+    source,
+    littleEndian,
+    has: (tag) => entries.has(tag),
+    place(tag) {
+      const at = entries.get(tag);
+      if (at === undefined) return undefined;
+      const length = valueBytes(tag) * read(table, at + 4, word);
+      const value = at + 4 + word;
+      return { start: length <= word ? offset + countBytes + value : read(table, value, word), length };
+    },
+    bytes(tag) {
+      const place = directory.place(tag);
+      if (!place) return Promise.resolve(undefined);
+      return source.read(place.start, Math.min(place.length, MAX_VALUE_BYTES));
+    },
+    async numbers(tag) {
+      const place = directory.place(tag);
+      if (!place?.length) return [];
+      const each = valueBytes(tag);
+      const bytes = await source.read(place.start, Math.min(place.length, 16 * each));
+      return Array.from({ length: Math.floor(bytes.length / each) }, (_, n) => read(bytes, n * each, each));
+    },
+    number: async (tag) => (await directory.numbers(tag))[0],
+    at: async (start) =>
+      start && start + countBytes <= source.size
+        ? readDirectory(source, start, littleEndian, word)
+        : undefined,
+    next: () =>
+      directory.at(table.length < count * entryBytes + word ? 0 : read(table, count * entryBytes, word)),
+  };
+  return directory;
+}
+
+/** The first directory of a TIFF file or an EXIF block. */
+export async function openTiff(block: ByteSource): Promise<Directory> {
+  // Some writers keep JPEG's label in containers that need none.
+  const source = (await block.read(0, 4)).toString('latin1') === 'Exif' ? partOf(block, 6) : block;
+  const header = await source.read(0, 16);
+  const littleEndian = header[0] === 0x49;
+  const word = unsigned(header, 2, 2, littleEndian) === 43 ? 8 : 4;
+  return readDirectory(source, unsigned(header, word, word, littleEndian), littleEndian, word);
+}

@@ -1,0 +1,81 @@
+import { type ByteSource, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
+import { type Size, turned } from '../../platform/media/orientation.js';
+import { clockAt } from './dates.js';
+import { readExif } from './exif.js';
+import type { Facts } from './facts.js';
+import { decodeText } from './text.js';
+import { readXmp } from './xmp.js';
+
+// WebP and AVI are both RIFF files: a row of named chunks.
+
+const MAX_CHUNKS = 5000;
+const WEBP = { animated: 2, xmp: 4, exif: 8, alpha: 16 };
+
+/** The first chunk of each name, those in lists included, up to a video's frames. */
+async function chunksOf(file: ByteSource): Promise<Map<string, ByteSource>> {
+  const chunks = new Map<string, ByteSource>();
+  await unlessDamaged(async () => {
+    for (let at = 12, seen = 0; at + 8 <= file.size && seen < MAX_CHUNKS; seen += 1) {
+      const header = await file.read(at, 12);
+      const name = header.toString('latin1', 0, 4);
+      const length = header.readUInt32LE(4);
+      if (name === 'LIST' && header.includes('movi', 8)) return;
+      if (!chunks.has(name)) chunks.set(name, partOf(file, at + 8, length));
+      at += name === 'LIST' ? 12 : 8 + length + (length & 1);
+    }
+  });
+  return chunks;
+}
+
+function webpHeader(bytes: Buffer): Size & { flags: number } {
+  const kind = bytes.toString('latin1', 12, 16);
+  if (kind === 'VP8X') {
+    return {
+      width: bytes.readUIntLE(24, 3) + 1,
+      height: bytes.readUIntLE(27, 3) + 1,
+      flags: bytes.readUInt8(20),
+    };
+  }
+  if (kind === 'VP8L') {
+    const bits = bytes.readUInt32LE(21);
+    return {
+      width: (bits & 0x3fff) + 1,
+      height: ((bits >> 14) & 0x3fff) + 1,
+      flags: (bits >> 24) & WEBP.alpha,
+    };
+  }
+  return { width: bytes.readUInt16LE(26) & 0x3fff, height: bytes.readUInt16LE(28) & 0x3fff, flags: 0 };
+}
+
+export async function readWebp(file: ByteSource): Promise<Facts> {
+  const { flags, ...size } = webpHeader(await file.read(0, 30));
+  const chunks = flags & (WEBP.exif | WEBP.xmp) ? await chunksOf(file) : undefined;
+  const exif = await readExif(chunks?.get('EXIF'));
+  return {
+    contentType: 'image/webp',
+    ...turned(size, exif.orientation),
+    transparent: (flags & WEBP.alpha) !== 0,
+    animated: (flags & WEBP.animated) !== 0,
+    notes: [exif, ...(await readXmp(chunks?.get('XMP ')))],
+  };
+}
+
+export async function readAvi(file: ByteSource): Promise<Facts> {
+  const chunks = await chunksOf(file);
+  const header = await chunks.get('avih')?.read(0, 40);
+  if (!header) throw new RangeError('The AVI has no main header');
+  const text = async (name: string): Promise<string> =>
+    decodeText((await chunks.get(name)?.read(0, 64)) ?? Buffer.alloc(0)).trim();
+  // Cameras write either "Mon Mar 10 15:04:43 2003" or digits.
+  const written = await text('IDIT');
+  const taken = /^\d/.test(written) ? written : clockAt(Date.parse(`${written} UTC`));
+  // The main header counts only the frames of the first gigabyte.
+  const frames = (await chunks.get('dmlh')?.read(0, 4))?.readUInt32LE(0) || header.readUInt32LE(16);
+  return {
+    contentType: 'video/x-msvideo',
+    width: header.readUInt32LE(32),
+    height: header.readUInt32LE(36),
+    durationSeconds: (header.readUInt32LE(0) * frames) / 1e6,
+    notes: [{ taken, created: await text('ICRD') }],
+  };
+}

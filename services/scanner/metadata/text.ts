@@ -1,0 +1,35 @@
+import { isUtf8 } from 'node:buffer';
+
+// Windows-1252 from 0x80 to 0x9F, which Node's own decoder reads as Latin-1 in some versions.
+const WINDOWS_1252 = '€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ';
+
+/** EXIF and IPTC rarely name their encoding truly. What is not UTF-8 is taken as Western Windows text. */
+export function decodeText(bytes: Buffer): string {
+  const end = bytes.indexOf(0);
+  const text = end < 0 ? bytes : bytes.subarray(0, end);
+  if (isUtf8(text)) return text.toString();
+  return text
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+}
+
+export function decodeUtf16(bytes: Buffer, littleEndian: boolean): string {
+  const even = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  const marked =
+    even[0] === 0xff && even[1] === 0xfe ? true : even[0] === 0xfe && even[1] === 0xff ? false : undefined;
+  return ((marked ?? littleEndian) ? even : even.swap16()).toString('utf16le').split('\0', 1)[0] ?? '';
+}
+
+/** Composed, without control characters or padding, and no longer than `limit`. Line breaks stay. */
+export function cleanText(text: string | undefined, limit: number): string {
+  if (!text) return '';
+  return text
+    .trimStart()
+    .slice(0, limit)
+    .toWellFormed()
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\t', ' ')
+    .replace(/[^\P{Cc}\n]|[\ufeff\ufffd]/gu, '')
+    .trim()
+    .normalize('NFC');
+}
