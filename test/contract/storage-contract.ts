@@ -76,11 +76,12 @@ export function storageContract(open) {
 
   test('the version changes with the content and survives a rename', async () => {
     await library.put({ 'a.jpg': 'first' });
-    const { version } = await photos.stat('a.jpg');
+    const lasting = async (key) => (await photos.stat(key)).version.split(' ')[0];
+    const version = await lasting('a.jpg');
     await library.move('a.jpg', 'b.jpg');
-    expect((await photos.stat('b.jpg')).version).toBe(version);
+    expect(await lasting('b.jpg')).toBe(version);
     await library.put({ 'b.jpg': 'second' });
-    expect((await photos.stat('b.jpg')).version).not.toBe(version);
+    expect(await lasting('b.jpg')).not.toBe(version);
   });
 
   test('ranges include both ends, and stop where the object does', async () => {

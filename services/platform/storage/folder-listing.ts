@@ -9,8 +9,10 @@ import type { Listing, ListOptions, ObjectInfo } from './storage.js';
 // So the walk makes them, and gives the event loop back after this long.
 const SLICE_MS = 8;
 
-export function infoOf(key: string, { size, mtimeMs }: Stats): ObjectInfo {
-  return { key, size, modifiedAt: Math.floor(mtimeMs), version: `${size}-${Math.floor(mtimeMs)}` };
+export function infoOf(key: string, { size, mtimeMs, ctimeMs }: Stats): ObjectInfo {
+  const modifiedAt = Math.floor(mtimeMs);
+  // Without the time of the last change, two files of one size and age could swap names unseen.
+  return { key, size, modifiedAt, version: `${size}-${modifiedAt} ${Math.floor(ctimeMs)}` };
 }
 
 export function isWithin(folder: Buffer, path: Buffer): boolean {

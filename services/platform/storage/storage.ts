@@ -7,7 +7,10 @@ export interface ObjectInfo {
   size: number;
   /** Milliseconds since 1970. */
   modifiedAt: number;
-  /** Changes with the content, and is the same from `list` and `stat`. A rename keeps it where it can. */
+  /**
+   * Changes with the content, and is the same from `list` and `stat`. A rename keeps the part before the
+   * first space where it can. On S3 it is the ETag, without its quotes.
+   */
   version: string;
 }
 

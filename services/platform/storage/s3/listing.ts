@@ -12,7 +12,7 @@ type Page = Awaited<ReturnType<Client['listObjectsV2Query']>>;
 export function infoOf(key: string, object: { size: number; lastModified: Date; etag: string }): ObjectInfo {
   // A listing may give milliseconds, and a HEAD never does.
   const modifiedAt = Math.floor(object.lastModified.getTime() / 1000) * 1000;
-  return { key, size: object.size, modifiedAt, version: `${object.size}-${object.etag || modifiedAt}` };
+  return { key, size: object.size, modifiedAt, version: object.etag || `${object.size}-${modifiedAt}` };
 }
 
 /** A server that takes a backslash for a slash must not be led out of the prefix by one. */
