@@ -1,0 +1,49 @@
+import { chooseLanguage } from './negotiate.js';
+import { createTranslator } from './translator.js';
+
+const english = createTranslator({ language: 'en', locale: 'en-GB' });
+const french = createTranslator({ language: 'fr', locale: 'fr' });
+const plainSpaces = (text) => text.replace(/\s/g, ' ');
+
+test.each([
+  ['', undefined, 'en', 'en'],
+  ['fr-CA,fr;q=0.9,en;q=0.8', undefined, 'fr', 'fr-CA'],
+  ['tlh, en-gb;q=0.5, fr;q=0.7', undefined, 'fr', 'fr'],
+  ['tlh, en-gb;q=0.5, fr;q=0', undefined, 'en', 'en-GB'],
+  ['*', undefined, 'en', 'en'],
+  ['fr-<b>;;;q=x,,', undefined, 'en', 'en'],
+  ['fr-12345678901234', undefined, 'fr', 'fr'],
+  ['en-US', 'fr', 'fr', 'fr'],
+  ['en-US,fr-BE;q=0.5', 'fr', 'fr', 'fr-BE'],
+])('Accept-Language %j with the setting %s gives %s', (header, fixed, language, locale) => {
+  expect(chooseLanguage(header, fixed)).toEqual({ language, locale });
+});
+
+test('plurals follow the language', () => {
+  const counts = (t) => [0, 1, 2, 1200].map((count) => plainSpaces(t.plural(count, '{count} photo', '{count} photos')));
+  expect(counts(english)).toEqual(['0 photos', '1 photo', '2 photos', '1,200 photos']);
+  expect(counts(french)).toEqual(['0 photo', '1 photo', '2 photos', '1 200 photos']);
+});
+
+test('a value is never read as a placeholder or a pattern', () => {
+  expect(english('{a} and {b} {constructor}', { a: '{b}', b: '$&' })).toBe('{b} and $& {constructor}');
+  expect(french('constructor')).toBe('constructor');
+});
+
+test('dates are local in form, and keep their wall clock', () => {
+  expect(english.date('2023-01-31')).toBe('31 January 2023');
+  expect(english.date('1919-12-31T23:59:00')).toBe('31 December 1919 at 23:59');
+  expect(french.date('2023-03-26T02:30:00')).toBe('26 mars 2023 à 02:30');
+  expect(french.date('')).toBe('');
+});
+
+test.each([
+  [0, '0 kB', '0 ko'],
+  [12, '0.1 kB', '0,1 ko'],
+  [999_600, '1 MB', '1 Mo'],
+  [4_240_000, '4.2 MB', '4,2 Mo'],
+  [430_400_000, '430 MB', '430 Mo'],
+  [5e12, '5 TB', '5 To'],
+])('%d bytes are %s', (size, inEnglish, inFrench) => {
+  expect([english, french].map((t) => plainSpaces(t.bytes(size)))).toEqual([inEnglish, inFrench]);
+});
