@@ -1,9 +1,30 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { RenderRequest, RenderResponse } from '../generated/resizer.js';
 import type { Bus } from '../platform/bus/bus.js';
-import type { Peers } from '../platform/rpc/client.js';
-import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
-import type { ResizerSettings } from './settings.js';
-import type { Service } from '../platform/lifecycle.js';
+import { GalleryError } from '../platform/errors.js';
+import { repeat, type Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { IMAGE_FORMATS, presetsOf } from '../platform/media/renditions.js';
+import type { Peers } from '../platform/rpc/client.js';
+import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
+import { type CallContext, endpoint } from '../platform/rpc/server.js';
+import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
+import { allowedDecoders } from './capacity.js';
+import { createDecoderPool } from './decoder/pool.js';
+import { createFailures } from './failures.js';
+import { startPrerendering } from './prerender.js';
+import { createRenderer } from './renderer.js';
+import { sweepScratch } from './scratch.js';
+import type { ResizerSettings } from './settings.js';
+import { subjectOf } from './subject.js';
+import { sweepRenditions } from './sweep.js';
+import { createThumbor } from './thumbor.js';
+import { createConverter } from './video/converter.js';
+
+/** The first sweep lets the scan at start-up go first. */
+const SWEEP_DELAY_MS = 2 * 60_000;
+const SWEEP_EVERY_MS = 6 * 3_600_000;
 
 export interface ResizerOptions {
   settings: ResizerSettings;
@@ -14,6 +35,81 @@ export interface ResizerOptions {
   log: Log;
 }
 
-export function startResizer(_options: ResizerOptions): Promise<Service> {
-  return Promise.resolve({ endpoints: [], ready: () => Promise.resolve(), stop: () => Promise.resolve() });
+export function startResizer({ settings, photos, cache, peers, bus, log }: ResizerOptions): Promise<Service> {
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  setMaxListeners(0, signal);
+  const catalog = peers.client(CATALOG);
+  const presets = presetsOf(settings);
+  const concurrency = settings.GALLERY_RENDER_CONCURRENCY ?? allowedDecoders();
+  const timeoutSeconds = settings.GALLERY_RENDER_TIMEOUT_SECONDS;
+  const { GALLERY_THUMBOR_SERVER: server, GALLERY_THUMBOR_SECURITY_KEY: securityKey } = settings;
+
+  const decoders = createDecoderPool(timeoutSeconds);
+  const converter = createConverter(settings, concurrency, signal);
+  const thumbor =
+    settings.GALLERY_RESIZE === 'thumbor' && server && securityKey
+      ? createThumbor({ server, securityKey, timeoutSeconds }, signal, log)
+      : undefined;
+  const failures = createFailures(settings, cache, catalog, log);
+  const renderer = createRenderer({
+    settings,
+    photos,
+    cache,
+    decoders,
+    converter,
+    thumbor,
+    failures,
+    concurrency,
+    signal,
+  });
+  const stopPrerendering = startPrerendering({
+    settings,
+    catalog,
+    renderer,
+    failures,
+    concurrency,
+    bus,
+    log,
+  });
+  const stopSweeping = repeat(
+    { name: 'Clearing old renditions', everyMs: SWEEP_EVERY_MS, log },
+    async (sweeping) => {
+      await pause(SWEEP_DELAY_MS, undefined, { signal: sweeping, ref: false });
+      await sweepScratch();
+      await sweepRenditions(cache, catalog, presets.values(), sweeping);
+    },
+  );
+
+  async function render(request: RenderRequest, caller: CallContext): Promise<RenderResponse> {
+    const [photo] = (await catalog.GetPhotos({ ids: [request.photoId] }, caller)).photos;
+    const subject = photo && subjectOf(photo);
+    if (subject?.contentVersion !== request.contentVersion)
+      throw new GalleryError('not-found', 'There is no such photo.');
+    if (request.format === 'mp4' && subject.video) return renderer.video(subject);
+    const preset = presets.get(request.preset);
+    const format = IMAGE_FORMATS.find((name) => name === request.format);
+    if (!preset || !format) throw new GalleryError('not-found', 'There is no such rendition.');
+    return renderer.picture(subject, { preset, format }, caller.signal);
+  }
+
+  return Promise.resolve({
+    endpoints: [
+      endpoint(RESIZER, {
+        Render: render,
+        GetStatus: async () => ({
+          warnings: [...(await converter.warnings()), ...(thumbor?.warnings() ?? [])],
+        }),
+      }),
+    ],
+    async ready() {
+      await Promise.all([photos.check(), cache.check()]);
+    },
+    async stop() {
+      const stopped = Promise.all([stopPrerendering(), stopSweeping()]);
+      stopping.abort();
+      decoders.stop();
+      await Promise.all([stopped, renderer.idle()]);
+    },
+  });
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Original } from '../../generated/catalog.js';
 import { GalleryError } from '../errors.js';
 import type { ObjectInfo, ReadableStorage } from '../storage/storage.js';
+import { formatOf } from './formats.js';
 
 /** A fingerprint covers this much of a file's start. Stored fingerprints depend on it. */
 export const HEAD_BYTES = 64 * 1024;
@@ -31,9 +32,14 @@ export async function confirmOriginal(photos: ReadableStorage, original: Origina
   const info = await photos.stat(original.key);
   if (!info) throw new GalleryError('not-found', 'The file is no longer there.');
   if (info.version === original.storageVersion) return info;
-  const same =
-    info.size === original.size &&
-    fingerprintOf(info.size, await photos.readBytes(original.key, 0, HEAD_BYTES)) === original.fingerprint;
-  if (!same) throw new GalleryError('not-found', 'The file has changed since the last scan.');
+  const head = info.size === original.size && (await photos.readBytes(original.key, 0, HEAD_BYTES));
+  // A file that was only touched is the same. But a TIFF can be edited without changing its size or head.
+  if (!head || formatOf(head) === 'tiff' || fingerprintOf(info.size, head) !== original.fingerprint) {
+    throw changedSinceScan();
+  }
   return info;
+}
+
+export function changedSinceScan(): GalleryError {
+  return new GalleryError('not-found', 'The file has changed since the last scan.');
 }

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { type SettingsOf, structured, withDefault } from '../settings/setting.js';
+import { encodingOptions } from './encoding-options.js';
 import type { Content } from './roster.js';
+
+export { renditionSize } from './rendition-size.js';
 
 export const RENDITION_PREFIX = 'renditions/';
 
@@ -41,16 +44,17 @@ export const renditionSettings = {
     {},
     structured(
       'a map of formats to their options',
-      z.partialRecord(
-        z.enum(['JPEG', 'PNG', 'GIF', 'WEBP', 'AVIF']),
-        z.object({ quality: z.int().min(1).max(100).optional() }),
-      ),
-      'Encoding options for each output format, as in `{"JPEG": {"quality": 90}}`.',
+      encodingOptions,
+      'Encoding options for each output format, under the names that Pillow gives them, as in `{"JPEG": {"quality": 90, "progressive": true}}`.',
     ),
   ),
 };
 
 export type RenditionSettings = SettingsOf<typeof renditionSettings>;
+
+export function presetNames(given: object | undefined): string[] {
+  return Object.keys({ ...DEFAULT_PRESETS, ...given });
+}
 
 export function presetsOf(settings: RenditionSettings): ReadonlyMap<string, Preset> {
   const presets = Object.entries({ ...DEFAULT_PRESETS, ...settings.GALLERY_RESIZE_PRESETS });
@@ -61,17 +65,6 @@ export function presetsOf(settings: RenditionSettings): ReadonlyMap<string, Pres
       return [name, { name, width, height, crop, digest }];
     }),
   );
-}
-
-/** The size of a rendition of a photo that is displayed at this size. It is never enlarged. */
-export function renditionSize(
-  preset: Preset,
-  width: number,
-  height: number,
-): { width: number; height: number } {
-  if (preset.crop) return { width: Math.min(preset.width, width), height: Math.min(preset.height, height) };
-  const scale = Math.min(1, preset.width / width, preset.height / height);
-  return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }
 
 /** Animation plays in the large view only: a grid of moving tiles is heavy and restless. */
@@ -98,4 +91,23 @@ export function renditionKey(contentVersion: string, preset: Preset, format: Ima
 /** A video's playable rendition. */
 export function videoKey(contentVersion: string): string {
   return `${contentPrefix(contentVersion)}-h264.mp4`;
+}
+
+/** Where the resizer notes that a content's pictures, or its playable video, cannot be made. */
+export function failureKey(contentVersion: string, of: 'picture' | 'video'): string {
+  return `${contentPrefix(contentVersion)}-${of}.failed`;
+}
+
+const OWN_KEY = new RegExp(
+  `^${RENDITION_PREFIX}[\\da-f]{2}/([\\da-f]{32})-` +
+    `(?:([\\da-f]{10})\\.(?:${IMAGE_FORMATS.join('|')})|h264\\.mp4|(?:picture|video)\\.failed)` +
+    '(\\.[\\da-f-]{36}\\.partial)?$',
+);
+
+/** Reads back a key made here, or that of a write to it that never ended. Undefined for any other. */
+export function parseRenditionKey(
+  key: string,
+): { contentVersion: string; digest?: string; partial: boolean } | undefined {
+  const [, contentVersion, digest, partial] = OWN_KEY.exec(key) ?? [];
+  return contentVersion ? { contentVersion, digest, partial: partial !== undefined } : undefined;
 }

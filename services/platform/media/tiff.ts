@@ -5,6 +5,7 @@ import { type ByteSource, partOf } from './byte-source.js';
 export const TAG = {
   width: 0x100,
   height: 0x101,
+  bitsPerSample: 0x102,
   compression: 0x103,
   photometric: 0x106,
   description: 0x10e,
@@ -12,6 +13,7 @@ export const TAG = {
   model: 0x110,
   stripOffsets: 0x111,
   orientation: 0x112,
+  samplesPerPixel: 0x115,
   stripLengths: 0x117,
   subDirectories: 0x14a,
   extraSamples: 0x152,
@@ -20,6 +22,7 @@ export const TAG = {
   xmp: 0x2bc,
   iptc: 0x83bb,
   exif: 0x8769,
+  colourProfile: 0x8773,
   dateTimeOriginal: 0x9003,
   dateTimeDigitized: 0x9004,
   makerNote: 0x927c,

@@ -1,0 +1,111 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { GalleryError } from '../../platform/errors.js';
+import { packageFile } from '../../platform/package-files.js';
+import { childEnvironment, lowerPriority } from '../children.js';
+import type { DecodeReply, DecodeRequest } from './protocol.js';
+
+// Decoders are processes, not threads. Only a process can be stopped inside native code, crashes alone,
+// gives its memory back, and leaves Node's four pool threads to the files that visitors wait for.
+
+const IDLE_MS = 20_000;
+const START_MS = 60_000;
+/** A decoder that has grown past this, as after a large HEIC, is replaced. */
+const RETIRE_BYTES = 320 * 1024 * 1024;
+
+/** Starts a decoder for each call that finds none idle, so callers bound how many run. */
+export interface DecoderPool {
+  render(request: DecodeRequest): Promise<Buffer[]>;
+  stop(): void;
+}
+
+type Outcome = DecodeReply | { is: 'ended' } | { is: 'late' };
+
+function nextOutcome(child: ChildProcess, timeoutMs: number): Promise<Outcome> {
+  return new Promise((resolve) => {
+    const settle = (outcome: Outcome): void => {
+      clearTimeout(timer);
+      child.off('message', settle).off('exit', ended).off('error', ended);
+      resolve(outcome);
+    };
+    const ended = (): void => settle({ is: 'ended' });
+    const timer = setTimeout(() => settle({ is: 'late' }), timeoutMs);
+    child.on('message', settle).on('exit', ended).on('error', ended);
+  });
+}
+
+export function createDecoderPool(timeoutSeconds: number): DecoderPool {
+  const all = new Set<ChildProcess>();
+  const idle = new Map<ChildProcess, NodeJS.Timeout>();
+  let stopped = false;
+
+  function retire(child: ChildProcess): void {
+    clearTimeout(idle.get(child));
+    idle.delete(child);
+    all.delete(child);
+    child.kill('SIGKILL');
+  }
+
+  function assertRunning(): void {
+    if (stopped) throw new GalleryError('unavailable', 'The resizer is stopping.');
+  }
+
+  async function take(): Promise<ChildProcess> {
+    assertRunning();
+    // The one that was used last, so that those which are not needed time out.
+    const [waiting, timer] = [...idle].at(-1) ?? [];
+    if (waiting) {
+      clearTimeout(timer);
+      idle.delete(waiting);
+      return waiting;
+    }
+    const child = fork(packageFile('dist/resizer/decoder/main.js'), {
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      execArgv: [],
+      // With one thread at work, glibc keeps one arena for it and not four.
+      env: { ...childEnvironment(), UV_THREADPOOL_SIZE: '1' },
+    });
+    all.add(child);
+    child.on('exit', () => retire(child)).on('error', () => retire(child));
+    lowerPriority(child, 5);
+    if ((await nextOutcome(child, START_MS)).is === 'ready') return child;
+    retire(child);
+    throw new GalleryError('unavailable', 'A decoder process could not be started.');
+  }
+
+  async function attempt(request: DecodeRequest): Promise<Outcome> {
+    const child = await take();
+    child.send(request);
+    const outcome = await nextOutcome(child, timeoutSeconds * 1000);
+    const reusable = outcome.is === 'done' ? outcome.memoryBytes < RETIRE_BYTES : outcome.is === 'failed';
+    if (reusable && all.has(child))
+      idle.set(
+        child,
+        setTimeout(() => retire(child), IDLE_MS),
+      );
+    else retire(child);
+    return outcome;
+  }
+
+  return {
+    async render(request) {
+      let outcome = await attempt(request);
+      // One death may be another's doing. A second, in another process, is the file's.
+      if (outcome.is === 'ended') outcome = await attempt(request);
+      if (outcome.is === 'done') return outcome.renditions;
+      assertRunning();
+      if (outcome.is === 'failed')
+        throw new GalleryError(outcome.kind, outcome.message, { cause: outcome.detail });
+      throw new GalleryError(
+        'unprocessable',
+        outcome.is === 'late'
+          ? `Decoding it took more than ${timeoutSeconds} seconds (GALLERY_RENDER_TIMEOUT_SECONDS).`
+          : 'Its decoder crashed, or ran out of memory.',
+      );
+    },
+    stop() {
+      stopped = true;
+      for (const child of all) retire(child);
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import PQueue from 'p-queue';
+import { GalleryError } from '../platform/errors.js';
+import { rendersRefused, rendersWaiting, renderSeconds } from './metrics.js';
+
+/** Makes the renditions that have these keys, where they are not there yet. */
+export type Work = (keys: string[], timed: <T>(render: () => Promise<T>) => Promise<T>) => Promise<void>;
+
+/** One kind of rendering: a bounded queue in which demand goes first, and no key is made twice at once. */
+export interface Lane {
+  /** For a visitor. `signal` aborts when they give up, and work that nobody waits for is not begun. */
+  demand(key: string, work: Work, signal?: AbortSignal): Promise<void>;
+  /** Ahead of time. Its callers bound how much of it waits. */
+  ahead(keys: string[], work: Work): Promise<void>;
+  idle(): Promise<void>;
+}
+
+interface Task {
+  done: Promise<void>;
+  /** Those who still want it. */
+  waiters: number;
+  /** Takes it out of the queue, if it has not begun. */
+  drop(): void;
+}
+
+export function createLane(name: string, concurrency: number, maxWaiting: number): Lane {
+  const queue = new PQueue({ concurrency });
+  const tasks = new Map<string, Task>();
+  let demandsWaiting = 0;
+  for (const event of ['add', 'next', 'active'] as const) {
+    queue.on(event, () => rendersWaiting.set({ lane: name }, queue.size));
+  }
+
+  function timerFor(trigger: string): Parameters<Work>[1] {
+    return async (render) => {
+      const observe = renderSeconds.startTimer({ lane: name, trigger });
+      try {
+        const result = await render();
+        observe({ outcome: 'done' });
+        return result;
+      } catch (error) {
+        observe({ outcome: error instanceof GalleryError ? error.kind : 'error' });
+        throw error;
+      }
+    };
+  }
+
+  function enqueue(key: string, work: Work): Task {
+    if (demandsWaiting >= maxWaiting) {
+      rendersRefused.inc({ lane: name });
+      throw new GalleryError('busy', 'Too many renditions are waiting to be made. Try again shortly.');
+    }
+    const dropping = new AbortController();
+    let waiting = true;
+    demandsWaiting += 1;
+    const leaveQueue = (): void => {
+      waiting = false;
+      demandsWaiting -= 1;
+    };
+    const run = async (): Promise<void> => {
+      leaveQueue();
+      await work([key], timerFor('demand')).finally(() => tasks.delete(key));
+    };
+    const task: Task = {
+      done: queue.add(run, { priority: 1, signal: dropping.signal }),
+      waiters: 0,
+      drop() {
+        if (!waiting) return;
+        leaveQueue();
+        tasks.delete(key);
+        dropping.abort(new GalleryError('unavailable', 'The caller gave up.'));
+      },
+    };
+    tasks.set(key, task);
+    return task;
+  }
+
+  return {
+    async demand(key, work, signal) {
+      signal?.throwIfAborted();
+      const task = tasks.get(key) ?? enqueue(key, work);
+      const leave = (): void => {
+        task.waiters -= 1;
+        if (task.waiters === 0) task.drop();
+      };
+      task.waiters += 1;
+      signal?.addEventListener('abort', leave);
+      await task.done.finally(() => signal?.removeEventListener('abort', leave));
+    },
+    // The keys are claimed only when the work begins, so a visitor never waits behind the queued jobs.
+    ahead: (keys, work) =>
+      queue.add(async () => {
+        const free = keys.filter((key) => !tasks.has(key));
+        if (free.length === 0) return;
+        const task: Task = { done: work(free, timerFor('ahead')), waiters: 0, drop: () => undefined };
+        for (const key of free) tasks.set(key, task);
+        await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
+      }),
+    idle: () => queue.onIdle(),
+  };
+}

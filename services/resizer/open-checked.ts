@@ -1,0 +1,33 @@
+import { constants } from 'node:fs';
+import { type FileHandle, open } from 'node:fs/promises';
+import { codeOf, GalleryError } from '../platform/errors.js';
+import { changedSinceScan, fingerprintOf, HEAD_BYTES } from '../platform/media/originals.js';
+import type { LocalFile } from './decoder/protocol.js';
+
+export interface OpenFile {
+  handle: FileHandle;
+  size: number;
+  head: Buffer;
+}
+
+/** A disk's fault says nothing about the photo, and must not be remembered against it. */
+export function readFault(cause: unknown): never {
+  if (codeOf(cause) === 'ENOENT') throw changedSinceScan();
+  throw new GalleryError('unavailable', 'The original could not be read.', { cause });
+}
+
+/** Checks the open file and not its name, so that what is then read from it is the scanned content. */
+export async function withOpenFile<T>(file: LocalFile, use: (opened: OpenFile) => Promise<T>): Promise<T> {
+  const handle = await open(file.path, constants.O_RDONLY | constants.O_NONBLOCK).catch(readFault);
+  try {
+    const { size } = await handle.stat().catch(readFault);
+    const { buffer, bytesRead } = await handle
+      .read(Buffer.allocUnsafe(HEAD_BYTES), 0, HEAD_BYTES, 0)
+      .catch(readFault);
+    const head = buffer.subarray(0, bytesRead);
+    if (fingerprintOf(size, head) !== file.fingerprint) throw changedSinceScan();
+    return await use({ handle, size, head });
+  } finally {
+    await handle.close();
+  }
+}

@@ -1,0 +1,79 @@
+import { isKind } from '../platform/errors.js';
+import type { ReadableStorage } from '../platform/storage/storage.js';
+import type { DecoderPool } from './decoder/pool.js';
+import type { DecodeRequest, Output } from './decoder/protocol.js';
+import { assertFileSize, assertPixels } from './limits.js';
+import { whileUnchanged, withLocalCopy } from './local-copy.js';
+import type { ResizerSettings } from './settings.js';
+import type { Subject } from './subject.js';
+import type { Thumbor } from './thumbor.js';
+import type { Converter } from './video/converter.js';
+
+/** A video's first second and its index lie within this much of its two ends. */
+const VIDEO_END_BYTES = 24 * 1024 * 1024;
+
+export interface PictureTools {
+  settings: ResizerSettings;
+  photos: ReadableStorage;
+  decoders: DecoderPool;
+  converter: Converter;
+  thumbor: Thumbor | undefined;
+  signal: AbortSignal;
+}
+
+/** Gives the bytes of each output, in order. */
+export type PictureMaker = (subject: Subject, outputs: Output[]) => Promise<Buffer[]>;
+
+/** Chooses what decodes a file: ffmpeg, Thumbor or the resizer's own decoders. These always encode it. */
+export function createPictureMaker({
+  settings,
+  photos,
+  decoders,
+  converter,
+  thumbor,
+  signal,
+}: PictureTools): PictureMaker {
+  const maxPixels = settings.GALLERY_MAX_MEGAPIXELS * 1e6;
+  const decode = (input: DecodeRequest['input'], outputs: Output[]): Promise<Buffer[]> =>
+    decoders.render({ input, outputs, maxPixels, options: settings.GALLERY_RESIZE_OPTIONS });
+
+  async function posterOf({ original }: Subject): Promise<Buffer> {
+    const { size } = original;
+    if (size > 2 * VIDEO_END_BYTES) {
+      const parts = [0, size - VIDEO_END_BYTES].map((start) => ({ start, end: start + VIDEO_END_BYTES - 1 }));
+      const frame = await withLocalCopy(photos, original, { signal, parts }, (file, partial) =>
+        converter.poster(file).catch((error: unknown) => {
+          if (!partial || !isKind(error, 'unprocessable')) throw error;
+          assertFileSize(original, settings, 'GALLERY_MAX_VIDEO_MEGABYTES');
+        }),
+      );
+      if (frame) return frame;
+    }
+    return withLocalCopy(photos, original, { signal }, (file) => converter.poster(file));
+  }
+
+  // Thumbor's answer is encoded again here, so that it is in sRGB and bare of metadata however Thumbor is set up.
+  async function throughThumbor(subject: Subject, outputs: Output[]): Promise<Buffer[] | undefined> {
+    if (!thumbor?.takes(subject)) return undefined;
+    const renditions: Buffer[] = [];
+    for (const output of outputs) {
+      const resized = await thumbor.resize(subject, output.preset);
+      if (!resized) return undefined;
+      renditions.push(...(await decode(resized, [output])));
+    }
+    return renditions;
+  }
+
+  return (subject, outputs) => {
+    const { original, media } = subject;
+    assertPixels(media, maxPixels);
+    if (!subject.video) assertFileSize(original, settings, 'GALLERY_MAX_PHOTO_MEGABYTES');
+    return whileUnchanged(photos, original, async () => {
+      if (subject.video) return decode(await posterOf(subject), outputs);
+      return (
+        (await throughThumbor(subject, outputs)) ??
+        withLocalCopy(photos, original, { signal }, (file) => decode(file, outputs))
+      );
+    });
+  };
+}

@@ -1,0 +1,92 @@
+import { createHmac } from 'node:crypto';
+import { GalleryError } from '../platform/errors.js';
+import type { Log } from '../platform/log.js';
+import { formatOf } from '../platform/media/formats.js';
+import type { Size } from '../platform/media/orientation.js';
+import { type Preset, renditionSize } from '../platform/media/renditions.js';
+import { keyToBytes } from '../platform/storage/keys.js';
+import type { Subject } from './subject.js';
+
+const FORMATS_SENT = ['image/jpeg', 'image/png', 'image/webp'];
+const MAX_ANSWER_BYTES = 256 * 1024 * 1024;
+
+export interface Thumbor {
+  takes(subject: Subject): boolean;
+  /** The photo at the preset's size, with next to no loss. Undefined where Thumbor will not do it. */
+  resize(subject: Subject, preset: Preset): Promise<Buffer | undefined>;
+  warnings(): string[];
+}
+
+/** The path that asks for a file at exactly this size, cropped around what Thumbor's detectors find. */
+export function thumborPath(
+  securityKey: string,
+  key: string,
+  { width, height }: Size,
+  format: string,
+): string {
+  const escaped = keyToBytes(key)
+    .toString('latin1')
+    .replace(/[^\w./~-]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
+  const path = `${width}x${height}/smart/filters:format(${format}):quality(98)/${escaped}`;
+  return `${createHmac('sha1', securityKey).update(path).digest('base64url')}=/${path}`;
+}
+
+async function bodyOf(response: Response): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    length += chunk.length;
+    if (length > MAX_ANSWER_BYTES) throw new Error('The answer is too large');
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export function createThumbor(
+  { server, securityKey, timeoutSeconds }: { server: URL; securityKey: string; timeoutSeconds: number },
+  stopping: AbortSignal,
+  log: Log,
+): Thumbor {
+  let trouble: string | undefined;
+
+  async function get(path: string): Promise<{ status: number; body: Buffer }> {
+    const request = new AbortController();
+    const abort = (): void => request.abort();
+    const timer = setTimeout(abort, timeoutSeconds * 1000);
+    stopping.addEventListener('abort', abort);
+    try {
+      stopping.throwIfAborted();
+      const response = await fetch(`${server.href.replace(/\/$/, '')}/${path}`, {
+        signal: request.signal,
+        redirect: 'manual',
+      });
+      const body = await bodyOf(response);
+      if (response.status > 500) throw new Error(`It answered ${response.status}`);
+      return { status: response.status, body };
+    } catch (cause) {
+      trouble = 'Thumbor does not answer, so new renditions cannot be made. Check GALLERY_THUMBOR_SERVER.';
+      throw new GalleryError('unavailable', 'The server that resizes photos does not answer.', { cause });
+    } finally {
+      clearTimeout(timer);
+      stopping.removeEventListener('abort', abort);
+    }
+  }
+
+  return {
+    takes: ({ media }) => FORMATS_SENT.includes(media.contentType) && !media.animated,
+    async resize({ photoId, original, media }, preset) {
+      const size = renditionSize(preset, media.width, media.height);
+      const format = media.transparent ? 'png' : 'jpeg';
+      const { status, body } = await get(thumborPath(securityKey, original.key, size, format));
+      if (status === 200 && formatOf(body) === format) {
+        trouble = undefined;
+        return body;
+      }
+      // Thumbor gives one answer for a wrong key and for a damaged photo, so neither is held against the file.
+      log.warn({ photoId, status }, 'Thumbor refused a photo, and the resizer renders it');
+      trouble = `Thumbor answered ${status} for the last photo, so the resizer rendered it. If this lasts, check GALLERY_THUMBOR_SECURITY_KEY, and that Thumbor's loader reads the photo storage.`;
+      return undefined;
+    },
+    warnings: () => (trouble ? [trouble] : []),
+  };
+}

@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import { GalleryError } from '../../platform/errors.js';
+import { childEnvironment, lowerPriority } from '../children.js';
+
+const MAX_MESSAGE_CHARACTERS = 64 * 1024;
+const MAX_OUTPUT_BYTES = 128 * 1024 * 1024;
+const PASSING_FAULT =
+  /^(?! ).*(No space left on device|Disk quota exceeded|Input\/output error|Resource temporarily unavailable)/m;
+
+export interface Run {
+  /** Becomes ffmpeg's descriptor 3. */
+  input?: number;
+  timeoutSeconds: number;
+  signal: AbortSignal;
+  /** How far it yields to other work, from 0 to 19. */
+  niceness: number;
+}
+
+export interface Outcome {
+  succeeded: boolean;
+  output: Buffer;
+  messages: string;
+}
+
+/** Runs ffmpeg with no shell. Rejects as `unavailable` where the machine is at fault, and not the file. */
+export function runFfmpeg(
+  program: string,
+  args: string[],
+  { input, timeoutSeconds, signal, niceness }: Run,
+): Promise<Outcome> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, ['-hide_banner', '-nostdin', '-nostats', ...args], {
+      stdio: ['ignore', 'pipe', 'pipe', input ?? 'ignore'],
+      env: childEnvironment(),
+      killSignal: 'SIGKILL',
+      signal,
+    });
+    lowerPriority(child, niceness);
+    const refuse = (sentence: string): void => {
+      child.kill('SIGKILL');
+      reject(new GalleryError('unprocessable', sentence));
+    };
+    const timer = setTimeout(
+      () => refuse(`ffmpeg took more than ${timeoutSeconds} seconds over it.`),
+      timeoutSeconds * 1000,
+    );
+    const output: Buffer[] = [];
+    let outputBytes = 0;
+    let messages = '';
+    child.stdout?.on('data', (chunk: Buffer) => {
+      outputBytes += chunk.length;
+      if (outputBytes > MAX_OUTPUT_BYTES) refuse('Its frames are too large.');
+      else output.push(chunk);
+    });
+    child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      messages = (messages + text).slice(-MAX_MESSAGE_CHARACTERS);
+    });
+    child.on('error', (cause) => {
+      clearTimeout(timer);
+      reject(new GalleryError('unavailable', 'ffmpeg could not be run.', { cause }));
+    });
+    child.on('close', (status, ending) => {
+      clearTimeout(timer);
+      // 255 is how ffmpeg ends on Ctrl-C or SIGTERM.
+      const interrupted =
+        status === 255 || ending === 'SIGKILL' || ending === 'SIGINT' || ending === 'SIGTERM';
+      if (interrupted || (status !== 0 && PASSING_FAULT.test(messages))) {
+        reject(new GalleryError('unavailable', 'ffmpeg was interrupted.', { cause: messages.slice(-500) }));
+      } else resolve({ succeeded: status === 0, output: Buffer.concat(output), messages });
+    });
+  });
+}
