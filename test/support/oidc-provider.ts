@@ -2,6 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import Provider from 'oidc-provider';
+import MemoryAdapter from 'oidc-provider/lib/adapters/memory_adapter.js';
 import { drain, listen } from '../../services/platform/lifecycle.js';
 import { newToken } from '../../services/platform/secrets.js';
 
@@ -17,6 +18,8 @@ const LOGIN_FORM = page(
 function createProvider(issuer, client, accounts, configuration) {
   const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
   return new Provider(issuer, {
+    // The default, by a factory: otherwise each start warns that it is not for production.
+    adapter: (name) => new MemoryAdapter(name),
     clients: [client],
     jwks: { keys: [privateKey.export({ format: 'jwk' })] },
     cookies: { keys: [newToken()] },
@@ -76,6 +79,19 @@ export async function startOidcProvider({
   const port = await listen(server, '127.0.0.1', 0, 'another port');
   const issuer = `http://127.0.0.1:${port}`;
 
+  /** Takes a visitor through the provider, without a browser, and gives the callback's address unopened. */
+  async function follow(visitor, address, subject) {
+    const asksWho = address.startsWith(`${issuer}/interaction/`);
+    const response = await (asksWho ? visitor.post(address, { login: subject }) : visitor.request(address));
+    const location = response.headers.get('location');
+    if (!location) throw new Error(`The sign-in stopped at ${address}: ${await response.text()}`);
+    const url = new URL(location, response.url);
+    return url.origin === issuer ? follow(visitor, url.href, subject) : url.href;
+  }
+
+  const authorize = (visitor, subject, next = '/') =>
+    follow(visitor, `/auth/login?${new URLSearchParams({ next })}`, subject);
+
   return {
     issuer,
     accounts,
@@ -94,22 +110,10 @@ export async function startOidcProvider({
       };
       provider = createProvider(issuer, client, accounts, { endSession });
     },
-    /** Takes a visitor through the provider, without a browser, and gives the callback's address unopened. */
-    async authorize(visitor, subject, next = '/') {
-      let response = await visitor.request(`/auth/login?${new URLSearchParams({ next })}`);
-      for (;;) {
-        if (!response.headers.has('location'))
-          throw new Error(`The sign-in stopped at ${response.url}: ${await response.text()}`);
-        const url = new URL(response.headers.get('location'), response.url);
-        if (url.origin !== issuer) return url.href;
-        const asksWho = url.pathname.startsWith('/interaction/');
-        response = await (asksWho ? visitor.post(url.href, { login: subject }) : visitor.request(url.href));
-      }
-    },
+    follow,
+    authorize,
     /** Gives the gallery's answer to the callback. */
-    async signIn(visitor, subject, next = '/') {
-      return visitor.request(await this.authorize(visitor, subject, next));
-    },
+    signIn: async (visitor, subject, next = '/') => visitor.request(await authorize(visitor, subject, next)),
     stop: () => drain(server, 0),
     /** After `stop`, on the same port. */
     resume: () => listen(server, '127.0.0.1', port, 'another port'),

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import * as client from 'openid-client';
 import type { SignInWithOidcRequestInit } from '../../generated/access.js';
-import { GalleryError, messageOf } from '../../platform/errors.js';
+import { GalleryError, isKind, messageOf } from '../../platform/errors.js';
 import type { Attempt } from './attempts.js';
 import type { AuthSettings } from './settings.js';
 
@@ -38,19 +38,29 @@ function unavailable(cause: unknown): GalleryError {
   return new GalleryError('unavailable', 'The sign-in provider is not available just now.', { cause });
 }
 
-/** The provider's own words are for the log: they tell the operator of a wrong secret or scope. */
+/** Tells a provider that is down from one that refuses, which the library's errors do not. */
+const reach: client.CustomFetch = async (url, options) => {
+  const response = await fetch(url, options as RequestInit).catch((cause: unknown) =>
+    Promise.reject(unavailable(cause)),
+  );
+  if (response.status < 500) return response;
+  await response.body?.cancel();
+  throw unavailable(new Error(`${url} answered ${response.status}`));
+};
+
+/** The provider's own words go to the log, where they tell the operator of a wrong secret or scope. */
 function translate(error: unknown): GalleryError {
-  const { error: code, error_description: description, status } = Object(error) as Record<string, unknown>;
-  const detail = [messageOf(error), code, description, status].filter(Boolean).map(String).join(': ');
-  const cause = new Error(detail.slice(0, 500), {
-    cause: error instanceof Error && error.cause instanceof Error ? error.cause : undefined,
+  const { cause } = Object(error) as Error;
+  if (isKind(cause, 'unavailable')) return cause;
+  const said: unknown =
+    error instanceof client.WWWAuthenticateChallengeError ? error.cause[0]?.parameters : error;
+  const { error: code, error_description: description } = Object(said) as Record<string, unknown>;
+  const words = [messageOf(error), code, description, cause instanceof Error && cause.message].filter(
+    Boolean,
+  );
+  return new GalleryError('invalid', 'The sign-in was not completed.', {
+    cause: words.join(': ').slice(0, 500),
   });
-  const unreachable =
-    error instanceof TypeError ||
-    (error instanceof client.ClientError && /^OAUTH_(TIMEOUT|ABORT|RESPONSE_IS_NOT_)/.test(error.code ?? ''));
-  return unreachable
-    ? unavailable(cause)
-    : new GalleryError('invalid', 'The sign-in was not completed.', { cause });
 }
 
 async function vouchedFor(
@@ -84,6 +94,7 @@ export function createProvider(issuer: URL, clientId: string, settings: AuthSett
     fetchMethod: () =>
       client.discovery(issuer, clientId, undefined, clientAuth(settings), {
         timeout: TIMEOUT_SECONDS,
+        [client.customFetch]: reach,
         // The settings let plain http through only on loopback, or by GALLERY_OIDC_INSECURE_HTTP.
         execute: issuer.protocol === 'http:' ? [client.allowInsecureRequests] : [],
       }),
