@@ -1,7 +1,13 @@
 import type { Bus } from '../platform/bus/bus.js';
+import { CATALOG_CHANGED } from '../platform/bus/subjects.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { CATALOG, SCANNING } from '../platform/rpc/contracts.js';
+import { endpoint } from '../platform/rpc/server.js';
+import { catalogHandlers } from './catalog-handlers.js';
+import { scanningHandlers } from './scanning-handlers.js';
+import { openCatalogStore } from './store/open.js';
 
 export interface CatalogOptions {
   database: DatabaseLocation;
@@ -9,6 +15,23 @@ export interface CatalogOptions {
   log: Log;
 }
 
-export function startCatalog(_options: CatalogOptions): Promise<Service> {
-  return Promise.resolve({ endpoints: [], ready: () => Promise.resolve(), stop: () => Promise.resolve() });
+export async function startCatalog({ database, bus, log }: CatalogOptions): Promise<Service> {
+  const store = await openCatalogStore(database);
+
+  async function announce(): Promise<void> {
+    const revision = await store.counters.add('revision', 1);
+    log.debug({ revision }, 'catalog changed');
+    bus.publish(CATALOG_CHANGED, { revision });
+  }
+
+  return {
+    endpoints: [
+      endpoint(CATALOG, catalogHandlers(store, announce)),
+      endpoint(SCANNING, scanningHandlers(store, announce)),
+    ],
+    async ready() {
+      await store.counters.read('revision');
+    },
+    stop: () => store.close(),
+  };
 }

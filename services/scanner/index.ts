@@ -1,9 +1,21 @@
 import type { Bus } from '../platform/bus/bus.js';
-import type { Peers } from '../platform/rpc/client.js';
-import type { ReadableStorage } from '../platform/storage/storage.js';
-import type { ScannerSettings } from './settings.js';
+import { SCAN_JOBS } from '../platform/bus/subjects.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { currentRequestId, withRequestId } from '../platform/request-id.js';
+import type { Peers } from '../platform/rpc/client.js';
+import { SCANNER, SCANNING } from '../platform/rpc/contracts.js';
+import { endpoint } from '../platform/rpc/server.js';
+import type { ReadableStorage } from '../platform/storage/storage.js';
+import { createRules } from './naming/rules.js';
+import { renderQueuer } from './render-jobs.js';
+import { runScan } from './run-scan.js';
+import type { ScannerSettings } from './settings.js';
+import { wakeable } from './wakeable.js';
+
+/** The bus only nudges. Asking the catalog this often is what makes sure that every scan is run. */
+const POLL_MS = 1000;
+const REQUEUE_RENDERS_MS = 5 * 60_000;
 
 export interface ScannerOptions {
   settings: ScannerSettings;
@@ -13,6 +25,52 @@ export interface ScannerOptions {
   log: Log;
 }
 
-export function startScanner(_options: ScannerOptions): Promise<Service> {
-  return Promise.resolve({ endpoints: [], ready: () => Promise.resolve(), stop: () => Promise.resolve() });
+export function startScanner({ settings, photos, peers, bus, log }: ScannerOptions): Promise<Service> {
+  const rules = createRules(settings.GALLERY_PATTERNS, settings.GALLERY_IGNORES);
+  const scanning = peers.client(SCANNING);
+  /** So that a scan's log lines carry the id of the request for it. */
+  let asked: { scanId: number; requestId: string | undefined } | undefined;
+
+  const renders = wakeable(
+    { name: 'queueing renders', everyMs: REQUEUE_RENDERS_MS, log },
+    renderQueuer(bus, peers),
+  );
+  const scans = wakeable({ name: 'looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
+    const { scan, lease, attempt } = await scanning.ClaimScan({
+      intervalSeconds: settings.GALLERY_SCAN_INTERVAL,
+    });
+    if (!scan?.options) return;
+    const claimed = { options: scan.options, lease, attempt };
+    const around = { photos, rules, peers, log: log.child({ scan: scan.id }) };
+    const requestId = asked?.scanId === scan.id ? asked.requestId : undefined;
+    if (!(await withRequestId(requestId, () => runScan(claimed, around, signal)))) return;
+    if (!claimed.options.dryRun) renders.wake();
+    scans.wake();
+  });
+
+  function nudge({ scanId }: { scanId: number }): Promise<void> {
+    asked = { scanId, requestId: currentRequestId() };
+    scans.wake();
+    return Promise.resolve();
+  }
+  const stopWorking = bus.work(SCAN_JOBS, { concurrency: 1, run: nudge, giveUp: nudge });
+
+  return Promise.resolve({
+    endpoints: [
+      endpoint(SCANNER, {
+        async StartScan({ options }) {
+          const { scanId } = await scanning.QueueScan({ options });
+          bus
+            .enqueue(SCAN_JOBS, { scanId })
+            .catch((err: unknown) => log.warn({ err }, 'no job for the scan'));
+          return { scanId };
+        },
+      }),
+    ],
+    // A scan reports a storage that is away. Being unready would only hide that report.
+    ready: () => Promise.resolve(),
+    async stop() {
+      await Promise.all([stopWorking(), scans.stop(), renders.stop()]);
+    },
+  });
 }

@@ -1,6 +1,45 @@
-import type { SettingsOf } from '../platform/settings/setting.js';
+import { z } from 'zod';
+import { messageOf } from '../platform/errors.js';
+import { integer, type SettingsOf, structured, withDefault } from '../platform/settings/setting.js';
 import { photoStorageSettings } from '../platform/storage/settings.js';
+import { compilePython } from './naming/python-regex.js';
 
-export const scannerSettings = { ...photoStorageSettings };
+const YEAR_SECONDS = 366 * 24 * 60 * 60;
+
+const expression = z.string().superRefine((pattern, context) => {
+  try {
+    compilePython(pattern);
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: `${messageOf(error)} of ${pattern}` });
+  }
+});
+
+export const scannerSettings = {
+  ...photoStorageSettings,
+  GALLERY_PATTERNS: withDefault(
+    [],
+    structured(
+      'a list of pairs of a category and a Python regular expression',
+      z.array(z.tuple([z.string(), expression])),
+      'Which files are photos, and how albums are named and dated: pairs of a category and a Python regular expression over the path. Unset: every folder that holds photos is an album.',
+    ),
+  ),
+  GALLERY_IGNORES: withDefault(
+    [],
+    structured(
+      'a list of Python regular expressions',
+      z.array(expression),
+      'Python regular expressions for the paths that a scan leaves out in silence, matched from the start.',
+    ),
+  ),
+  GALLERY_SCAN_INTERVAL: withDefault(
+    0,
+    integer(
+      0,
+      YEAR_SECONDS,
+      'Seconds from the end of one scan to the start of an automatic one. 0: no automatic scans.',
+    ),
+  ),
+};
 
 export type ScannerSettings = SettingsOf<typeof scannerSettings>;

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import type { MethodDefinition, PackageDefinition, ServiceDefinition } from '@grpc/proto-loader';
 import { loadSync } from '@grpc/proto-loader';
 import type { AccessServiceDefinition, AdminServiceDefinition } from '../../generated/access.js';
-import type { CatalogServiceDefinition } from '../../generated/catalog.js';
+import type { CatalogServiceDefinition, ScanningServiceDefinition } from '../../generated/catalog.js';
 import type { ExportServiceDefinition } from '../../generated/export.js';
 import type { GatewayServiceDefinition } from '../../generated/gateway.js';
 import type { ResizerServiceDefinition } from '../../generated/resizer.js';
@@ -36,6 +36,7 @@ export function contract<D>(home: ServiceName, service: string): Contract<D> {
 }
 
 export const CATALOG = contract<CatalogServiceDefinition>('catalog', 'CatalogService');
+export const SCANNING = contract<ScanningServiceDefinition>('catalog', 'ScanningService');
 export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
 export const SCANNER = contract<ScannerServiceDefinition>('scanner', 'ScannerService');

@@ -1,0 +1,56 @@
+import type { Album, EditAlbumRequest } from '../generated/catalog.js';
+import { GalleryError } from '../platform/errors.js';
+import type { AlbumEdits, AlbumRecord, AlbumStore } from './store/store.js';
+
+const TEXT_LIMITS = { name: 200, category: 200, description: 10_000 } as const;
+
+export function albumOf({ id, revision, source, edits, missing, addedAt, roster }: AlbumRecord): Album {
+  const { name, date, category } = source;
+  const scanned = { name, date, category, description: '', coverPhotoId: 0 };
+  return { id, revision, ...scanned, ...edits, source, missing, addedAt, roster };
+}
+
+/**
+ * Changes an album, and starts again if another writer came between. `change` gives the album as it
+ * should be, or undefined to leave it.
+ */
+export async function changeAlbum(
+  albums: AlbumStore,
+  id: number,
+  change: (album: AlbumRecord | undefined) => Omit<AlbumRecord, 'revision' | 'rosterRevision'> | undefined,
+): Promise<AlbumRecord | undefined> {
+  for (;;) {
+    const [before] = await albums.get([id]);
+    const changed = change(before);
+    if (!changed) return before;
+    // The clock keeps revisions apart even from those of a database that this one was restored over.
+    const revision = Math.max(Date.now(), (before?.revision ?? 0) + 1);
+    const rosterRevision = before?.roster.equals(changed.roster) ? before.rosterRevision : revision;
+    const after = { ...changed, revision, rosterRevision };
+    if (await albums.swap(after, before?.revision)) return after;
+  }
+}
+
+function checkEdits(request: EditAlbumRequest): void {
+  for (const [field, limit] of Object.entries(TEXT_LIMITS)) {
+    if ([...(request[field as keyof typeof TEXT_LIMITS] ?? '')].length > limit) {
+      throw new GalleryError('invalid', `An album's ${field} has at most ${limit} characters.`);
+    }
+  }
+  const { date } = request;
+  if (date && !(/^\d{4}-\d\d-\d\d$/.test(date) && new Date(date).toJSON()?.startsWith(date))) {
+    throw new GalleryError('invalid', "An album's date is a real day, written as 2023-01-31.");
+  }
+}
+
+export async function editAlbum(albums: AlbumStore, request: EditAlbumRequest): Promise<Album> {
+  checkEdits(request);
+  const fields = ['name', 'date', 'category', 'description', 'coverPhotoId'] as const;
+  const edited = await changeAlbum(albums, request.id, (album) => {
+    if (!album) return undefined;
+    const values = fields.map((field) => [field, request[field] ?? album.edits[field]]);
+    return { ...album, edits: Object.fromEntries(values.filter(([, value]) => value)) as AlbumEdits };
+  });
+  if (!edited) throw new GalleryError('not-found', 'There is no such album.');
+  return albumOf(edited);
+}

@@ -1,0 +1,84 @@
+import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catalog.js';
+import { inBatches } from '../platform/batches.js';
+import { rosterLength } from '../platform/media/roster.js';
+import { changeAlbum } from './albums.js';
+import { renewLease } from './lease.js';
+import { buildRoster, rosterWithout } from './rosters.js';
+import type { CatalogStore } from './store/store.js';
+
+const BATCH = 500;
+
+/** A photo leaves its roster before its record says so. So a roster never names another album's photo. */
+async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo[]): Promise<void> {
+  const byId = new Map(photos.map((photo) => [photo.id, photo]));
+  const leaving = new Map<number, Set<number>>();
+  const outdatedFailures: number[] = [];
+  for (const { id, albumId, original, missing } of previous) {
+    const next = byId.get(id);
+    if (!next || missing) continue;
+    if (next.missing || next.albumId !== albumId)
+      leaving.set(albumId, (leaving.get(albumId) ?? new Set<number>()).add(id));
+    if (next.missing || next.original?.contentVersion !== original?.contentVersion) outdatedFailures.push(id);
+  }
+  for (const [albumId, ids] of leaving) {
+    await changeAlbum(
+      store.albums,
+      albumId,
+      (album) => album && { ...album, roster: rosterWithout(album.roster, ids) },
+    );
+  }
+  if (outdatedFailures.length > 0) await store.failures.remove(outdatedFailures);
+  await store.photos.put(photos);
+}
+
+/** Always a new revision: gateways keep a photo's details until then, and a new name changes no roster. */
+async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Promise<void> {
+  const roster = await buildRoster(store.photos, id);
+  const count = rosterLength(roster);
+  await changeAlbum(store.albums, id, (stored) => {
+    const fresh = source && { id, source, edits: {}, addedAt: Date.now(), lastPhotoCount: 0 };
+    const album = stored ?? fresh;
+    if (!album) return undefined;
+    return {
+      ...album,
+      source: source ?? album.source,
+      roster,
+      missing: count === 0,
+      lastPhotoCount: count || album.lastPhotoCount,
+    };
+  });
+}
+
+/** `announce` moves the catalog's revision. */
+export async function applyChanges(
+  store: CatalogStore,
+  request: ApplyChangesRequest,
+  announce: () => Promise<void>,
+): Promise<void> {
+  const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
+  const fence = (): Promise<number> => renewLease(store.scans, request.lease);
+  await fence();
+  await store.folders.unsettle(request.begunFolders);
+  for (const batch of inBatches(photos, BATCH)) {
+    await fence();
+    await writePhotos(store, batch, await store.photos.get(batch.map(({ id }) => id)));
+  }
+  for (const ids of inBatches(missingPhotoIds, BATCH)) {
+    await fence();
+    const previous = await store.photos.get(ids);
+    await writePhotos(
+      store,
+      previous.map((photo) => ({ ...photo, missing: true })),
+      previous,
+    );
+  }
+  for (const album of albums) {
+    await fence();
+    await writeAlbum(store, album);
+  }
+  // Before any digest: if the process dies here, the next scan repeats the step and announces it.
+  if (photos.length + missingPhotoIds.length + albums.length > 0) await announce();
+  await fence();
+  await store.folders.put(finishedFolders);
+  if (goneFolders.length > 0) await store.folders.remove(goneFolders);
+}

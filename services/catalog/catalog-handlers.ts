@@ -1,0 +1,73 @@
+import type { CatalogServiceDefinition, Scan, ScanInit } from '../generated/catalog.js';
+import { GalleryError } from '../platform/errors.js';
+import type { Handlers } from '../platform/rpc/server.js';
+import { searchWords } from '../platform/text.js';
+import { albumOf, editAlbum } from './albums.js';
+import { listMissing, purgeMissing } from './missing.js';
+import { renderStatus, setRenderFailure } from './rendering.js';
+import { KEPT_SCANS } from './scan-queue.js';
+import type { CatalogStore } from './store/store.js';
+
+function atMost(limit: number, asked: number, what: string): void {
+  if (asked > limit) throw new GalleryError('invalid', `Ask for at most ${limit} ${what} at once.`);
+}
+
+/** A scan that has not started has counted nothing, which callers read as zeros. */
+const withCounts = (scan: Scan): ScanInit => ({ ...scan, counts: scan.counts ?? {} });
+
+export function catalogHandlers(
+  store: CatalogStore,
+  announce: () => Promise<void>,
+): Handlers<CatalogServiceDefinition> {
+  return {
+    GetRevision: async () => ({ revision: await store.counters.read('revision') }),
+    async ListAlbumRevisions() {
+      const albums = await store.albums.revisions();
+      return { albumIds: albums.map(({ id }) => id), revisions: albums.map(({ revision }) => revision) };
+    },
+    async GetAlbums({ ids }) {
+      atMost(100, ids.length, 'albums');
+      return { albums: (await store.albums.get(ids)).map(albumOf) };
+    },
+    async GetPhotos({ ids }) {
+      atMost(1000, ids.length, 'photos');
+      return { photos: await store.photos.get(ids) };
+    },
+    async SearchPhotos({ query }) {
+      const words = [...new Set(searchWords(query.replaceAll('\0', ' ')))];
+      return { photoIds: words.length > 0 ? await store.photos.search(words) : [] };
+    },
+    async EditAlbum(request) {
+      const album = await editAlbum(store.albums, request);
+      await announce();
+      return { album };
+    },
+    ListMissing(request) {
+      atMost(1000, request.limit, 'photos');
+      return listMissing(store, request);
+    },
+    async PurgeMissing(request) {
+      const purged = await purgeMissing(store, request);
+      await announce();
+      return purged;
+    },
+    async GetScan({ id }) {
+      const scan = await store.scans.get(id);
+      if (!scan) throw new GalleryError('not-found', 'There is no such scan.');
+      return { scan: withCounts(scan) };
+    },
+    async ListScans({ limit }) {
+      atMost(KEPT_SCANS, limit, 'scans');
+      return { scans: (await store.scans.latest(limit || KEPT_SCANS)).map(withCounts) };
+    },
+    async MarkRendered({ albumId, albumRevision }) {
+      await store.albums.markRendered(albumId, albumRevision);
+      return {};
+    },
+    async SetRenderFailure(request) {
+      await setRenderFailure(store, request);
+      return {};
+    },
+    GetRenderStatus: () => renderStatus(store),
+  };
+}

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
+import { GalleryError } from '../platform/errors.js';
+import type { Lease, ScanStore } from './store/store.js';
+
+/** How long the work of a process that died holds up the next scan. Holders renew every second. */
+const LEASE_MS = 10_000;
+const WAIT_MS = 3000;
+
+/** Takes the lease, if it is still as it was seen and has run out. Gives its token. */
+export async function takeLease(scans: ScanStore, seen: Lease, scanId: number): Promise<string | undefined> {
+  if (seen.expiresAt > Date.now()) return undefined;
+  const lease = { token: randomUUID(), scanId, expiresAt: Date.now() + LEASE_MS };
+  const taken = await scans.swapLease(lease, { token: seen.token, expiresAt: seen.expiresAt });
+  return taken ? lease.token : undefined;
+}
+
+/** The fence before every write: rejects once the lease has passed to another. Gives the id of its scan. */
+export async function renewLease(scans: ScanStore, token: string): Promise<number> {
+  const held = await scans.lease();
+  const left = held.expiresAt - Date.now();
+  const holds =
+    token !== '' &&
+    held.token === token &&
+    (left > LEASE_MS - 1000 ||
+      (await scans.swapLease({ ...held, expiresAt: Date.now() + LEASE_MS }, { token })));
+  if (!holds) throw new GalleryError('conflict', 'Another scan has taken over.');
+  return held.scanId;
+}
+
+export async function releaseLease(scans: ScanStore, token: string): Promise<void> {
+  if (token !== '') await scans.swapLease({ token: randomUUID(), scanId: 0, expiresAt: 0 }, { token });
+}
+
+/** Does other work on photos while no scan runs. The work calls `renew` before each of its writes. */
+export async function betweenScans<T>(
+  scans: ScanStore,
+  work: (renew: () => Promise<unknown>) => Promise<T>,
+): Promise<T> {
+  for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline; await pause(50)) {
+    const token = await takeLease(scans, await scans.lease(), 0);
+    if (token === undefined) continue;
+    try {
+      return await work(() => renewLease(scans, token));
+    } finally {
+      await releaseLease(scans, token);
+    }
+  }
+  throw new GalleryError('conflict', 'A scan is running: try again when it has finished.');
+}

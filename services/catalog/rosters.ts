@@ -1,0 +1,41 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Photo } from '../generated/catalog.js';
+import { packRoster, rosterEntry, type RosterEntry, rosterIds } from '../platform/media/roster.js';
+import type { PhotoStore } from './store/store.js';
+
+const PAGE = 500;
+const naturally = new Intl.Collator('en', { numeric: true });
+
+type Ordered = RosterEntry & Pick<Photo, 'takenAt' | 'filename'>;
+
+function inAlbumOrder(a: Ordered, b: Ordered): number {
+  if (a.takenAt !== b.takenAt) return a.takenAt < b.takenAt ? -1 : 1;
+  return naturally.compare(a.filename, b.filename) || a.id - b.id;
+}
+
+/** An album's roster, from the records of its photos. */
+export async function buildRoster(photos: PhotoStore, albumId: number): Promise<Buffer> {
+  const entries: Ordered[] = [];
+  for (let full = true; full; await breathe()) {
+    const page = await photos.page({ albumId }, entries.at(-1)?.id ?? 0, PAGE);
+    for (const { id, takenAt, filename, original, media } of page) {
+      entries.push({
+        id,
+        takenAt,
+        filename,
+        contentVersion: original?.contentVersion ?? '',
+        video: media?.kind === 'MEDIA_KIND_VIDEO',
+        transparent: media?.transparent ?? false,
+        animated: media?.animated ?? false,
+      });
+    }
+    full = page.length === PAGE;
+  }
+  return packRoster(entries.sort(inAlbumOrder));
+}
+
+export function rosterWithout(roster: Buffer, ids: ReadonlySet<number>): Buffer {
+  return packRoster(
+    rosterIds(roster).flatMap((id, index) => (ids.has(id) ? [] : rosterEntry(roster, index))),
+  );
+}

@@ -1,0 +1,56 @@
+import type { ScanningServiceDefinition } from '../generated/catalog.js';
+import { GalleryError } from '../platform/errors.js';
+import type { Handlers } from '../platform/rpc/server.js';
+import { applyChanges } from './apply-changes.js';
+import { releaseLease, renewLease } from './lease.js';
+import { claimScan, finishScan, queueScan } from './scan-queue.js';
+import type { CatalogStore } from './store/store.js';
+
+const PHOTO_PAGE = 500;
+const MAX_ID = 2 ** 32 - 1;
+
+export function scanningHandlers(
+  store: CatalogStore,
+  announce: () => Promise<void>,
+): Handlers<ScanningServiceDefinition> {
+  async function reserve(counter: 'albums' | 'photos', count: number): Promise<number> {
+    if (count === 0) return 0;
+    const last = await store.counters.add(counter, count);
+    if (last > MAX_ID) throw new GalleryError('unprocessable', `The gallery has no ids left for ${counter}.`);
+    return last - count + 1;
+  }
+
+  return {
+    QueueScan: async ({ options }) => ({ scanId: await queueScan(store, options) }),
+    ClaimScan: ({ intervalSeconds }) => claimScan(store, intervalSeconds),
+    async ReportProgress({ lease, counts }) {
+      await store.scans.update(await renewLease(store.scans, lease), { counts });
+      return {};
+    },
+    async FinishScan(request) {
+      await finishScan(store, request);
+      return {};
+    },
+    async ReleaseScan({ lease }) {
+      await releaseLease(store.scans, lease);
+      return {};
+    },
+    GetInventory: async () => ({
+      albums: await store.albums.summaries(),
+      folders: await store.folders.list(),
+    }),
+    GetFolders: async ({ paths }) => ({ folders: await store.folders.get(paths) }),
+    async ListPhotos({ folders, missing, afterId }) {
+      const photos = await store.photos.page(missing ? 'missing' : { folders }, afterId, PHOTO_PAGE);
+      return { photos, nextAfterId: photos[PHOTO_PAGE - 1]?.id };
+    },
+    ReserveIds: async ({ albums, photos }) => ({
+      firstAlbumId: await reserve('albums', albums),
+      firstPhotoId: await reserve('photos', photos),
+    }),
+    async ApplyChanges(request) {
+      await applyChanges(store, request, announce);
+      return {};
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { DURABLE, isDuplicateKey, type Mongo } from '../../../platform/database/mongodb.js';
+import { rosterLength } from '../../../platform/media/roster.js';
+import type { AlbumStore } from '../store.js';
+import { bufferOf, type Models } from './models.js';
+
+export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
+  const durably = { writeConcern: DURABLE };
+  return {
+    get: (ids) =>
+      mongo.run(async () => {
+        const found = await albums
+          .find({ _id: { $in: [...ids] } }, { photoCount: 0, renderedRevision: 0 })
+          .lean();
+        return found.map(({ _id, roster, ...album }) => ({ ...album, id: _id, roster: bufferOf(roster) }));
+      }),
+    summaries: () =>
+      mongo.run(async () => {
+        const found = await albums.find({}, { roster: 0 }).sort({ _id: 1 }).lean();
+        return found.map(({ _id, ...album }) => ({ ...album, id: _id }));
+      }),
+    revisions: () =>
+      mongo.run(async () => {
+        const found = await albums.find({ missing: false }, { revision: 1 }).lean();
+        return found.map(({ _id, revision }) => ({ id: _id, revision }));
+      }),
+    swap: ({ id: _id, ...album }, revision) =>
+      mongo.run(async () => {
+        const fields = { ...album, photoCount: rosterLength(album.roster) };
+        if (revision !== undefined) {
+          return (await albums.updateOne({ _id, revision }, { $set: fields }, durably)).matchedCount === 1;
+        }
+        try {
+          const insert = { $setOnInsert: { ...fields, renderedRevision: 0 } };
+          return (await albums.updateOne({ _id }, insert, { ...durably, upsert: true })).upsertedCount === 1;
+        } catch (error) {
+          if (isDuplicateKey(error)) return false;
+          throw error;
+        }
+      }),
+    async markRendered(_id, renderedRevision) {
+      await mongo.run(() => albums.updateOne({ _id }, { $max: { renderedRevision } }));
+    },
+    async remove(ids) {
+      await mongo.run(() => albums.deleteMany({ _id: { $in: [...ids] } }, durably));
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { DURABLE, isDuplicateKey, type Mongo, openMongo } from '../../../platform/database/mongodb.js';
+import type { CatalogStore, Counter, CounterStore } from '../store.js';
+import { albumStore } from './albums.js';
+import { folderStore } from './folders.js';
+import { declareModels, type Models } from './models.js';
+import { failureStore, photoStore } from './photos.js';
+import { scanStore } from './scans.js';
+
+const FORMAT_VERSION = 1;
+
+function counterStore(mongo: Mongo, { counters }: Models): CounterStore {
+  async function change(
+    _id: Counter,
+    update: Partial<Record<'$inc' | '$max', { value: number }>>,
+  ): Promise<number> {
+    try {
+      const options = { upsert: true, returnDocument: 'after', writeConcern: DURABLE } as const;
+      return (await counters.findOneAndUpdate({ _id }, update, options).lean().orFail()).value;
+    } catch (error) {
+      // Two replicas made the counter at once.
+      if (isDuplicateKey(error)) return change(_id, update);
+      throw error;
+    }
+  }
+
+  return {
+    read: (counter) => mongo.run(async () => (await counters.findById(counter).lean())?.value ?? 0),
+    add: (counter, value) => mongo.run(() => change(counter, { $inc: { value } })),
+    async raise(counter, value) {
+      await mongo.run(() => change(counter, { $max: { value } }));
+    },
+  };
+}
+
+export function openMongoStore(url: string): CatalogStore {
+  const mongo = openMongo(url, 'catalog', FORMAT_VERSION);
+  const models = declareModels(mongo.connection);
+  return {
+    albums: albumStore(mongo, models),
+    photos: photoStore(mongo, models),
+    folders: folderStore(mongo, models),
+    failures: failureStore(mongo, models),
+    scans: scanStore(mongo, models),
+    counters: counterStore(mongo, models),
+    close: () => mongo.close(),
+  };
+}

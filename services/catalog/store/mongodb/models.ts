@@ -1,0 +1,93 @@
+import { type Connection, type Model, type mongo, Schema } from 'mongoose';
+import type { Folder, Photo, RenderFailure } from '../../../generated/catalog.js';
+import type { AlbumSummary, Lease, ScanRecord } from '../store.js';
+
+/** Written as a Buffer, and read back as a Binary. */
+type Bytes = Buffer | mongo.Binary;
+
+export type AlbumDocument = Omit<AlbumSummary, 'id'> & { _id: number; roster: Bytes };
+export type PhotoDocument = Omit<Photo, 'id'> & { _id: number; folder: string; searchText?: string };
+export type FolderDocument = Omit<Folder, 'path' | 'memo'> & { _id: string; memo: Bytes };
+export type ScanDocument = Omit<ScanRecord, 'id'> & { _id: number };
+
+export interface Models {
+  albums: Model<AlbumDocument>;
+  photos: Model<PhotoDocument>;
+  folders: Model<FolderDocument>;
+  failures: Model<Omit<RenderFailure, 'photoId'> & { _id: number }>;
+  scans: Model<ScanDocument>;
+  leases: Model<Lease & { _id: string }>;
+  counters: Model<{ _id: string; value: number }>;
+}
+
+export function bufferOf(bytes: Bytes): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.read(0, bytes.length()));
+}
+
+const ALBUM = {
+  _id: Number,
+  revision: Number,
+  source: { path: String, category: String, name: String, date: String },
+  edits: Schema.Types.Mixed,
+  missing: Boolean,
+  addedAt: Number,
+  roster: Buffer,
+  rosterRevision: Number,
+  renderedRevision: Number,
+  photoCount: Number,
+  lastPhotoCount: Number,
+};
+
+// The protos define the parts that are Mixed. Nothing is looked up by them.
+const PHOTO = {
+  _id: Number,
+  albumId: Number,
+  folder: String,
+  filename: String,
+  original: Schema.Types.Mixed,
+  media: Schema.Types.Mixed,
+  takenAt: String,
+  missing: Boolean,
+  otherFingerprints: [String],
+  searchText: String,
+};
+
+const SCAN = {
+  _id: Number,
+  state: String,
+  options: Schema.Types.Mixed,
+  queuedAt: Number,
+  startedAt: Number,
+  finishedAt: Number,
+  counts: Schema.Types.Mixed,
+  problems: Schema.Types.Mixed,
+  changes: Schema.Types.Mixed,
+  message: String,
+  attempts: Number,
+};
+
+export function declareModels(connection: Connection): Models {
+  function model<T>(name: string, fields: object, ...indexes: Record<string, 1>[]): Model<T> {
+    // Inferring a document's type from its fields takes the type checker gigabytes, so it is stated.
+    const schema = new Schema<T>(fields as never, { versionKey: false, minimize: false, id: false });
+    for (const index of indexes) schema.index(index, { sparse: 'searchText' in index });
+    return connection.model<T>(name, schema, name);
+  }
+
+  return {
+    albums: model('albums', ALBUM, { missing: 1, revision: 1, _id: 1 }),
+    photos: model(
+      'photos',
+      PHOTO,
+      { albumId: 1, missing: 1, _id: 1 },
+      { folder: 1, missing: 1, _id: 1 },
+      { missing: 1, _id: 1 },
+      { searchText: 1 },
+    ),
+    folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
+    failures: model('render_failures', { _id: Number, path: String, reason: String }),
+    scans: model('scans', SCAN, { state: 1 }),
+    leases: model('catalog_leases', { _id: String, token: String, scanId: Number, expiresAt: Number }),
+    counters: model('catalog_counters', { _id: String, value: Number }),
+  };
+}

@@ -1,0 +1,84 @@
+import type { QueryFilter } from 'mongoose';
+import type { Photo } from '../../../generated/catalog.js';
+import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
+import { folderOf, searchTextOf } from '../photo-fields.js';
+import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
+import type { Models, PhotoDocument } from './models.js';
+
+function conditionOf(filter: PhotoFilter): QueryFilter<PhotoDocument> {
+  if (filter === 'all') return {};
+  if (filter === 'missing') return { missing: true };
+  if ('albumId' in filter) return { albumId: filter.albumId, missing: false };
+  return { folder: { $in: [...filter.folders] }, missing: false };
+}
+
+function documentOf(photo: Photo): PhotoDocument {
+  const { id, ...fields } = photo;
+  const searchText = searchTextOf(photo);
+  return { _id: id, ...fields, folder: folderOf(photo), ...(searchText && { searchText }) };
+}
+
+function literally(word: string): string {
+  return word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
+  const select = (condition: QueryFilter<PhotoDocument>, limit: number, skip = 0): Promise<Photo[]> =>
+    mongo.run(async () => {
+      // To MongoDB, a limit of 0 is no limit.
+      if (limit === 0) return [];
+      const found = await photos
+        .find(condition, { folder: 0, searchText: 0 }, { sort: { _id: 1 }, skip, limit })
+        .lean();
+      return found.map(({ _id, ...photo }) => ({ ...photo, id: _id }));
+    });
+
+  return {
+    get: (ids) => select({ _id: { $in: [...ids] } }, ids.length),
+    page: (filter, afterId, limit) => select({ ...conditionOf(filter), _id: { $gt: afterId } }, limit),
+    missing: async (offset, limit) => ({
+      photos: await select({ missing: true }, limit, offset),
+      total: await mongo.run(() => photos.countDocuments({ missing: true })),
+    }),
+    search: (words) =>
+      mongo.run(async () => {
+        const $and = words.map((word) => ({ searchText: { $regex: literally(word) } }));
+        const ids: number[] = [];
+        for await (const { _id } of photos.find({ $and }, { _id: 1 }).lean().cursor({ batchSize: 10_000 }))
+          ids.push(_id);
+        return ids;
+      }),
+    async put(records) {
+      if (records.length === 0) return;
+      const writes = records.map((photo) => ({
+        replaceOne: { filter: { _id: photo.id as never }, replacement: documentOf(photo), upsert: true },
+      }));
+      // Past mongoose, which would build and check an object of its own for each photo.
+      await mongo.run(() => photos.collection.bulkWrite(writes));
+    },
+    async remove(ids) {
+      await mongo.run(() => photos.deleteMany({ _id: { $in: [...ids] } }, { writeConcern: DURABLE }));
+    },
+  };
+}
+
+export function failureStore(mongo: Mongo, { failures }: Models): FailureStore {
+  return {
+    list: (limit) =>
+      mongo.run(async () => {
+        const found = await failures.find().sort({ _id: 1 }).limit(limit).lean();
+        return {
+          failures: found.map(({ _id, path, reason }) => ({ photoId: _id, path, reason })),
+          total: await failures.countDocuments(),
+        };
+      }),
+    async put({ photoId, path, reason }) {
+      await mongo.run(() =>
+        failures.updateOne({ _id: photoId }, { $set: { path, reason } }, { upsert: true }),
+      );
+    },
+    async remove(photoIds) {
+      await mongo.run(() => failures.deleteMany({ _id: { $in: [...photoIds] } }));
+    },
+  };
+}

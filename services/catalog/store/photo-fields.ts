@@ -1,0 +1,13 @@
+import type { Photo } from '../../generated/catalog.js';
+import { foldForSearch } from '../../platform/text.js';
+
+export function folderOf({ original }: Photo): string {
+  const key = original?.key ?? '';
+  return key.slice(0, Math.max(0, key.lastIndexOf('/')));
+}
+
+/** What a search looks through. Empty for a photo that none should find. */
+export function searchTextOf({ media, missing }: Photo): string {
+  if (!media || missing || (media.caption === '' && media.keywords.length === 0)) return '';
+  return foldForSearch([media.caption, ...media.keywords].join(' ').replaceAll('\0', ' ')).trim();
+}

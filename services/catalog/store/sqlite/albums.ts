@@ -1,0 +1,64 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { rosterLength } from '../../../platform/media/roster.js';
+import type { AlbumRecord, AlbumStore, AlbumSummary } from '../store.js';
+import { IN_LIST, list, type Queries, SLICE_ROWS } from './queries.js';
+
+const parse = (record: string): Omit<AlbumRecord, 'roster'> => JSON.parse(record) as AlbumRecord;
+
+export function albumStore(sql: Queries): AlbumStore {
+  return {
+    async get(ids) {
+      const rows = await sql.rows<[string, Buffer]>(
+        `SELECT record, roster FROM albums WHERE id ${IN_LIST}`,
+        list(ids),
+      );
+      return rows.map(([record, roster]) => ({ ...parse(record), roster }));
+    },
+    async summaries() {
+      const summaries: AlbumSummary[] = [];
+      for (;;) {
+        const rows = await sql.rows<[string, number, number]>(
+          `SELECT record, photo_count, rendered_revision FROM albums WHERE id > ? ORDER BY id LIMIT ${SLICE_ROWS}`,
+          summaries.at(-1)?.id ?? 0,
+        );
+        for (const [record, photoCount, renderedRevision] of rows) {
+          summaries.push({ ...parse(record), photoCount, renderedRevision });
+        }
+        if (rows.length < SLICE_ROWS) return summaries;
+        await breathe();
+      }
+    },
+    async revisions() {
+      const rows = await sql.rows<[number, number]>('SELECT id, revision FROM albums WHERE missing = 0');
+      return rows.map(([id, revision]) => ({ id, revision }));
+    },
+    async swap({ roster, ...album }, revision) {
+      const columns = '(revision, missing, photo_count, record, roster, id)';
+      const values = [
+        album.revision,
+        Number(album.missing),
+        rosterLength(roster),
+        JSON.stringify(album),
+        roster,
+        album.id,
+      ];
+      const changed = await (revision === undefined
+        ? sql.run(`INSERT INTO albums ${columns} VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`, ...values)
+        : sql.run(
+            `UPDATE albums SET revision = ?, missing = ?, photo_count = ?, record = ?, roster = ?
+             WHERE id = ? AND revision = ?`,
+            ...values,
+            revision,
+          ));
+      return changed === 1;
+    },
+    async markRendered(id, revision) {
+      await sql.run(
+        'UPDATE albums SET rendered_revision = max(rendered_revision, ?) WHERE id = ?',
+        revision,
+        id,
+      );
+    },
+    remove: (ids) => sql.each(ids, (id, run) => run('DELETE FROM albums WHERE id = ?', id)),
+  };
+}

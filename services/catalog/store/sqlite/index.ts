@@ -1,0 +1,55 @@
+import { join } from 'node:path';
+import { openSqlite } from '../../../platform/database/sqlite.js';
+import type { CatalogStore, CounterStore } from '../store.js';
+import { albumStore } from './albums.js';
+import { folderStore } from './folders.js';
+import { failureStore, photoStore } from './photos.js';
+import { createQueries, type Queries } from './queries.js';
+import { scanStore } from './scans.js';
+
+// An album's and a scan's `record` is JSON. A photo's is its Photo message, a third of the size.
+const MIGRATIONS = [
+  `CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL);
+   CREATE TABLE albums (
+     id INTEGER PRIMARY KEY, revision INTEGER NOT NULL, missing INTEGER NOT NULL,
+     rendered_revision INTEGER NOT NULL DEFAULT 0, photo_count INTEGER NOT NULL,
+     record TEXT NOT NULL, roster BLOB NOT NULL);
+   CREATE INDEX album_revisions ON albums (missing, revision);
+   CREATE TABLE photos (
+     id INTEGER PRIMARY KEY, album_id INTEGER NOT NULL, folder TEXT NOT NULL,
+     missing INTEGER NOT NULL, record BLOB NOT NULL);
+   CREATE INDEX album_photos ON photos (album_id) WHERE missing = 0;
+   CREATE INDEX folder_photos ON photos (folder) WHERE missing = 0;
+   CREATE INDEX missing_photos ON photos (missing) WHERE missing = 1;
+   CREATE TABLE search_texts (id INTEGER PRIMARY KEY, text TEXT NOT NULL);
+   CREATE TABLE render_failures (photo_id INTEGER PRIMARY KEY, path TEXT NOT NULL, reason TEXT NOT NULL);
+   CREATE TABLE folders (
+     path TEXT PRIMARY KEY, digest TEXT NOT NULL, problem_count INTEGER NOT NULL, memo BLOB NOT NULL);
+   CREATE TABLE scans (
+     id INTEGER PRIMARY KEY, finished INTEGER NOT NULL, record TEXT NOT NULL, notes TEXT NOT NULL);
+   CREATE INDEX unfinished_scans ON scans (finished)`,
+];
+
+function counterStore(sql: Queries): CounterStore {
+  const upsert = 'INSERT INTO counters VALUES (?, ?) ON CONFLICT DO UPDATE SET value =';
+  return {
+    read: (counter) => sql.number('SELECT value FROM counters WHERE name = ?', counter),
+    add: (counter, amount) => sql.number(`${upsert} value + excluded.value RETURNING value`, counter, amount),
+    async raise(counter, atLeast) {
+      await sql.run(`${upsert} max(value, excluded.value)`, counter, atLeast);
+    },
+  };
+}
+
+export function openSqliteStore(folder: string): CatalogStore {
+  const sql = createQueries(openSqlite(join(folder, 'catalog.db'), MIGRATIONS));
+  return {
+    albums: albumStore(sql),
+    photos: photoStore(sql),
+    folders: folderStore(sql),
+    failures: failureStore(sql),
+    scans: scanStore(sql),
+    counters: counterStore(sql),
+    close: () => sql.close(),
+  };
+}

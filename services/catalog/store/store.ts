@@ -1,0 +1,131 @@
+import type { AlbumSource, Folder, Photo, RenderFailure, Scan } from '../../generated/catalog.js';
+
+export interface AlbumEdits {
+  name?: string;
+  date?: string;
+  category?: string;
+  description?: string;
+  coverPhotoId?: number;
+}
+
+export interface AlbumRecord {
+  id: number;
+  /** Rises with every write. */
+  revision: number;
+  source: AlbumSource;
+  edits: AlbumEdits;
+  missing: boolean;
+  addedAt: number;
+  roster: Buffer;
+  /** The revision that last changed the roster. */
+  rosterRevision: number;
+  /** The length of the roster when it last had any photo. */
+  lastPhotoCount: number;
+}
+
+export interface AlbumSummary extends Omit<AlbumRecord, 'roster'> {
+  photoCount: number;
+  /** The latest revision whose renditions were made ahead of time. */
+  renderedRevision: number;
+}
+
+export interface ScanRecord extends Scan {
+  /** How often it has been claimed. */
+  attempts: number;
+}
+
+/** The right to change photos and rosters. A store starts with an empty token and zeros. */
+export interface Lease {
+  token: string;
+  /** 0 when it is held for other work than a scan. */
+  scanId: number;
+  expiresAt: number;
+}
+
+export type Counter = 'albums' | 'photos' | 'scans' | 'revision';
+
+/** Only `missing` and `all` select missing photos. */
+export type PhotoFilter = { albumId: number } | { folders: readonly string[] } | 'missing' | 'all';
+
+export interface AlbumStore {
+  get(ids: readonly number[]): Promise<AlbumRecord[]>;
+  /** Every album, by rising id. */
+  summaries(): Promise<AlbumSummary[]>;
+  /** Of the albums that are not missing. */
+  revisions(): Promise<{ id: number; revision: number }[]>;
+  /**
+   * Writes it, durably, only if the stored one has this revision, or with none, if there is no such album.
+   * What was written before it is then durable too.
+   */
+  swap(album: AlbumRecord, revision: number | undefined): Promise<boolean>;
+  /** Never lowers the rendered revision. */
+  markRendered(id: number, revision: number): Promise<void>;
+  remove(ids: readonly number[]): Promise<void>;
+}
+
+export interface PhotoStore {
+  get(ids: readonly number[]): Promise<Photo[]>;
+  /** By rising id. */
+  page(filter: PhotoFilter, afterId: number, limit: number): Promise<Photo[]>;
+  /** By rising id. A limit of 0 gives the total alone. */
+  missing(offset: number, limit: number): Promise<{ photos: Photo[]; total: number }>;
+  /** Those, not missing, whose `searchTextOf` holds every word. */
+  search(words: readonly string[]): Promise<number[]>;
+  /** Adds or replaces. It is not all or nothing. */
+  put(photos: readonly Photo[]): Promise<void>;
+  remove(ids: readonly number[]): Promise<void>;
+}
+
+export interface FolderStore {
+  /** Every folder, with an empty memo. */
+  list(): Promise<Folder[]>;
+  get(paths: readonly string[]): Promise<Folder[]>;
+  /** Empties their digests and keeps their memos. Unknown folders are added. */
+  unsettle(paths: readonly string[]): Promise<void>;
+  put(folders: readonly Folder[]): Promise<void>;
+  remove(paths: readonly string[]): Promise<void>;
+}
+
+export interface FailureStore {
+  /** The first by photo id. */
+  list(limit: number): Promise<{ failures: RenderFailure[]; total: number }>;
+  put(failure: RenderFailure): Promise<void>;
+  remove(photoIds: readonly number[]): Promise<void>;
+}
+
+export interface ScanStore {
+  get(id: number): Promise<ScanRecord | undefined>;
+  /** Newest first, without problems and changes. */
+  latest(limit: number): Promise<ScanRecord[]>;
+  /** The queued and the running, oldest first. */
+  unfinished(): Promise<ScanRecord[]>;
+  /** Durable. */
+  add(scan: ScanRecord): Promise<void>;
+  /** Does nothing to a scan that has finished. */
+  update(id: number, fields: Partial<Omit<ScanRecord, 'id'>>): Promise<void>;
+  /** Forgets the finished scans up to this id. */
+  trim(lastId: number): Promise<void>;
+  lease(): Promise<Lease>;
+  /** Writes it only if the stored one has the expected fields. */
+  swapLease(lease: Lease, expected: { token: string; expiresAt?: number }): Promise<boolean>;
+}
+
+export interface CounterStore {
+  /** The last number handed out; 0 at first. */
+  read(counter: Counter): Promise<number>;
+  /** Durable. Gives the new value. */
+  add(counter: Counter, amount: number): Promise<number>;
+  /** Durable, and never lowers it. For records that come with their ids. */
+  raise(counter: Counter, atLeast: number): Promise<void>;
+}
+
+/** The catalog's database. Only a write to a single record is atomic. */
+export interface CatalogStore {
+  albums: AlbumStore;
+  photos: PhotoStore;
+  folders: FolderStore;
+  failures: FailureStore;
+  scans: ScanStore;
+  counters: CounterStore;
+  close(): Promise<void>;
+}

@@ -1,0 +1,58 @@
+import type { Policy } from '../generated/access.js';
+import { inBatches } from '../platform/batches.js';
+import type { CallOptions, Peers } from '../platform/rpc/client.js';
+import { ADMIN, CATALOG } from '../platform/rpc/contracts.js';
+import { knownOf } from './diff/model.js';
+import { type Guarded, Guards, HIDDEN, type Precaution } from './diff/precautions.js';
+
+const DEADLINE_MS = 30_000;
+const AT_ONCE = 10_000;
+const ACTOR = { label: 'scan' };
+
+function textOf({ public: open, users, groups, download }: Policy): string {
+  if (!open && users.length + groups.length === 0) return HIDDEN;
+  return JSON.stringify([open, users.toSorted(), groups.toSorted(), download]);
+}
+
+/** The photos' own policies, as one scan uses them. Each call rejects if access cannot be reached. */
+export class AccessLink {
+  readonly #peers: Peers;
+  readonly #options: CallOptions;
+
+  constructor(peers: Peers, signal: AbortSignal) {
+    this.#peers = peers;
+    this.#options = { signal, deadlineMs: DEADLINE_MS };
+  }
+
+  async guards(): Promise<Guards> {
+    const { policies } = await this.#peers
+      .client(ADMIN)
+      .ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options);
+    const texts = new Map<number, string>();
+    for (const { policy, ids } of policies) {
+      const text = policy ? textOf(policy) : HIDDEN;
+      for (const id of ids) texts.set(id, text);
+    }
+    const catalog = this.#peers.client(CATALOG);
+    const guarded: Guarded[] = [];
+    for (const ids of inBatches([...texts.keys()], 500)) {
+      for (const photo of (await catalog.GetPhotos({ ids }, this.#options)).photos) {
+        guarded.push({ ...knownOf(photo), policy: texts.get(photo.id) ?? HIDDEN });
+      }
+    }
+    return new Guards(guarded);
+  }
+
+  async take(precautions: readonly (readonly [photoId: number, Precaution])[]): Promise<void> {
+    const admin = this.#peers.client(ADMIN);
+    const hidden = precautions.flatMap(([id, { kind }]) => (kind === 'hide' ? id : []));
+    for (const ids of inBatches(hidden, AT_ONCE)) {
+      await admin.SetPolicy({ actor: ACTOR, target: 'TARGET_PHOTO', ids, policy: {} }, this.#options);
+    }
+    const all = precautions.flatMap(([photoId, precaution]) =>
+      precaution.kind === 'copy' ? { photoId, sourcePhotoIds: precaution.sources.map(({ id }) => id) } : [],
+    );
+    for (const copies of inBatches(all, AT_ONCE))
+      await admin.CopyPhotoPolicies({ actor: ACTOR, copies }, this.#options);
+  }
+}

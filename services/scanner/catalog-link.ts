@@ -1,0 +1,73 @@
+import type {
+  ApplyChangesRequestInit,
+  Folder,
+  GetInventoryResponse,
+  Photo,
+  ScanningServiceDefinition,
+} from '../generated/catalog.js';
+import { inBatches } from '../platform/batches.js';
+import type { CallOptions, Client } from '../platform/rpc/client.js';
+
+const DEADLINE_MS = 120_000;
+const FOLDERS_AT_ONCE = 50;
+
+export type Changes = Omit<ApplyChangesRequestInit, 'lease'>;
+
+/** The catalog as one scan uses it. */
+export class CatalogLink {
+  readonly #client: Client<ScanningServiceDefinition>;
+  readonly #lease: string;
+  #writes = true;
+  readonly #options: CallOptions;
+
+  constructor(client: Client<ScanningServiceDefinition>, lease: string, signal: AbortSignal) {
+    this.#client = client;
+    this.#lease = lease;
+    this.#options = { signal, deadlineMs: DEADLINE_MS };
+  }
+
+  get writes(): boolean {
+    return this.#writes;
+  }
+
+  /** For a dry run or a held scan, which go through every step for the sake of the report. */
+  stopWriting(): void {
+    this.#writes = false;
+  }
+
+  inventory(): Promise<GetInventoryResponse> {
+    return this.#client.GetInventory({}, this.#options);
+  }
+
+  async *folders(wanted: readonly string[]): AsyncGenerator<Folder> {
+    for (const paths of inBatches(wanted, FOLDERS_AT_ONCE)) {
+      yield* (await this.#client.GetFolders({ paths }, this.#options)).folders;
+    }
+  }
+
+  /** In pages: the photos in these folders, or the missing ones. */
+  async *photos(where: readonly string[] | 'missing'): AsyncGenerator<Photo[]> {
+    const filters =
+      where === 'missing'
+        ? [{ missing: true }]
+        : inBatches(where, FOLDERS_AT_ONCE).map((folders) => ({ folders }));
+    for (const filter of filters) {
+      let afterId = 0;
+      do {
+        const page = await this.#client.ListPhotos({ ...filter, afterId }, this.#options);
+        yield page.photos;
+        afterId = page.nextAfterId;
+      } while (afterId > 0);
+    }
+  }
+
+  /** Gives the first id of each run. */
+  async reserve(albums: number, photos: number): Promise<{ firstAlbumId: number; firstPhotoId: number }> {
+    if (!this.#writes || albums + photos === 0) return { firstAlbumId: 0, firstPhotoId: 0 };
+    return this.#client.ReserveIds({ albums, photos }, this.#options);
+  }
+
+  async apply(changes: Changes): Promise<void> {
+    if (this.#writes) await this.#client.ApplyChanges({ ...changes, lease: this.#lease }, this.#options);
+  }
+}

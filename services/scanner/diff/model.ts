@@ -1,0 +1,68 @@
+import type { Media, Photo } from '../../generated/catalog.js';
+import { folderOf, nameOf } from '../naming/keys.js';
+
+/** What a photo or a file is recognised by. A scan may hold a million of these, so it is little. */
+export interface Traits {
+  folder: string;
+  name: string;
+  /** Empty for an imported photo that no scan has read. */
+  fingerprint: string;
+  /** Equal where the storage's version is too, as after a rename. */
+  contentVersion: string;
+  /** The moment and the camera, which an edit keeps. Empty when unknown. */
+  shot: string;
+  otherFingerprints: readonly string[];
+}
+
+/** A photo of the catalog whose file is to be found. */
+export interface Known extends Traits {
+  id: number;
+  albumId: number;
+  missing: boolean;
+}
+
+/** The files of one folder and category, which make one album. */
+export interface Group {
+  path: string;
+  category: string;
+  files: Traits[];
+}
+
+const NONE: readonly string[] = [];
+
+function shotOf(media: Media | null): string {
+  return media?.capturedAt ? `${media.capturedAt} ${media.camera}` : '';
+}
+
+/** `folder` lets the files of one folder share one string. */
+export function traitsOf(
+  photo: Pick<Photo, 'original' | 'media' | 'otherFingerprints'>,
+  folder?: string,
+): Traits {
+  const { key = '', fingerprint = '', contentVersion = '' } = photo.original ?? {};
+  return {
+    folder: folder ?? folderOf(key),
+    name: nameOf(key),
+    fingerprint,
+    contentVersion,
+    shot: shotOf(photo.media),
+    otherFingerprints: photo.otherFingerprints.length > 0 ? photo.otherFingerprints : NONE,
+  };
+}
+
+export function knownOf(photo: Photo, folder?: string): Known {
+  return { id: photo.id, albumId: photo.albumId, missing: photo.missing, ...traitsOf(photo, folder) };
+}
+
+/** Lists items under each of their keys. */
+export function indexBy<T, K>(items: Iterable<T>, keysOf: (item: T) => readonly K[]): Map<K, T[]> {
+  const index = new Map<K, T[]>();
+  for (const item of items) {
+    for (const key of keysOf(item)) {
+      const others = index.get(key);
+      if (others) others.push(item);
+      else index.set(key, [item]);
+    }
+  }
+  return index;
+}
