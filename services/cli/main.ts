@@ -71,6 +71,13 @@ program
   .addOption(data)
   .action(lazily(async () => (await import('./commands/nginx-config.js')).nginxConfig));
 
+program
+  .command('doctor')
+  .description('check the settings and each server, and say what to fix')
+  .argument('[PHOTOS]', 'the photos to check (default: GALLERY_PHOTO_STORAGE)')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/doctor.js')).doctor));
+
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on('error', () => undefined);
 try {

@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { Gauge } from 'prom-client';
 import { openBus } from '../../platform/bus/open.js';
 import { GalleryError } from '../../platform/errors.js';
 import { repeat } from '../../platform/lifecycle.js';
@@ -12,6 +13,8 @@ import { startOps } from '../ops.js';
 import { addressSetting, readServiceSettings } from '../service-settings.js';
 import { Started, stopRequested } from '../shutdown.js';
 import { startService } from '../wiring.js';
+
+const readiness = new Gauge({ name: 'vitrine_ready', help: '1 while the service can do its work, else 0.' });
 
 /** `vitrine service NAME`: one service, which reaches the others over the network. */
 export async function service(name: ServiceName): Promise<void> {
@@ -68,6 +71,7 @@ export async function service(name: ServiceName): Promise<void> {
         log[now || leaving ? 'info' : 'warn']({ service: name, err }, now ? 'ready' : 'not ready');
       serving = now;
       rpc.setServing(now);
+      readiness.set(Number(now));
     };
     const watch = (): Promise<void> =>
       ready().then(
