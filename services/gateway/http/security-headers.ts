@@ -2,6 +2,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import helmet from 'helmet';
 import type { Urls } from './urls.js';
 
+/** These addresses must never go out in a Referer, from an error page either. */
+const HOLDS_A_SECRET = /\/(link\/|auth\/callback)/i;
+
 export type SetHeaders = (request: IncomingMessage, response: ServerResponse) => void;
 
 /** The headers of pages and API answers. No inline script or style runs, and nothing loads from elsewhere. */
@@ -27,5 +30,8 @@ export function createSecurityHeaders(urls: Urls, mediaOrigins: readonly string[
     strictTransportSecurity: urls.secure && { includeSubDomains: false },
     xFrameOptions: { action: 'deny' },
   });
-  return (request, response) => apply(request, response, () => undefined);
+  return (request, response) => {
+    apply(request, response, () => undefined);
+    if (HOLDS_A_SECRET.test(request.url ?? '')) response.setHeader('Referrer-Policy', 'strict-origin');
+  };
 }
