@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { isKind } from '../../platform/errors.js';
+import { type ErrorKind, type GalleryError, isKind } from '../../platform/errors.js';
 import type { Context } from '../api/context.js';
 import { failureOf } from '../http/failures.js';
 import type { Form } from './form.js';
@@ -28,17 +28,22 @@ export function action(...given: Parameters<typeof screen>): AdminRoute {
   return { ...screen(...given), method: 'POST' };
 }
 
+/** What the admin can put right, as against a fault of the gallery or a lack of permission. */
+export function isRefusal(error: unknown): error is GalleryError {
+  return isKind(error, 'invalid', 'conflict', 'not-found', 'unprocessable', 'too-large');
+}
+
 /** Tries a change. If it is refused, `again` shows the form with the reason and what was typed. */
 export async function attempt(
   { response }: Context,
   change: () => Promise<Outcome>,
-  again: (reason: string) => Outcome | Promise<Outcome>,
+  again: (reason: string, kind: ErrorKind) => Outcome | Promise<Outcome>,
 ): Promise<Outcome> {
   try {
     return await change();
   } catch (error) {
-    if (!isKind(error, 'invalid', 'conflict', 'not-found', 'unprocessable', 'too-large')) throw error;
+    if (!isRefusal(error)) throw error;
     response.status(failureOf(error).status);
-    return again(error.message);
+    return again(error.message, error.kind);
   }
 }

@@ -1,5 +1,4 @@
 import express, { type RequestHandler, Router } from 'express';
-import { isKind } from '../../platform/errors.js';
 import { contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
 import { failureOf } from '../http/failures.js';
@@ -7,7 +6,7 @@ import { requirePermission } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import { Form } from './form.js';
 import { Refusal } from './parts/dialogue.js';
-import type { AdminRoute } from './route.js';
+import { type AdminRoute, isRefusal } from './route.js';
 import { ADMIN_ROUTES } from './table.js';
 
 const readForm = express.text({ type: 'application/x-www-form-urlencoded', limit: MAX_BODY_BYTES });
@@ -21,7 +20,7 @@ function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
       if (typeof outcome === 'string') response.redirect(303, parts.urls.to(outcome));
       else parts.render(request, response, outcome);
     } catch (error) {
-      if (!isKind(error, 'invalid', 'conflict', 'not-found', 'unprocessable', 'too-large')) throw error;
+      if (!isRefusal(error)) throw error;
       response.status(failureOf(error).status);
       parts.render(request, response, <Refusal reason={error.message} back={form.back('/admin/')} />);
     }

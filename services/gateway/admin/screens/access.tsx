@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { setPolicies } from '../../api/operations/policies.js';
-import { loadPolicies, type Policies } from '../../api/reach.js';
+import { allowsNobody, loadPolicies, type Policies } from '../../api/reach.js';
 import { usePage } from '../../pages/render.js';
 import { after } from '../addresses.js';
 import type { Form } from '../form.js';
@@ -81,8 +81,16 @@ async function showEditor(context: Context, given: Draft, error?: string): Promi
   );
 }
 
-function Review({ draft, preview }: { draft: Draft; preview: AnswerOf<typeof setPolicies> }): VNode {
+interface ReviewProps {
+  draft: Draft;
+  current: Policies;
+  preview: AnswerOf<typeof setPolicies>;
+}
+
+function Review({ draft, current, preview }: ReviewProps): VNode {
   const { t } = usePage();
+  const unhides = draft.target === 'photo' && modeOf(draft.policy) !== 'nobody';
+  const hidden = unhides ? [...current.byId.values()].filter(allowsNobody).length : 0;
   const { target, policy } = draft;
   const { albums = 0, photos = 0 } = preview.becomesPublic ?? {};
   const choices = {
@@ -106,6 +114,15 @@ function Review({ draft, preview }: { draft: Draft; preview: AnswerOf<typeof set
         ) : (
           <p class="success">{t('Nothing becomes public.')}</p>
         )}
+        {hidden > 0 && (
+          <p class="warning">
+            {t.plural(
+              hidden,
+              '{count} hidden photo will no longer be hidden.',
+              '{count} hidden photos will no longer be hidden.',
+            )}
+          </p>
+        )}
         <div class="actions">
           <button class="button primary" name="step" value="save">
             {t('Apply')}
@@ -118,6 +135,7 @@ function Review({ draft, preview }: { draft: Draft; preview: AnswerOf<typeof set
           </Link>
         </div>
       </PostForm>
+      <Selected draft={draft} current={current} />
     </Frame>
   );
 }
@@ -132,6 +150,10 @@ async function changeAccess(context: Context, form: Form): Promise<Outcome> {
   const draft: Draft = { target, ids, policy, revision: form.text('revision'), back };
   if (step !== 'review' && step !== 'save') return showEditor(context, draft);
 
+  const t = translatorOf(context);
+  const overtaken = t(
+    'Someone else changed this access meanwhile, so yours is not saved yet. Theirs is shown first, and yours is kept below.',
+  );
   return attempt(
     context,
     async () => {
@@ -143,10 +165,10 @@ async function changeAccess(context: Context, form: Form): Promise<Outcome> {
         basedOnRevision: draft.revision,
         dryRun,
       });
-      if (dryRun) return <Review draft={draft} preview={made} />;
-      return after('saved', back, made.revision);
+      if (!dryRun) return after('saved', back, made.revision);
+      return <Review draft={draft} current={await loadPolicies(context, target, ids)} preview={made} />;
     },
-    (error) => showEditor(context, draft, error),
+    (error, kind) => showEditor(context, draft, kind === 'conflict' ? overtaken : error),
   );
 }
 

@@ -1,0 +1,54 @@
+/** Gives a gallery something to show on every admin page. It needs two albums, the first with three photos. */
+export async function furnish(gallery) {
+  const { api } = gallery.admin;
+  const albums = (await api('GET', '/albums')).albums.sort((a, b) => b.photoCount - a.photoCount);
+  const [album, other] = albums;
+  const { photos } = await api('GET', `/albums/${album.id}/photos`);
+  await api('PUT', '/groups/family');
+  await api('PUT', '/groups/cousins');
+  for (const name of 'relative grandparent aunt uncle niece nephew neighbour friend'.split(' ')) {
+    await api('PUT', `/users/${name}`, {
+      email: `${name}@example.org`,
+      groups: [name.length % 2 ? 'cousins' : 'family'],
+    });
+  }
+  await api('POST', '/users/relative/links');
+  await api('PUT', `/albums/${album.id}/policy`, { groups: ['family', 'cousins'] });
+  await api('PUT', `/albums/${other.id}/policy`, { public: true });
+  await api('PUT', `/photos/${photos[0].id}/hidden`);
+  await api('PUT', `/photos/${photos[1].id}/policy`, { public: true });
+  await api('POST', '/shares', { albums: [album.id], label: 'The neighbours', password: 'open sesame' });
+  return { album, photo: photos[1] };
+}
+
+/** Every page that has an address, by its route, and then those that answer a form, with the way to each. */
+export function adminTour({ album, photo }) {
+  const press = (name) => (page) => page.getByRole('button', { name }).first().click();
+  const tick = (name) => (page) => page.getByLabel(name).first().check();
+  const toEditor = [tick('Select all'), press('Change access'), tick(/^Chosen people/)];
+  return {
+    '/': ['/'],
+    '/albums/': ['/albums/?done=saved&undo=1'],
+    '/albums/:id/': [`/albums/${album.id}/`],
+    '/albums/:id/edit': [`/albums/${album.id}/edit`],
+    '/photos/': ['/photos/'],
+    '/photos/:id/': [`/photos/${photo.id}/`],
+    '/users/': ['/users/'],
+    '/users/:name/': ['/users/relative/'],
+    '/groups/': ['/groups/'],
+    '/groups/:name/': ['/groups/family/'],
+    '/shares/': ['/shares/'],
+    '/scans/': ['/scans/'],
+    '/scans/:id/': ['/scans/1/'],
+    '/missing/': ['/missing/'],
+    '/rendering/': ['/rendering/'],
+    '/history/': ['/history/'],
+    refusal: ['/albums/0/'],
+    editor: ['/albums/', ...toEditor],
+    review: ['/albums/', ...toEditor, tick(/^Public/), press('Review the change')],
+    'share editor': [`/albums/${album.id}/`, press('Make a share link')],
+    'new link': ['/users/relative/', press('Make a sign-in link')],
+    question: ['/history/', press('Undo')],
+    'viewing as': ['/', press('View as the public'), (page) => page.goto(new URL('admin/', page.url()).href)],
+  };
+}
