@@ -6,8 +6,8 @@ export function jpeg({ width = 64, height = 48, colour = '#4488cc', takenAt = ''
   const date = takenAt && { DateTimeOriginal: takenAt.replaceAll('-', ':').replace('T', ' ') };
   return sharp({ create: { width, height, channels: 3, background: colour } })
     .withExif({
-      IFD0: { ...(caption && { ImageDescription: caption }) },
-      IFD2: { ImageUniqueID: randomUUID(), ...date },
+      IFD0: { Software: randomUUID(), ...(caption && { ImageDescription: caption }) },
+      IFD2: { ...date },
     })
     .jpeg()
     .toBuffer();
