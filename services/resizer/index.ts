@@ -21,6 +21,7 @@ import { subjectOf } from './subject.js';
 import { sweepRenditions } from './sweep.js';
 import { createThumbor } from './thumbor.js';
 import { createConverter } from './video/converter.js';
+import { startConverting } from './video/ahead.js';
 
 /** The first sweep lets the scan at start-up go first. */
 const SWEEP_DELAY_MS = 2 * 60_000;
@@ -72,6 +73,9 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     bus,
     log,
   });
+  const stopConverting = settings.GALLERY_PRERENDER_VIDEOS
+    ? startConverting({ catalog, renderer, bus, log })
+    : undefined;
   const stopSweeping = repeat(
     { name: 'Clearing old renditions', everyMs: SWEEP_EVERY_MS, log },
     async (sweeping) => {
@@ -106,7 +110,7 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
       await Promise.all([photos.check(), cache.check()]);
     },
     async stop() {
-      const stopped = Promise.all([stopPrerendering(), stopSweeping()]);
+      const stopped = Promise.all([stopPrerendering(), stopConverting?.(), stopSweeping()]);
       stopping.abort();
       decoders.stop();
       await Promise.all([stopped, renderer.idle()]);

@@ -13,6 +13,8 @@ export interface OpenFile {
 /** A disk's fault says nothing about the photo, and must not be remembered against it. */
 export function readFault(cause: unknown): never {
   if (codeOf(cause) === 'ENOENT') throw changedSinceScan();
+  if (codeOf(cause) === 'EACCES')
+    throw new GalleryError('forbidden', 'Permission to use the file was denied.', { cause });
   throw new GalleryError('unavailable', 'The original could not be read.', { cause });
 }
 

@@ -54,8 +54,8 @@ export function startPrerendering({
       })),
     );
     return renderer.ahead(subject, wanted).catch((error: unknown) =>
-      // A bad file has been reported, and one that has changed or gone is the next scan's.
-      isKind(error, 'unprocessable', 'not-found') ? undefined : error,
+      // A bad file has been reported, and one that has changed, gone or been locked is the next scan's.
+      isKind(error, 'unprocessable', 'not-found', 'forbidden') ? undefined : error,
     );
   }
 

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
+import type { Readable } from 'node:stream';
 import type { RenderResponse } from '../generated/resizer.js';
 import { GalleryError } from '../platform/errors.js';
 import {
@@ -34,6 +35,7 @@ export interface Renderer {
   /** Goes on when the caller gives up: a conversion outlasts most callers, and the next one finds it done. */
   video(subject: Subject): Promise<RenderResponse>;
   ahead(subject: Subject, wanted: Wanted[]): Promise<void>;
+  videoAhead(subject: Subject): Promise<void>;
   idle(): Promise<void>;
 }
 
@@ -45,13 +47,27 @@ export function createRenderer(
   const lanes = {
     photo: createLane('photo', concurrency, settings.GALLERY_RENDER_QUEUE),
     poster: createLane('poster', Math.ceil(concurrency / 2), settings.GALLERY_RENDER_QUEUE),
-    video: createLane('video', 1, MAX_VIDEOS_WAITING),
+    // Converting ahead of time takes one place, and a visitor must not wait for it.
+    video: createLane('video', settings.GALLERY_PRERENDER_VIDEOS ? 2 : 1, MAX_VIDEOS_WAITING),
   };
   const laneOf = ({ video }: Subject): Lane => (video ? lanes.poster : lanes.photo);
 
   async function absent(keys: string[]): Promise<string[]> {
     const found = await Promise.all(keys.map((key) => cache.stat(key)));
     return keys.filter((_, index) => !found[index]);
+  }
+
+  /** Whatever stops a write is the cache's fault, and must not pass for the original's. */
+  async function keep(
+    key: string,
+    content: Buffer | Readable,
+    contentType: string,
+    size?: number,
+  ): Promise<void> {
+    await cache.write(key, content, { contentType, size }).catch((cause: unknown) => {
+      throw new GalleryError('unavailable', 'The rendition could not be written to the cache.', { cause });
+    });
+    renditionsWritten.inc({ format: extname(key).slice(1) });
   }
 
   async function assertWorthTrying(subject: Subject, of: Attempt['of']): Promise<void> {
@@ -84,8 +100,7 @@ export function createRenderer(
         due.map(([, output]) => output),
       );
       const writes = due.map(async ([key, { format }], index) => {
-        await cache.write(key, renditions[index] as Buffer, { contentType: `image/${format}` });
-        renditionsWritten.inc({ format });
+        await keep(key, renditions[index] as Buffer, `image/${format}`);
       });
       await Promise.all(writes);
     });
@@ -100,8 +115,7 @@ export function createRenderer(
         withLocalCopy(photos, original, { signal }, (file) => converter.writePlayable(file, path)),
       );
       const { size } = await stat(path);
-      await cache.write(videoKey(contentVersion), createReadStream(path), { contentType: 'video/mp4', size });
-      renditionsWritten.inc({ format: 'mp4' });
+      await keep(videoKey(contentVersion), createReadStream(path), 'video/mp4', size);
     });
   }
 
@@ -137,6 +151,11 @@ export function createRenderer(
       const { keys, work } = pictureWork(subject, wanted);
       return laneOf(subject).ahead(keys, work);
     },
+    videoAhead: (subject) =>
+      lanes.video.ahead(
+        [videoKey(subject.contentVersion)],
+        workOn(subject, 'video', () => convert(subject)),
+      ),
     async idle() {
       await Promise.all(Object.values(lanes).map((lane) => lane.idle()));
     },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { IMAGE_FORMATS, presetNames, renditionSettings } from '../platform/media/renditions.js';
 import {
   choice,
+  flag,
   httpUrl,
   integer,
   secret,
@@ -54,6 +55,9 @@ export const resizerSettings = {
       z.array(z.enum(IMAGE_FORMATS).extract(['webp', 'jpeg'])).min(1),
       'The formats to render after a scan: `webp`, which browsers ask for, and `jpeg` for clients that do not.',
     ),
+  ),
+  GALLERY_PRERENDER_VIDEOS: flag(
+    'Convert every video after a scan, and not when it is first played. This takes up to 60 MB of cache a minute of video.',
   ),
   GALLERY_RESIZE: engine,
   GALLERY_THUMBOR_SERVER: httpUrl('The address at which the resizer reaches Thumbor. Visitors never see it.'),

@@ -1,14 +1,12 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
-import { inBatches } from '../platform/batches.js';
 import { parseRenditionKey, type Preset, RENDITION_PREFIX } from '../platform/media/renditions.js';
-import { rosterEntry, rosterLength } from '../platform/media/roster.js';
 import type { Client } from '../platform/rpc/client.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { renditionsCleared } from './metrics.js';
+import { allRosters } from './rosters.js';
 
 /** Anything younger stays: it may be a write in hand, or belong to a scan or a roll-out that is under way. */
 const GRACE_MS = 3_600_000;
-const ALBUMS_A_CALL = 20;
 const MISSING_A_CALL = 1000;
 
 /** A million versions fit in little memory as numbers. Two that start alike only keep a file longer. */
@@ -20,13 +18,8 @@ async function versionsInUse(
   signal: AbortSignal,
 ): Promise<Set<number>> {
   const versions = new Set<number>();
-  const { albumIds } = await catalog.ListAlbumRevisions({}, { signal });
-  for (const ids of inBatches(albumIds, ALBUMS_A_CALL)) {
-    for (const { roster } of (await catalog.GetAlbums({ ids }, { signal })).albums) {
-      for (let index = 0; index < rosterLength(roster); index += 1) {
-        versions.add(shortened(rosterEntry(roster, index).contentVersion));
-      }
-    }
+  for await (const entries of allRosters(catalog, signal)) {
+    for (const { contentVersion } of entries) versions.add(shortened(contentVersion));
   }
   for (let offset = 0, total = 1; offset < total; offset += MISSING_A_CALL) {
     const { photos, photoTotal } = await catalog.ListMissing({ offset, limit: MISSING_A_CALL }, { signal });

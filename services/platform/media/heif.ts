@@ -107,8 +107,12 @@ async function applyProperty(image: HeifHeaders, { type, content }: Box): Promis
   const bytes = await content.read(0, 16);
   const next = fieldsOf(bytes);
   if (type === 'ispe' && image.width === 0) [, image.width, image.height] = [next(4), next(4), next(4)];
-  if (type === 'clap')
-    [image.width, image.height] = [Math.round(next(4) / next(4)), Math.round(next(4) / next(4))];
+  if (type === 'clap') {
+    // An odd side is coded one pixel longer. Other programs report that size, and so does the gallery.
+    const cropped = (coded: number, side = Math.round(next(4) / next(4))): number =>
+      coded - side > 1 ? side : coded;
+    [image.width, image.height] = [cropped(image.width), cropped(image.height)];
+  }
   if (type === 'irot' && next(1) & 1) [image.width, image.height] = [image.height, image.width];
   if (type !== 'colr') return;
   if (bytes.toString('latin1', 0, 4) !== 'nclx') image.icc = partOf(content, 4);

@@ -18,10 +18,11 @@ export function fingerprintOf(size: number, head: Buffer): string {
 
 /**
  * Two files can differ only past their heads, as a TIFF and its redacted copy do, and must not share
- * renditions. So the storage's version counts too, which a rename keeps.
+ * renditions. So the storage's version counts too: its first word, which a rename keeps.
  */
 export function contentVersionOf(fingerprint: string, storageVersion: string): string {
-  return createHash('sha256').update(`${fingerprint}\0${storageVersion}`).digest('hex').slice(0, 32);
+  const [lasting] = storageVersion.split(' ');
+  return createHash('sha256').update(`${fingerprint}\0${lasting}`).digest('hex').slice(0, 32);
 }
 
 /**

@@ -11,7 +11,7 @@ function chromaOf(subsampling: string | number | undefined): string {
 export function encode(image: Sharp, format: ImageFormat, options: EncodingOptions): Promise<Buffer> {
   switch (format) {
     case 'jpeg': {
-      const { quality = 82, optimize = true, progressive = false, subsampling } = options.JPEG ?? {};
+      const { quality = 82, optimize = false, progressive = false, subsampling } = options.JPEG ?? {};
       const chromaSubsampling = chromaOf(subsampling);
       return image
         .flatten({ background: '#fff' })

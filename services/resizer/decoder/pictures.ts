@@ -13,6 +13,8 @@ import { imageOf, type Picture, pixelsOf } from './pixels.js';
 
 /** A larger file is decoded as it is read, where the system can name an open file. */
 const IN_MEMORY_BYTES = 32 * 1024 * 1024;
+/** An animation is held whole in memory. Past this, in all its frames, its first frame is shown. */
+const MAX_ANIMATION_PIXELS = 100e6;
 
 // A file that is cut short shows what it has. The pixel limit is checked here, with a better sentence.
 const TOLERANT: SharpOptions = { failOn: 'none', limitInputPixels: false };
@@ -38,7 +40,8 @@ async function openWithSharp(
   assertPixels(header, maxPixels);
   const turn = orientation ?? header.orientation ?? 1;
   const { width, height, pages = 1 } = header;
-  const moves = pages > 1 && ['gif', 'webp'].includes(header.format) && width * height * pages <= maxPixels;
+  const fits = width * height * pages <= Math.min(maxPixels, MAX_ANIMATION_PIXELS);
+  const moves = pages > 1 && ['gif', 'webp'].includes(header.format) && turn === 1 && fits;
   return {
     ...turned(header, turn),
     animation: moves ? () => sharp(input, { ...TOLERANT, animated: true }) : undefined,

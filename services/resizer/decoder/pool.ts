@@ -77,7 +77,8 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
     const child = await take();
     child.send(request);
     const outcome = await nextOutcome(child, timeoutSeconds * 1000);
-    const reusable = outcome.is === 'done' ? outcome.memoryBytes < RETIRE_BYTES : outcome.is === 'failed';
+    // After a failure, a decoder's memory is not to be trusted.
+    const reusable = outcome.is === 'done' && outcome.memoryBytes < RETIRE_BYTES;
     if (reusable && all.has(child))
       idle.set(
         child,

@@ -4,8 +4,9 @@ import { childEnvironment, lowerPriority } from '../children.js';
 
 const MAX_MESSAGE_CHARACTERS = 64 * 1024;
 const MAX_OUTPUT_BYTES = 128 * 1024 * 1024;
+/** Some versions end with status 0 after these. Indented lines are the file's own metadata. */
 const PASSING_FAULT =
-  /^(?! ).*(No space left on device|Disk quota exceeded|Input\/output error|Resource temporarily unavailable)/m;
+  /^(?! ).*(No space left on device|Disk quota exceeded|Resource temporarily unavailable)/m;
 
 export interface Run {
   /** Becomes ffmpeg's descriptor 3. */
@@ -64,7 +65,7 @@ export function runFfmpeg(
       // 255 is how ffmpeg ends on Ctrl-C or SIGTERM.
       const interrupted =
         status === 255 || ending === 'SIGKILL' || ending === 'SIGINT' || ending === 'SIGTERM';
-      if (interrupted || (status !== 0 && PASSING_FAULT.test(messages))) {
+      if (interrupted || PASSING_FAULT.test(messages)) {
         reject(new GalleryError('unavailable', 'ffmpeg was interrupted.', { cause: messages.slice(-500) }));
       } else resolve({ succeeded: status === 0, output: Buffer.concat(output), messages });
     });

@@ -13,6 +13,17 @@ const XMP_BOX = 'be7acfcb97a942e89c71999491e3afac';
 const MAX_TEXT_BYTES = 8192;
 const WIDEST_TIME_ZONE_MS = 15 * 3_600_000;
 
+/** Where pixels are not square, as from a DV camera, the track's header may leave that out. */
+async function stretchedSize(track: ByteSource): Promise<Size | undefined> {
+  const descriptions = await boxAt(track, 'mdia/minf/stbl/stsd');
+  const [first] = await boxesIn(descriptions && partOf(descriptions, 8));
+  const aspect = await (await boxAt(first && partOf(first.content, 78), 'pasp'))?.read(0, 8);
+  const stretch = aspect && aspect.readUInt32BE(0) / aspect.readUInt32BE(4);
+  if (!first || !stretch || stretch === 1 || stretch > 10) return undefined;
+  const coded = await first.content.read(24, 4);
+  return { width: Math.round(coded.readUInt16BE(0) * stretch), height: coded.readUInt16BE(2) };
+}
+
 async function displayedSize(movie: Box[]): Promise<Size | undefined> {
   for (const { type, content } of movie) {
     const handler = type === 'trak' && (await (await boxAt(content, 'mdia/hdlr'))?.read(8, 4));
@@ -20,8 +31,11 @@ async function displayedSize(movie: Box[]): Promise<Size | undefined> {
     const header = await (await boxAt(content, 'tkhd'))?.read(0, 96);
     if (!header) continue;
     const matrix = header[0] === 1 ? 52 : 40;
-    const width = Math.round(header.readUInt32BE(matrix + 36) / 0x10000);
-    const height = Math.round(header.readUInt32BE(matrix + 40) / 0x10000);
+    const stated = (at: number): number => Math.round(header.readUInt32BE(matrix + at) / 0x10000);
+    const { width, height } = (await unlessDamaged(() => stretchedSize(content))) ?? {
+      width: stated(36),
+      height: stated(40),
+    };
     const sideways = Math.abs(header.readInt32BE(matrix + 4)) > Math.abs(header.readInt32BE(matrix));
     return sideways ? { width: height, height: width } : { width, height };
   }

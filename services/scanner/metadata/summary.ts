@@ -10,11 +10,11 @@ const MAX_WORD = 100;
 /** What cameras and programs write where a person's caption would go. */
 const BOILERPLATE = new RegExp(
   `^(?:${[
-    '(?:[\\w-]+ ){0,3}digital (?:still )?camera',
+    '(?:(?:olympus|kodak|konica|minolta|sanyo|pentax|casio|toshiba|benq|traveler|medion|ge) (?:[\\w-]+ ){0,3})?digital (?:still )?camera',
     '(?:sony|minolta) dsc|samsung(?: csc| camera pictures| techwin)?|<[^<>]*(?:samsung|digimax|kenox|vluu)[^<>]*>',
     'exif_jpeg_\\w+|jpeg|picture|image|default|untitled|my beautiful picture|camera',
     // Huawei's shooting modes.
-    'cof|dav|sdr|mde|rhdr|hdr(?:pl)?|[a-z]?nor|edf|oz?nor[a-z]*|fbt|btf|ptr|rpt|rbt|bst|bty|smart',
+    'cof|dav|sdr|mde|rhdr|hdr(?:pl)?|nor|edf|oznor[a-z]{0,3}|fbt|btf|ptr|rpt|rbt|bst|bty',
     'dcim[\\\\/].*|(?:created with|processed with|lead technologies) .*',
     '(?:img|dsc[fn]?|pict|dji|gopr|pxl|p)[_-]?\\d{4,}\\S*',
   ].join('|')})$`,
