@@ -39,6 +39,8 @@ export function createServerProcess({ command, args, env, cwd, ready, folder }) 
       if (server.isRunning()) return;
       earlierOutput = server.logs();
       running = launch(command, args, { env, cwd, detached: true });
+      // As in a container, what it started ends with it.
+      running.child.once('exit', () => signal('SIGKILL'));
       if (running.child.pid) tieToThisProcess(running);
     },
     async start() {

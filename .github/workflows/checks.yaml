@@ -1,0 +1,58 @@
+name: Checks
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_call:
+
+permissions:
+  contents: read
+
+jobs:
+  tests:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        node: [20, 22]
+    container:
+      image: node:${{ matrix.node }}-bookworm
+      options: --init --shm-size=1g
+    steps:
+      - uses: actions/checkout@v4
+      - run: bash .ci/run
+
+  # The job above has a server that only speaks MongoDB's protocol. This one runs the same suites on MongoDB itself.
+  mongodb:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    container:
+      image: node:22-bookworm
+      options: --init --shm-size=1g
+    services:
+      mongodb:
+        image: mongo:7.0.41
+        options: --health-cmd "mongosh --quiet --eval 1" --health-interval 5s --health-retries 20
+    env:
+      TEST_MONGODB_URL: mongodb://mongodb:27017
+    steps:
+      - uses: actions/checkout@v4
+      - run: bash .ci/run
+
+  compose:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    defaults:
+      run:
+        working-directory: deploy
+    steps:
+      - uses: actions/checkout@v4
+      - run: sh new-env.sh
+      - run: docker compose build
+      - run: docker compose up --detach
+      - run: curl --fail --retry 60 --retry-all-errors --retry-delay 2 http://localhost:8080/
+      - run: docker compose exec -T gateway vitrine doctor
+      - if: failure()
+        run: docker compose logs

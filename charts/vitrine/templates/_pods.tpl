@@ -1,0 +1,114 @@
+{{/* The "restricted" Pod Security Standard, for a container. */}}
+{{- define "vitrine.hardened" -}}
+securityContext:
+  allowPrivilegeEscalation: false
+  readOnlyRootFilesystem: true
+  capabilities:
+    drop: [ALL]
+{{- end -}}
+
+{{/* What every pod's spec starts with. Takes root, user, own (its values), and optionally ownsVolume and groups. */}}
+{{- define "vitrine.pod" -}}
+automountServiceAccountToken: {{ .own.automountServiceAccountToken | default false }}
+{{- /* A Service named gallery-something would otherwise add GALLERY_ variables. */}}
+enableServiceLinks: false
+securityContext:
+  runAsNonRoot: true
+  runAsUser: {{ .user }}
+  runAsGroup: {{ .user }}
+  seccompProfile:
+    type: RuntimeDefault
+  {{- if .ownsVolume }}
+  fsGroup: {{ .user }}
+  fsGroupChangePolicy: OnRootMismatch
+  {{- end }}
+  {{- with .groups }}
+  supplementalGroups: {{ toJson . }}
+  {{- end }}
+{{- with .root.Values.imagePullSecrets }}
+imagePullSecrets: {{ toJson . }}
+{{- end }}
+{{- range $key := list "nodeSelector" "tolerations" "affinity" "priorityClassName" "serviceAccountName" }}
+{{- with get $.own $key }}
+{{ $key }}: {{ toJson . }}
+{{- end }}
+{{- end }}
+{{- end -}}
+
+{{- define "vitrine.image" -}}
+{{- $repository := required "Set `image.repository` to an image built from deploy/Dockerfile." .Values.image.repository -}}
+image: {{ printf "%s:%s" $repository (.Values.image.tag | default .Chart.AppVersion) | quote }}
+imagePullPolicy: {{ .Values.image.pullPolicy }}
+{{- end -}}
+
+{{/* For a container that runs one short command. */}}
+{{- define "vitrine.commandResources" -}}
+resources:
+  requests: { cpu: 20m, memory: 64Mi }
+  limits: { memory: 256Mi }
+{{- end -}}
+
+{{/* A variable from a Secret: (list $ "VARIABLE" "tokens" "key"). */}}
+{{- define "vitrine.secretEnv" -}}
+- name: {{ index . 1 }}
+  valueFrom:
+    secretKeyRef:
+      name: {{ include "vitrine.secretName" (list (first .) (index . 2)) }}
+      key: {{ last . }}
+{{- end -}}
+
+{{- define "vitrine.photoMount" -}}
+- name: photos
+  mountPath: /photos
+  readOnly: true
+  {{- with .Values.photos.subPath }}
+  subPath: {{ quote . }}
+  {{- end }}
+{{- end -}}
+
+{{- define "vitrine.photoVolume" -}}
+- name: photos
+  persistentVolumeClaim:
+    claimName: {{ include "vitrine.photoClaim" . }}
+    readOnly: true
+{{- end -}}
+
+{{/* A Deployment down to the start of its pod's spec. Takes root, name, own, user and groups. */}}
+{{- define "vitrine.deployment" -}}
+{{- $self := list .root .name -}}
+{{- $values := .root.Values -}}
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  {{- include "vitrine.metadata" $self | nindent 2 }}
+spec:
+  {{- if not .own.autoscaling }}
+  replicas: {{ .own.replicas }}
+  {{- end }}
+  minReadySeconds: {{ .own.minReadySeconds }}
+  strategy:
+    type: RollingUpdate
+    rollingUpdate: { maxUnavailable: 0, maxSurge: 1 }
+  selector:
+    matchLabels:
+      {{- include "vitrine.selector" $self | nindent 6 }}
+  template:
+    metadata:
+      labels:
+        {{- merge (include "vitrine.selector" $self | fromYaml) .own.podLabels | toYaml | nindent 8 }}
+      annotations:
+        {{- $given := list $values.oidc.clientSecret $values.mongodb.url $values.nats.url $values.s3.photos $values.s3.cache }}
+        checksum/settings: {{ list (include "vitrine.settings" .root) $given | toJson | sha256sum | quote }}
+        {{- with .own.podAnnotations }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
+    spec:
+      {{- include "vitrine.pod" . | nindent 6 }}
+      topologySpreadConstraints:
+        - topologyKey: kubernetes.io/hostname
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              {{- include "vitrine.selector" $self | nindent 14 }}
+{{- end -}}

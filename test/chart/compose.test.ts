@@ -1,0 +1,59 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseEnv } from 'node:util';
+import { parse } from 'yaml';
+import { packageFile } from '../../services/platform/package-files.js';
+import { SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
+import { removeFolder, temporaryFolder } from '../support/files.js';
+import { vitrine } from '../support/processes.js';
+import { settingsOfService } from './service-settings.js';
+
+const folder = temporaryFolder();
+const newEnv = () => execFileSync('sh', [join(folder, 'new-env.sh')], { stdio: 'pipe' });
+let services;
+
+beforeAll(() => {
+  copyFileSync(packageFile('deploy/new-env.sh'), join(folder, 'new-env.sh'));
+  newEnv();
+  const env = parseEnv(readFileSync(join(folder, '.env'), 'utf8'));
+  const interpolate = (_whole, name, sign, other) => {
+    if (!env[name] && sign !== ':-') throw new Error(`new-env.sh does not write ${name}`);
+    return env[name] ?? other;
+  };
+  const written = JSON.stringify(
+    parse(readFileSync(packageFile('deploy/compose.yaml'), 'utf8'), { merge: true }),
+  );
+  ({ services } = JSON.parse(written.replace(/\$\{(\w+)(:[-?])?([^}]*)\}/g, interpolate)));
+});
+afterAll(() => removeFolder(folder));
+
+test('new-env.sh never replaces the secrets that it wrote', () => {
+  const before = readFileSync(join(folder, '.env'));
+  expect(newEnv).toThrow();
+  expect(readFileSync(join(folder, '.env'))).toEqual(before);
+});
+
+test.each(SERVICE_NAMES)('%s gets settings that it accepts, and no secret of another', (name) => {
+  expect(services[name].command).toEqual(['service', name]);
+  expect(settingsOfService(name, services[name].environment).GALLERY_OPS_PORT).toBe(9090);
+});
+
+test('the configuration of nginx is made', async () => {
+  const { command, environment } = services['nginx-config'];
+  const args = command.map((arg) => arg.replace('/tmp', folder));
+  expect(await vitrine(args, { env: environment })).toMatchObject({ status: 0 });
+  const file = services.nginx.entrypoint.find((arg) => arg.endsWith('.conf')).replace('/tmp', folder);
+  expect(readFileSync(file, 'utf8')).toContain('server gateway:8080');
+});
+
+test("it has the chart's images and files, and publishes nothing beyond loopback", () => {
+  const values = parse(readFileSync(packageFile('charts/vitrine/values.yaml'), 'utf8'));
+  for (const name of ['mongodb', 'nats', 's3', 'nginx'])
+    expect(services[name].image).toBe(values[name].image);
+  for (const { volumes = [], ports = [] } of Object.values(services)) {
+    const files = volumes.filter((volume) => volume.startsWith('..')).map((volume) => volume.split(':')[0]);
+    expect(files.filter((file) => !existsSync(packageFile(`deploy/${file}`)))).toEqual([]);
+    expect(ports.filter((port) => !port.startsWith('127.0.0.1:'))).toEqual([]);
+  }
+});

@@ -1,0 +1,173 @@
+import { once } from 'node:events';
+import { credentials, makeGenericClientConstructor } from '@grpc/grpc-js';
+import { service as healthService } from 'grpc-health-check';
+import { GalleryError } from '../../services/platform/errors.js';
+import { packageFile } from '../../services/platform/package-files.js';
+import { currentRequestId, withRequestId } from '../../services/platform/request-id.js';
+import { createPeers } from '../../services/platform/rpc/client.js';
+import { CATALOG } from '../../services/platform/rpc/contracts.js';
+import { endpoint, startRpcServer } from '../../services/platform/rpc/server.js';
+import { newToken } from '../../services/platform/secrets.js';
+import { certificateFor } from '../support/certificates.js';
+import { describeWith } from '../support/servers/describe-with.js';
+import { freePort, isListening } from '../support/servers/ports.js';
+import { OPENSSL } from '../support/servers/programs.js';
+import { startServer } from '../support/servers/server.js';
+import { log } from '../support/services.js';
+import { until } from '../support/wait.js';
+
+const token = newToken();
+const cleanUps = [];
+afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
+
+async function serve(handlers = { GetRevision: () => ({ revision: 1 }) }, security = { token }) {
+  const server = await startRpcServer('127.0.0.1', 0, security, log);
+  server.add([endpoint(CATALOG, handlers)]);
+  cleanUps.push(() => server.stop(0));
+  return server;
+}
+
+function clientOf(servers, security = { token }) {
+  const peers = createPeers(() => servers.map(({ port }) => `127.0.0.1:${port}`).join(), security);
+  cleanUps.push(() => peers.close());
+  return peers.client(CATALOG);
+}
+
+const UNAVAILABLE = { kind: 'unavailable', message: 'The catalog service is not available just now.' };
+
+test('a call with another token never reaches its handler', async () => {
+  let calls = 0;
+  const server = await serve({ GetRevision: () => ({ revision: ++calls }) });
+  for (const wrong of ['', newToken()]) {
+    await expect(clientOf([server], { token: wrong }).GetRevision({})).rejects.toMatchObject(UNAVAILABLE);
+  }
+  expect(await clientOf([server]).GetRevision({})).toMatchObject({ revision: 1 });
+});
+
+test('a refusal keeps its kind and its words, and a fault tells nothing', async () => {
+  let error;
+  const client = clientOf([await serve({ EditAlbum: () => Promise.reject(error) })]);
+  for (const kind of ['invalid', 'unauthenticated', 'not-found', 'conflict', 'rate-limited', 'busy']) {
+    error = new GalleryError(kind, 'No “Été” 100%\n写真.');
+    await expect(client.EditAlbum({})).rejects.toMatchObject({ kind, message: error.message });
+  }
+  error = new TypeError('a private path');
+  await expect(client.EditAlbum({})).rejects.toMatchObject(UNAVAILABLE);
+});
+
+test('the request id follows a call', async () => {
+  let id;
+  const client = clientOf([
+    await serve({ GetRevision: () => ({ revision: (id = currentRequestId()).length }) }),
+  ]);
+  await withRequestId('request-1234', () => client.GetRevision({}));
+  expect(id).toBe('request-1234');
+});
+
+test('a deadline or a caller who gives up ends the call on both sides', async () => {
+  const signals = [];
+  const hang = (_request, { signal }) => once(signals[signals.push(signal) - 1], 'abort');
+  const client = clientOf([await serve({ EditAlbum: hang })]);
+  const caller = new AbortController();
+  const abandoned = client.EditAlbum({}, { signal: caller.signal, deadlineMs: 100_000 });
+  await until('the call to arrive', () => signals.length === 1);
+  caller.abort();
+  await expect(abandoned).rejects.toMatchObject(UNAVAILABLE);
+  await expect(client.EditAlbum({}, { deadlineMs: 200 })).rejects.toMatchObject(UNAVAILABLE);
+  await until('the handlers to be told', () => signals.every(({ aborted }) => aborted));
+});
+
+test('only a call that is safe to repeat is tried again', async () => {
+  const calls = { GetRevision: 0, EditAlbum: 0 };
+  const failOnce = (name) => () => {
+    if (++calls[name] === 1) throw new GalleryError('unavailable', 'The database is away.');
+    return {};
+  };
+  const client = clientOf([
+    await serve({ GetRevision: failOnce('GetRevision'), EditAlbum: failOnce('EditAlbum') }),
+  ]);
+  await client.GetRevision({});
+  await expect(client.EditAlbum({})).rejects.toThrow('The database is away.');
+  expect(calls).toEqual({ GetRevision: 2, EditAlbum: 1 });
+});
+
+test('a server that stops finishes the calls in hand', async () => {
+  let finish;
+  const server = await serve({ GetRevision: () => new Promise((resolve) => (finish = resolve)) });
+  const call = clientOf([server]).GetRevision({});
+  await until('the call to arrive', () => finish);
+  const stopped = server.stop(60_000);
+  finish({ revision: 5 });
+  expect(await call).toMatchObject({ revision: 5 });
+  await stopped;
+});
+
+test('the health protocol answers without the token', async () => {
+  const server = await serve();
+  const Health = makeGenericClientConstructor(healthService, 'Health');
+  const health = new Health(`127.0.0.1:${server.port}`, credentials.createInsecure(), {
+    'grpc.enable_http_proxy': 0,
+  });
+  cleanUps.push(() => health.close());
+  const status = () =>
+    new Promise((resolve) => health.Check({}, (error, answer) => resolve(error ?? answer.status)));
+  expect(await status()).toBe('NOT_SERVING');
+  server.setServing(true);
+  expect(await status()).toBe('SERVING');
+});
+
+/** A process that answers with its port. */
+async function startReplica() {
+  const port = await freePort();
+  const program = `
+    const [folder, port, token] = process.argv.slice(1);
+    const { endpoint, startRpcServer } = await import(folder + 'server.js');
+    const { CATALOG } = await import(folder + 'contracts.js');
+    const server = await startRpcServer('127.0.0.1', port, { token }, { debug() {} });
+    server.add([endpoint(CATALOG, { GetRevision: () => ({ revision: Number(port) }) })]);`;
+  const args = ['--input-type=module', '-e', program, packageFile('dist/platform/rpc/'), `${port}`, token];
+  const replica = await startServer({ command: process.execPath, args, ready: () => isListening(port) });
+  cleanUps.push(replica.stop);
+  return { ...replica, port };
+}
+
+test('calls are spread over replicas, and avoid one that is killed or frozen until it is back', async () => {
+  const [steady, shaky] = await Promise.all([startReplica(), startReplica()]);
+  const client = clientOf([steady, shaky]);
+  async function answerers(deadlineMs) {
+    const answers = await Promise.all(
+      Array.from({ length: 6 }, () => client.GetRevision({}, { deadlineMs })),
+    );
+    return [...new Set(answers.map(({ revision }) => revision))];
+  }
+  const both = () => until('both to answer', async () => (await answerers()).length === 2);
+
+  await both();
+  await shaky.kill();
+  expect(await answerers()).toEqual([steady.port]);
+  await shaky.start();
+  await both();
+  shaky.freeze();
+  expect(await until('the frozen one to be left out', () => answerers(1000))).toEqual([steady.port]);
+  shaky.thaw();
+  await both();
+});
+
+describeWith([OPENSSL], 'gRPC with mutual TLS', () => {
+  test('takes only a client of the same authority that expects its name', async () => {
+    const tls = { ...certificateFor('vitrine'), serverName: 'vitrine' };
+    const server = await serve(undefined, { token, tls });
+    expect(await clientOf([server], { token, tls }).GetRevision({})).toMatchObject({ revision: 1 });
+    const others = [
+      undefined,
+      { ...tls, cert: null, key: null },
+      { ...tls, ...certificateFor('vitrine'), ca: tls.ca },
+      { ...tls, serverName: 'other' },
+    ];
+    for (const other of others) {
+      await expect(clientOf([server], { token, tls: other }).GetRevision({})).rejects.toMatchObject(
+        UNAVAILABLE,
+      );
+    }
+  });
+});
