@@ -1,5 +1,6 @@
 import { describeWithBrowser, startBrowser } from '../support/browser.js';
 import { jpegs } from '../support/pictures.js';
+import { freePort } from '../support/servers/ports.js';
 import { startStandalone } from '../support/standalone.js';
 
 /** More than a page of them. */
@@ -16,7 +17,10 @@ describeWithBrowser('the admin UI', () => {
 
   beforeAll(async () => {
     const files = await jpegs([...WALKS, `${PARTY}/a.jpg`, `${PARTY}/b.jpg`]);
-    [gallery, browser] = await Promise.all([startStandalone({ files }), startBrowser()]);
+    // Under a path, so that a link, form or redirect that forgets it fails here.
+    const port = await freePort();
+    const env = { GALLERY_PORT: String(port), GALLERY_URL: `http://127.0.0.1:${port}/family/gallery` };
+    [gallery, browser] = await Promise.all([startStandalone({ files, env }), startBrowser()]);
     ({ api } = gallery.admin);
     await gallery.scan();
     owner = await gallery.signIn('owner', { permissions: ['admin'] });

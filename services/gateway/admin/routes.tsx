@@ -2,11 +2,12 @@ import express, { type RequestHandler, Router } from 'express';
 import { contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
 import { failureOf } from '../http/failures.js';
-import { requirePermission } from '../http/visits.js';
+import { changesSomething, requirePermission, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import { Form } from './form.js';
 import { Refusal } from './parts/dialogue.js';
 import { type AdminRoute, isRefusal } from './route.js';
+import { ViewingAsPage } from './screens/view-as.js';
 import { ADMIN_ROUTES } from './table.js';
 
 const readForm = express.text({ type: 'application/x-www-form-urlencoded', limit: MAX_BODY_BYTES });
@@ -27,8 +28,18 @@ function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
   };
 }
 
+/** The view taken may be that of someone who is refused every admin page, so each offers the way back. */
+function offerTheWayBack({ render }: Parts): RequestHandler {
+  return (request, response, next) => {
+    const view = viewOf(request);
+    const atHome = request.path === '/';
+    if (!view.viewer.viewingAs || changesSomething(request) || (view.can('admin') && !atHome)) return next();
+    render(request, response.status(atHome ? 200 : 403), <ViewingAsPage />);
+  };
+}
+
 export function adminRoutes(parts: Parts): Router {
-  const router = Router();
+  const router = Router().use(offerTheWayBack(parts));
   for (const route of ADMIN_ROUTES) {
     const guard = route.permission === 'anyone' ? [] : [requirePermission(route.permission)];
     if (route.method === 'GET') router.get(route.path, guard, answerWith(route, parts));

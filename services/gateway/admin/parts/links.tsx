@@ -10,6 +10,7 @@ import { ViewAsButton } from './people.js';
 import { expiryWords, hasExpired, lifeWords, shareName, someNames } from './wording.js';
 
 const DAY_MS = 86_400_000;
+const LOOPBACK = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])[:/]/;
 const NEVER = 'never';
 
 export function ExpiryField({ chosen }: { chosen: string }): VNode {
@@ -69,6 +70,13 @@ export function NewLinkPage({ link, back, ...frame }: NewLinkProps): VNode {
             {t('Copy')}
           </button>
         </div>
+        {LOOPBACK.test(link.url) && (
+          <p class="warning">
+            {t(
+              'This address works only on this computer. For other devices, set GALLERY_URL to the address at which they reach the gallery.',
+            )}
+          </p>
+        )}
         <QrCode text={link.url} />
         <p class="muted">{expiryWords(t, link)}</p>
         <Link to={back} class="button">

@@ -13,15 +13,15 @@ export function pagingOf(form: Form, pageSize = ROWS_A_PAGE): { page: number; pa
   return { page: Number(/^[1-9]\d{0,5}$/.exec(form.text('page'))?.[0] ?? 1), pageSize };
 }
 
-export function Pager({
-  page,
-  pageSize,
-  total,
-}: {
+interface PagerProps {
   page: number;
   pageSize: number;
   total: number;
-}): VNode | null {
+  /** Where on the page the list is, as `#photos`. */
+  anchor?: string;
+}
+
+export function Pager({ page, pageSize, total, anchor = '' }: PagerProps): VNode | null {
   const { t } = usePage();
   const route = useRoute();
   const pages = Math.max(1, Math.ceil(total / pageSize));
@@ -29,13 +29,13 @@ export function Pager({
   return (
     <nav class="pager" aria-label={t('Pages')}>
       {page > 1 && (
-        <Link to={withQuery(route, { page: Math.min(page - 1, pages) })} class="button">
+        <Link to={withQuery(route, { page: Math.min(page - 1, pages) }) + anchor} class="button">
           {t('Previous')}
         </Link>
       )}
       <span class="muted">{t('Page {page} of {pages}', { page, pages })}</span>
       {page < pages && (
-        <Link to={withQuery(route, { page: page + 1 })} class="button">
+        <Link to={withQuery(route, { page: page + 1 }) + anchor} class="button">
           {t('Next')}
         </Link>
       )}
@@ -43,11 +43,17 @@ export function Pager({
   );
 }
 
-export function Search(props: { label: string; q: string | undefined; children?: ComponentChildren }): VNode {
+interface SearchProps {
+  label: string;
+  q: string | undefined;
+  anchor?: string;
+  children?: ComponentChildren;
+}
+
+export function Search({ label, q, anchor, children }: SearchProps): VNode {
   const { t } = usePage();
-  const { label, q, children } = props;
   return (
-    <form class="filters" role="search">
+    <form class="filters" role="search" action={anchor}>
       <input
         type="search"
         name="q"
@@ -65,11 +71,12 @@ export function Search(props: { label: string; q: string | undefined; children?:
 interface FiltersProps {
   label: string;
   filter: Record<string, string>;
+  anchor?: string;
   /** The kinds of access beyond those that albums and photos share. */
   kinds: [string, string][];
 }
 
-export function Filters({ label, filter, kinds }: FiltersProps): VNode {
+export function Filters({ label, filter, anchor, kinds }: FiltersProps): VNode {
   const { t, view } = usePage();
   const albums = view?.albums() ?? [];
   const select = (name: string, about: string, any: string, options: [string, string][]): VNode => (
@@ -81,7 +88,7 @@ export function Filters({ label, filter, kinds }: FiltersProps): VNode {
     [...new Set(values)].filter(Boolean).map((value) => [value, value]);
   const categories = distinct(albums.map(({ category }) => category).sort());
   return (
-    <Search label={label} q={filter.q}>
+    <Search label={label} q={filter.q} anchor={anchor}>
       <Hidden fields={{ album: filter.album }} />
       {!filter.album &&
         select('year', t('Year'), t('Any year'), distinct(albums.map(({ date }) => date.slice(0, 4))))}

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { setPolicies } from '../../api/operations/policies.js';
-import { allowsNobody, loadPolicies, type Policies } from '../../api/reach.js';
+import { allowsNobody, loadPolicies, type Policies, type TargetName } from '../../api/reach.js';
 import { usePage } from '../../pages/render.js';
 import { after } from '../addresses.js';
 import type { Form } from '../form.js';
@@ -140,13 +140,20 @@ function Review({ draft, current, preview }: ReviewProps): VNode {
   );
 }
 
+/** The editor starts from the policy that the whole selection has, so that one more name is one tick. */
+async function commonPolicy(context: Context, target: TargetName, ids: number[]): Promise<Draft['policy']> {
+  const { byId } = await loadPolicies(context, target, ids);
+  const [policy = null, ...others] = new Set(ids.map((id) => byId.get(id)));
+  return others.length === 0 ? policy : null;
+}
+
 /** From a list it goes editor, review, save. The editor on an album's or a photo's page saves at once. */
 async function changeAccess(context: Context, form: Form): Promise<Outcome> {
   const target = form.text('target') === 'photo' ? 'photo' : 'album';
   const ids = await selectedIds(context, form, target);
   const back = form.back(`/admin/${target}s/`);
   const step = form.text('step');
-  const policy = step ? policyIn(form, target) : null;
+  const policy = step ? policyIn(form, target) : await commonPolicy(context, target, ids);
   const draft: Draft = { target, ids, policy, revision: form.text('revision'), back };
   if (step !== 'review' && step !== 'save') return showEditor(context, draft);
 

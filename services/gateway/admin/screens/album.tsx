@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Context } from '../../api/context.js';
+import { albumOf, type Context } from '../../api/context.js';
 import { MAX_DESCRIPTION_LENGTH, MAX_PAGE_SIZE, MAX_TEXT_LENGTH } from '../../api/limits.js';
 import { type AlbumAnswer, editAlbum, getAlbum } from '../../api/operations/albums.js';
 import { explainAlbum } from '../../api/operations/audiences.js';
@@ -22,6 +22,7 @@ import { howMany } from '../parts/wording.js';
 import { action, attempt, screen } from '../route.js';
 import { PhotoBrowser } from './photos.js';
 
+const STRIP_LENGTH = 16;
 const EDITABLE = ['name', 'date', 'category', 'description'] as const;
 
 async function showAlbum(context: Context, form: Form): Promise<VNode> {
@@ -66,6 +67,14 @@ async function showAlbum(context: Context, form: Form): Promise<VNode> {
         </>
       }
     >
+      <a class="strip" href="#photos" aria-label={t('Photos')}>
+        {context.view
+          .photoIds(albumOf(context, id))
+          .slice(0, STRIP_LENGTH)
+          .map((photoId) => (
+            <Thumbnail id={photoId} />
+          ))}
+      </a>
       <div class="columns">
         <Card title={t('Access')}>
           <PolicyEditor

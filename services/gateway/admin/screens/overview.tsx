@@ -1,5 +1,4 @@
 import type { VNode } from 'preact';
-import { GalleryError } from '../../../platform/errors.js';
 import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { listAlbums } from '../../api/operations/albums.js';
@@ -17,7 +16,6 @@ import { isUnderWay, ScanNotes, ScanStatus } from '../parts/scan-status.js';
 import { howMany } from '../parts/wording.js';
 import { type Outcome, screen } from '../route.js';
 import { RenderingStatus } from './rendering.js';
-import { ViewingAsPage } from './view-as.js';
 
 const SHOWN = 5;
 
@@ -46,7 +44,7 @@ function Totals({ totals }: Pick<OverviewProps, 'totals'>): VNode {
 
 function SeeAll({ to, count }: { to: string; count: number }): VNode | null {
   const { t } = usePage();
-  if (count === 0) return null;
+  if (count <= 1) return null;
   return (
     <Link to={to} class="button small">
       {t('See all {count}', { count: t.number(count) })}
@@ -147,16 +145,9 @@ async function lastScan(context: Context): Promise<ScanReport | undefined> {
   return last && getScan.perform(context, { id: last.id });
 }
 
-/** Open to anyone, because an admin who views as someone else must find the way back here. */
 async function showOverview(context: Context): Promise<Outcome> {
   const { view } = context;
-  if (view.viewer.viewingAs) return <ViewingAsPage />;
-  if (!view.can('admin')) {
-    if (view.can('scan')) return '/admin/scans/';
-    throw view.viewer.user
-      ? new GalleryError('forbidden', 'Your account is not allowed to do this.')
-      : new GalleryError('unauthenticated', 'Sign in first.');
-  }
+  if (!view.can('admin')) return '/admin/scans/';
   const totalOf = async (access: string): Promise<number> =>
     (await listAlbums.perform(context, { access, pageSize: 1 })).total;
   const [undecided, open, shared, exposed, scan, rendering, missing] = await Promise.all([
@@ -172,4 +163,4 @@ async function showOverview(context: Context): Promise<Outcome> {
   return <Overview {...{ undecided, totals, exposed, scan, rendering, missing }} />;
 }
 
-export const overviewRoutes = [screen('/', showOverview, 'anyone')];
+export const overviewRoutes = [screen('/', showOverview, 'scan')];

@@ -18,11 +18,13 @@ interface PhotoBrowserProps extends AnswerOf<typeof listPhotos> {
 /** Photos to search, select and hide: those of one album, or of all. */
 export function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProps): VNode {
   const { t } = usePage();
+  const anchor = filter.album && '#photos';
   return (
     <>
       <Filters
         label={filter.album ? t('File name or caption') : t('Caption, keyword or album')}
         filter={filter}
+        anchor={anchor}
         kinds={[
           ['hidden', t('Hidden')],
           ['own', t('Own access')],
@@ -35,7 +37,7 @@ export function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProp
         <p class="empty">{t('Nothing matches.')}</p>
       )}
       <PhotoTiles photos={photos} />
-      <Pager {...paging} total={total} />
+      <Pager {...paging} total={total} anchor={anchor} />
     </>
   );
 }

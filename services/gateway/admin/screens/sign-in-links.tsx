@@ -18,7 +18,7 @@ export function SignInLinks({ user, links }: { user: string; links: SignInLinkAn
         {t('Whoever opens the link is signed in as {name}, with no password.', { name: user })}
       </p>
       <PostForm to={`${at.user(user)}links`}>
-        <ExpiryField chosen="30" />
+        <ExpiryField chosen="7" />
         <Choice
           name="singleUse"
           checked={false}
