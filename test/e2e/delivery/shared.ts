@@ -1,0 +1,42 @@
+import { writeFileSync } from 'node:fs';
+import { digest, download } from '../../support/downloads.js';
+import { jpeg } from '../../support/pictures.js';
+import archives from '../suites/archives.js';
+import serving from '../suites/serving.js';
+
+/** Starts a gallery for the tests of this block, and declares those that every mode must pass. */
+export function inEveryMode(start) {
+  let gallery;
+  beforeAll(async () => (gallery = await start()));
+  afterAll(() => gallery?.stop());
+  describe('serving', () => serving(() => gallery));
+  describe('archives', () => archives(() => gallery));
+  return () => gallery;
+}
+
+/** Names that only a folder can hold. */
+export function awkwardFileNames(gallery) {
+  test('serves files whose names are not UTF-8, or hold what a header cannot', async () => {
+    const names = ['caf\xe9.jpg', 'line\r\nX-Injected: 1.jpg', 'back\\slash.jpg', 'last space.jpg ', 'a..jpg'];
+    await gallery().library.put({ 'awkward/plain.jpg': await jpeg() });
+    const contents = await Promise.all(names.map(() => jpeg()));
+    for (const [index, name] of names.entries()) {
+      writeFileSync(Buffer.from(`${gallery().library.root}/awkward/${name}`, 'latin1'), contents[index]);
+    }
+    await gallery().scan();
+    const { photos } = await gallery().album('awkward');
+    const paths = Object.values(photos).map(({ id }) => `/original/${id}/`);
+    const answers = await Promise.all(paths.map((path) => download(gallery().admin, path)));
+    expect(answers.map(({ body }) => digest(body))).toEqual(expect.arrayContaining(contents.map(digest)));
+    expect(answers.filter(({ headers }) => headers['x-injected'])).toEqual([]);
+  });
+}
+
+/** Puts a photo in an album of its own, and gives its bytes and the routes that serve it. */
+export async function addPhoto(gallery, folder, bytes) {
+  await gallery.library.put({ [`${folder}/photo.jpg`]: bytes });
+  await gallery.scan();
+  const album = await gallery.album(folder);
+  const { id } = album.photos['photo.jpg'];
+  return { original: `/original/${id}/`, thumb: `/resized/thumb/${id}/`, archive: `/export/${album.id}/` };
+}
