@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { digest, digests, unzip } from '../../test/support/downloads.js';
@@ -80,6 +81,10 @@ test('an archive passes 4 GiB', async () => {
   const file = join(root, 'large.zip');
   const output = fs.openSync(file, 'w');
   const zeros = Buffer.alloc(4 * 1024 * 1024);
+  // Reading the hole from the disk would take most of the time.
+  const hole = Readable.from([...Array(1024).fill(zeros), Buffer.alloc(5)], { objectMode: false });
+  const { read } = photos;
+  photos.read = async (key) => (key === 'huge.mp4' ? hole : read(key));
   let position = 0;
   for await (const chunk of bytesOf(layout)) {
     if (!chunk.equals(zeros.subarray(0, chunk.length))) fs.writeSync(output, chunk, 0, chunk.length, position);

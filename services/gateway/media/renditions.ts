@@ -3,6 +3,7 @@ import Negotiator from 'negotiator';
 import type { RenderRequestInit } from '../../generated/resizer.js';
 import { GalleryError, isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
+import { contentVersionOf } from '../../platform/media/originals.js';
 import { formatFor, presetsOf, renditionKey, videoKey } from '../../platform/media/renditions.js';
 import { RESIZER } from '../../platform/rpc/contracts.js';
 import { Slots } from '../../platform/slots.js';
@@ -108,7 +109,7 @@ export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: 
         await send(media, videoKey(contentVersion), { photoId, contentVersion, format: 'mp4' }, (info) => ({
           contentType: 'video/mp4',
           // Two transcodes of one video can differ, and a player must never join ranges of both.
-          etag: `"${contentVersion}-${info.version}"`,
+          etag: `"${contentVersionOf(contentVersion, info.version)}"`,
           cacheControl: renditionCaching(media.view, media.query, contentVersion, seconds),
         }));
       } catch (cause) {

@@ -4,7 +4,7 @@ import { describeWith } from '../../support/servers/describe-with.js';
 import { NGINX, S3 } from '../../support/servers/programs.js';
 import { startS3 } from '../../support/servers/s3.js';
 import { startBehind, startOnS3 } from '../../support/web-servers.js';
-import { addPhoto, inEveryMode } from './shared.js';
+import { addPhoto, inEveryMode, playableVideos } from './shared.js';
 
 const behindNginx = (options) => startBehind('nginx', options);
 
@@ -33,6 +33,7 @@ describeWith([S3, NGINX], 'on S3', () => {
 
   describe('x-accel', () => {
     const gallery = inEveryMode(() => startOnS3(s3, { start: behindNginx }));
+    playableVideos(gallery);
 
     test('a warm thumbnail needs no S3, and still needs the check', async () => {
       const { thumb } = await addPhoto(gallery(), 'warm', await jpeg());

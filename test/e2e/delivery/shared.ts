@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { digest, download } from '../../support/downloads.js';
 import { jpeg } from '../../support/pictures.js';
+import { describeWith } from '../../support/servers/describe-with.js';
+import { FFMPEG } from '../../support/servers/programs.js';
 import archives from '../suites/archives.js';
 import serving from '../suites/serving.js';
 
@@ -39,4 +42,21 @@ export async function addPhoto(gallery, folder, bytes) {
   const album = await gallery.album(folder);
   const { id } = album.photos['photo.jpg'];
   return { original: `/original/${id}/`, thumb: `/resized/thumb/${id}/`, archive: `/export/${album.id}/` };
+}
+
+export function playableVideos(gallery) {
+  describeWith([FFMPEG], 'a video', () => {
+    test('is made playable when it is first asked for, and can be sought in', async () => {
+      const source = '-v error -f lavfi -i testsrc=d=0.4:s=64x48 -c:v mpeg4 -movflags frag_keyframe -f mov -';
+      await gallery().library.put({ 'video/clip.mov': execFileSync(FFMPEG.path(), source.split(' ')) });
+      await gallery().scan();
+      const path = `/video/${(await gallery().album('video')).photos['clip.mov'].id}/`;
+      const first = await download(gallery().admin, path, { range: 'bytes=0-' });
+      expect([first.status, first.headers['content-type']]).toEqual([206, 'video/mp4']);
+      expect(first.body.includes('avc1')).toBe(true);
+      const later = await download(gallery().admin, path, { range: 'bytes=100-', 'if-range': first.headers.etag });
+      expect([later.status, digest(later.body)]).toEqual([206, digest(first.body.subarray(100))]);
+      expect(await gallery().stranger().status(path)).toBe(404);
+    });
+  });
 }

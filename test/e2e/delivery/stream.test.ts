@@ -8,7 +8,7 @@ import { jpeg, jpegs } from '../../support/pictures.js';
 import { freePort } from '../../support/servers/ports.js';
 import { startStandalone } from '../../support/standalone.js';
 import { until } from '../../support/wait.js';
-import { addPhoto, awkwardFileNames } from './shared.js';
+import { addPhoto, awkwardFileNames, playableVideos } from './shared.js';
 
 let gallery, routes, metricsUrl, exportUrl;
 let readers = [];
@@ -88,3 +88,4 @@ test('a photo that cannot be rendered gets a placeholder that is not kept for lo
 });
 
 awkwardFileNames(() => gallery);
+playableVideos(() => gallery);
