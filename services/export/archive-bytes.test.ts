@@ -41,12 +41,16 @@ function keptArchives(limits = {}) {
   return new KeptArchives(cache, { expiryMs: HOUR, maxBytes: 1e9, ...limits }, log);
 }
 
-function bytesOf(layout, { start = 0, end = layout.size - 1, kept = undefined, abort = new AbortController() } = {}) {
+function bytesOf(
+  layout,
+  { start = 0, end = layout.size - 1, kept = undefined, abort = new AbortController() } = {},
+) {
   const sources = { photos, kept: kept ?? keptArchives(), log };
   return archiveBytes(sources, { layout, keep: Boolean(kept) }, { start, end }, abort.signal);
 }
 
-const keptFiles = () => (fs.existsSync(`${cacheFolder}/export`) ? fs.readdirSync(`${cacheFolder}/export`) : []);
+const keptFiles = () =>
+  fs.existsSync(`${cacheFolder}/export`) ? fs.readdirSync(`${cacheFolder}/export`) : [];
 
 test('an archive has the length that was laid out, and any range of it is that part', async () => {
   const layout = await layoutOf();
@@ -55,12 +59,16 @@ test('an archive has the length that was laid out, and any range of it is that p
   expect(digests(unzip(whole))).toEqual(digests(files));
 
   const edges = [...layout.entries.map(({ offset }) => offset), layout.directoryAt, layout.size - 1];
-  const near = edges.flatMap((edge) => [edge - 1, edge, edge + 1]).filter((at) => at >= 0 && at < layout.size);
+  const near = edges
+    .flatMap((edge) => [edge - 1, edge, edge + 1])
+    .filter((at) => at >= 0 && at < layout.size);
   const place = fc.oneof(fc.constantFrom(...near), fc.nat(layout.size - 1));
   await fc.assert(
     fc.asyncProperty(place, place, async (a, b) => {
       const [start, end] = [Math.min(a, b), Math.max(a, b)];
-      expect(digest(await buffer(bytesOf(layout, { start, end })))).toBe(digest(whole.subarray(start, end + 1)));
+      expect(digest(await buffer(bytesOf(layout, { start, end })))).toBe(
+        digest(whole.subarray(start, end + 1)),
+      );
     }),
     { seed: 1, numRuns: 60 },
   );
@@ -87,7 +95,8 @@ test('an archive passes 4 GiB', async () => {
   photos.read = async (key) => (key === 'huge.mp4' ? hole : read(key));
   let position = 0;
   for await (const chunk of bytesOf(layout)) {
-    if (!chunk.equals(zeros.subarray(0, chunk.length))) fs.writeSync(output, chunk, 0, chunk.length, position);
+    if (!chunk.equals(zeros.subarray(0, chunk.length)))
+      fs.writeSync(output, chunk, 0, chunk.length, position);
     position += chunk.length;
   }
   fs.closeSync(output);

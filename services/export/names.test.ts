@@ -4,11 +4,26 @@ import { entryNamer } from './names.js';
 const namesOf = (filenames) => filenames.map(entryNamer());
 
 test.each([
-  [['a.jpg', 'A.JPG', 'a (2).jpg', 'a.jpg'], ['a.jpg', 'A (2).JPG', 'a (2) (2).jpg', 'a (3).jpg']],
-  [['caf\u00e9.jpg', 'cafe\u0301.jpg'], ['café.jpg', 'café (2).jpg']],
-  [['../a\\b:c?.jpg', 'line\nbreak.jpg'], ['_a_b_c_.jpg', 'line_break.jpg']],
-  [['CON.jpg', 'lpt1.old.jpg', 'console.jpg'], ['_CON.jpg', '_lpt1.old.jpg', 'console.jpg']],
-  [['a.jpg. ', '..', ' .jpg'], ['a.jpg', 'photo', 'photo.jpg']],
+  [
+    ['a.jpg', 'A.JPG', 'a (2).jpg', 'a.jpg'],
+    ['a.jpg', 'A (2).JPG', 'a (2) (2).jpg', 'a (3).jpg'],
+  ],
+  [
+    ['caf\u00e9.jpg', 'cafe\u0301.jpg'],
+    ['café.jpg', 'café (2).jpg'],
+  ],
+  [
+    ['../a\\b:c?.jpg', 'line\nbreak.jpg'],
+    ['_a_b_c_.jpg', 'line_break.jpg'],
+  ],
+  [
+    ['CON.jpg', 'lpt1.old.jpg', 'console.jpg'],
+    ['_CON.jpg', '_lpt1.old.jpg', 'console.jpg'],
+  ],
+  [
+    ['a.jpg. ', '..', ' .jpg'],
+    ['a.jpg', 'photo', 'photo.jpg'],
+  ],
   [[`${'東'.repeat(100)}.jpg`], [`${'東'.repeat(66)}.jpg`]],
 ])('%j become %j', (given, expected) => {
   expect(namesOf(given)).toEqual(expected);
@@ -16,7 +31,10 @@ test.each([
 
 test('any names become valid and distinct', () => {
   const pieces = fc.constantFrom('a', 'A', '.', ' ', '/', 'nul', ' (2)', 'é', 'e\u0301', '.jpg', 'ß', 'SS');
-  const name = fc.oneof(fc.string({ unit: pieces }), fc.string({ unit: 'binary', maxLength: 300, size: 'max' }));
+  const name = fc.oneof(
+    fc.string({ unit: pieces }),
+    fc.string({ unit: 'binary', maxLength: 300, size: 'max' }),
+  );
   fc.assert(
     fc.property(fc.array(name, { maxLength: 30 }), (filenames) => {
       const names = namesOf(filenames);

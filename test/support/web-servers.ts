@@ -1,10 +1,15 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { createServer } from 'node:tls';
 import { packageFile } from '../../services/platform/package-files.js';
 import { removeFolder, temporaryFolder } from './files.js';
 import { galleryAt } from './gallery.js';
 import { freePort, isListening } from './servers/ports.js';
-import { debianProgram, NGINX } from './servers/programs.js';
+import { debianProgram, NGINX, OPENSSL } from './servers/programs.js';
 import { startServer } from './servers/server.js';
 import { startStandalone } from './standalone.js';
 
@@ -29,7 +34,13 @@ const SERVERS = {
     command: (file) => [NGINX.path(), '-e', 'stderr', '-c', file, '-g', 'daemon off;'],
     async configure({ dir, port, gateway, flags }) {
       const addresses = ['--listen', `127.0.0.1:${port}`, '--gateway', new URL(gateway.url).host];
-      const { status, stdout, output } = await gateway.cli(['nginx-config', ...addresses, '--dir', dir, ...flags]);
+      const { status, stdout, output } = await gateway.cli([
+        'nginx-config',
+        ...addresses,
+        '--dir',
+        dir,
+        ...flags,
+      ]);
       if (status !== 0) throw new Error(output);
       return stdout;
     },
@@ -62,6 +73,28 @@ const SERVERS = {
       ${example('lighttpd.conf', place)}`,
   },
 };
+
+/** Puts TLS, with a certificate of its own, in front of a port on loopback. */
+export async function startTlsFront(port) {
+  const folder = temporaryFolder();
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem';
+  const name = '-subj /CN=localhost -addext subjectAltName=DNS:localhost';
+  execFileSync(OPENSSL.path(), `${request} ${name}`.split(' '), { cwd: folder, stdio: 'pipe' });
+  const [key, cert] = ['key.pem', 'cert.pem'].map((file) => readFileSync(join(folder, file)));
+  const server = createServer({ key, cert }, (socket) =>
+    pipeline(socket, connect(port, '127.0.0.1'), socket, () => undefined),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    endpoint: `https://localhost:${server.address().port}`,
+    certificate: join(folder, 'cert.pem'),
+    stop() {
+      server.close();
+      removeFolder(folder);
+    },
+  };
+}
 
 /** A standalone gallery with its photos, its cache or both in an S3 server, under a prefix of its own. */
 export async function startOnS3(s3, { photos = true, cache = true, env = {}, start = startStandalone } = {}) {
@@ -117,7 +150,8 @@ export async function startBehind(name, { env = {}, flags = [], map = () => ({})
       ...galleryAt(url, gateway.apiToken),
       gateway,
       server,
-      serverLogs: () => ['access.log', 'error.log'].map((log) => readFileSync(join(dir, log), 'utf8')).join(''),
+      serverLogs: () =>
+        ['access.log', 'error.log'].map((log) => readFileSync(join(dir, log), 'utf8')).join(''),
       async stop() {
         await Promise.all([server.stop(), gateway.stop()]);
         removeFolder(root);

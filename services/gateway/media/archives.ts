@@ -12,7 +12,7 @@ import { respond } from './respond.js';
 /** Room for a selection of about 75,000 photos. */
 const FORM_BYTES = 1024 * 1024;
 
-async function readForm(request: IncomingMessage): Promise<string> {
+export async function readForm(request: IncomingMessage): Promise<string> {
   // A form that could not be read must not pass for an empty selection, which is the whole album.
   if (!/^application\/x-www-form-urlencoded\b/i.test(request.headers['content-type'] ?? '')) {
     throw new GalleryError('invalid', 'Send the selection as application/x-www-form-urlencoded.');
@@ -38,18 +38,17 @@ export function archiveRoute({
     const { request, response, view } = media;
     const album = view.album(media.id);
     if (!album) throw notFound();
-    const client = clientOf(request);
+    const selected = new Set(new URLSearchParams(media.query).getAll('photo').map(parseId));
+    const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
+    if (photoIds.length === 0) throw notFound();
 
-    const { url, size, etag, modifiedAt } = await starting.use(client, async () => {
-      const form = request.method === 'POST' ? await readForm(request) : '';
-      const selected = new Set(new URLSearchParams(`${media.query}&${form}`).getAll('photo').map(parseId));
-      const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
-      if (photoIds.length === 0) throw notFound();
-      const wanted = { albumId: album.id, photoIds, client, keep: selected.size === 0 };
-      return exporter.PrepareArchive(wanted, { signal: closeSignal(response) }).catch((error: unknown) => {
+    const client = clientOf(request);
+    const wanted = { albumId: album.id, photoIds, client, keep: selected.size === 0 };
+    const { url, size, etag, modifiedAt } = await starting
+      .use(client, () => exporter.PrepareArchive(wanted, { signal: closeSignal(response) }))
+      .catch((error: unknown) => {
         throw isKind(error, 'not-found') ? notFound() : error;
       });
-    });
 
     const answer = {
       contentType: 'application/zip',

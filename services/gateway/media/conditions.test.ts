@@ -22,7 +22,10 @@ test('no header gives a range outside the file', () => {
   fc.assert(
     fc.property(fc.string({ unit: piece, maxLength: 5 }), fc.nat(200), (text, size) => {
       const { range } = settleRange(`bytes=${text}`, size);
-      return !range || (Number.isInteger(range.start) && 0 <= range.start && range.start <= range.end && range.end < size);
+      return (
+        !range ||
+        (Number.isInteger(range.start) && 0 <= range.start && range.start <= range.end && range.end < size)
+      );
     }),
     { seed: 1, numRuns: 3000 },
   );

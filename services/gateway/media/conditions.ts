@@ -8,8 +8,9 @@ export type Verdict =
   { status: 200 | 304 | 412 | 416; range?: undefined } | { status: 206; range: ByteRange };
 
 export function matchesEtag(headers: IncomingHttpHeaders, etag: string): boolean {
+  const given = headers['if-none-match'];
   // Given the other headers too, `fresh` would heed the `no-cache` that fetch() adds to every such request.
-  return fresh({ 'if-none-match': headers['if-none-match'] }, { etag });
+  return given !== undefined && fresh({ 'if-none-match': given }, { etag });
 }
 
 /** Whether the answer depends on more than the ETag: on the file's size or date, or on a precondition. */
@@ -17,6 +18,15 @@ export function needsFile(headers: IncomingHttpHeaders): boolean {
   return Boolean(
     headers.range ?? headers['if-modified-since'] ?? headers['if-match'] ?? headers['if-unmodified-since'],
   );
+}
+
+/**
+ * Whether another server, which sees the same request, could settle it otherwise than we did. Servers differ
+ * in which ranges they ignore, and in when a date counts as current.
+ */
+export function isDisputable(headers: IncomingHttpHeaders, range: ByteRange | undefined): boolean {
+  const byDate = headers['if-modified-since'] ?? String(headers['if-range']).endsWith('GMT');
+  return Boolean(byDate || (headers.range && !range));
 }
 
 /** Several ranges, or those of another unit, get the whole file. */

@@ -15,6 +15,6 @@ export interface MediaRequest extends Exchange {
   view: View;
   /** Of the photo or album. */
   id: number;
-  /** Without its `?`. */
+  /** Without its `?`, and with the fields of a posted form. */
   query: string;
 }

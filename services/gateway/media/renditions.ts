@@ -34,7 +34,8 @@ function acceptsWebp(accept = ''): boolean {
 }
 
 export interface RenditionRoutes {
-  image(media: MediaRequest, presetName: string): Promise<void>;
+  /** Not `async`, to spare a warm thumbnail the promises. */
+  image(media: MediaRequest, presetName: string): Promise<void> | undefined;
   video(media: MediaRequest): Promise<void>;
 }
 
@@ -74,7 +75,7 @@ export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: 
   }
 
   return {
-    async image(media, presetName) {
+    image(media, presetName) {
       const { request, response, view, query } = media;
       const photo = view.photo(media.id);
       const preset = presets.get(presetName);
@@ -92,13 +93,15 @@ export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: 
       if (matchesEtag(request.headers, label.etag))
         return void response.writeHead(304, cachingHeaders(label)).end();
       const plain = request.method === 'GET' && !needsFile(request.headers);
-      if (plain && (await delivery.sendUnseen?.(media, key, label))) return;
-      try {
-        await send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label);
-      } catch (error) {
-        if (!isKind(error, 'unprocessable')) throw error;
-        await sendPlaceholder(response, photo.video ? 'video' : 'image');
-      }
+      return (
+        (plain ? delivery.sendUnseen?.(media, key, label) : undefined) ??
+        send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label).catch(
+          (error: unknown) => {
+            if (!isKind(error, 'unprocessable')) throw error;
+            return sendPlaceholder(response, photo.video ? 'video' : 'image');
+          },
+        )
+      );
     },
 
     async video(media) {

@@ -3,7 +3,7 @@ import proxyAddress from 'proxy-addr';
 import { proofOf } from '../../platform/http-transfer.js';
 import { parseId } from '../http/urls.js';
 import type { Parts } from '../parts.js';
-import { archiveRoute } from './archives.js';
+import { archiveRoute, readForm } from './archives.js';
 import type { Delivery } from './delivery/delivery.js';
 import { redirectDelivery } from './delivery/redirect.js';
 import { streamDelivery } from './delivery/stream.js';
@@ -61,7 +61,9 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
       const allowed = kind === 'export' ? 'GET, HEAD, POST' : 'GET, HEAD';
       return void response.writeHead(405, { Allow: allowed, 'Content-Length': 0 }).end();
     }
-    const media = { request, response, view: await parts.identify(request), id: parseId(id), query };
+    // The form comes first, or a client could hold it back to be served under rights that it has since lost.
+    const fields = method === 'POST' ? `${query}&${await readForm(request)}` : query;
+    const media = { request, response, view: await parts.identify(request), id: parseId(id), query: fields };
     delivery.admit?.(request);
     if (kind === 'original') return serveOriginal(mediaParts, media);
     if (kind === 'export') return archive(media);

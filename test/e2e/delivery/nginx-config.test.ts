@@ -13,11 +13,19 @@ const NOBODY = 65_534;
 let root, addresses;
 beforeEach(async () => {
   root = temporaryFolder();
-  addresses = ['--listen', `127.0.0.1:${await freePort()}`, '--gateway', '127.0.0.1:8080', '--dir', join(root, 'nginx')];
+  addresses = [
+    '--listen',
+    `127.0.0.1:${await freePort()}`,
+    '--gateway',
+    '127.0.0.1:8080',
+    '--dir',
+    join(root, 'nginx'),
+  ];
 });
 afterEach(() => removeFolder(root));
 
-const run = (flags, env = {}) => vitrine(['nginx-config', ...addresses, ...flags], { env: { GALLERY_DATA: root, ...env } });
+const run = (flags, env = {}) =>
+  vitrine(['nginx-config', ...addresses, ...flags], { env: { GALLERY_DATA: root, ...env } });
 
 test("it finds a standalone gallery's photos, cache and token in the data folder", async () => {
   rememberPhotos(root, '/srv/photos');
@@ -33,14 +41,27 @@ test.each([
   [['--gateway', 'a:1; include /x'], '--gateway: expected HOST:PORT'],
   [['--trust', 'everyone'], '--trust: expected IP addresses'],
 ])('it refuses %j', async (flags, sentence) => {
-  expect(await run(flags)).toMatchObject({ status: 1, stdout: '', output: expect.stringContaining(sentence) });
+  expect(await run(flags)).toMatchObject({
+    status: 1,
+    stdout: '',
+    output: expect.stringContaining(sentence),
+  });
 });
 
 describeWith([NGINX], 'for a cluster', () => {
   test('an unprivileged nginx takes it, with names that have no address yet', async () => {
     const file = join(root, 'nginx.conf');
     await run(
-      ['--gateway', 'gateway.invalid:8080', '--resolver', '127.0.0.1', '--trust', '10.0.0.0/8,::1', '--output', file],
+      [
+        '--gateway',
+        'gateway.invalid:8080',
+        '--resolver',
+        '127.0.0.1',
+        '--trust',
+        '10.0.0.0/8,::1',
+        '--output',
+        file,
+      ],
       {
         GALLERY_INTERNAL_TOKEN: `"$;${'x'.repeat(32)}`,
         GALLERY_PHOTO_STORAGE: 's3://photos',

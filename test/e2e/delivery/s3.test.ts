@@ -1,14 +1,14 @@
 import { digest, download } from '../../support/downloads.js';
 import { jpeg } from '../../support/pictures.js';
 import { describeWith } from '../../support/servers/describe-with.js';
-import { NGINX, S3 } from '../../support/servers/programs.js';
+import { NGINX, OPENSSL, S3 } from '../../support/servers/programs.js';
 import { startS3 } from '../../support/servers/s3.js';
-import { startBehind, startOnS3 } from '../../support/web-servers.js';
+import { startBehind, startOnS3, startTlsFront } from '../../support/web-servers.js';
 import { addPhoto, inEveryMode, playableVideos } from './shared.js';
 
 const behindNginx = (options) => startBehind('nginx', options);
 
-describeWith([S3, NGINX], 'on S3', () => {
+describeWith([S3, NGINX, OPENSSL], 'on S3', () => {
   let s3;
   beforeAll(async () => (s3 = await startS3()));
   afterAll(() => s3?.stop());
@@ -53,11 +53,19 @@ describeWith([S3, NGINX], 'on S3', () => {
     });
   });
 
+  let tls;
+  beforeAll(async () => (tls = await startTlsFront(s3.port)));
+  afterAll(() => tls?.stop());
+
   test.each([
     ['photos', { cache: false }],
     ['cache', { photos: false }],
-  ])('nginx serves a gallery with only its %s there', async (_name, options) => {
-    const gallery = await startOnS3(s3, { ...options, start: behindNginx });
+  ])('nginx serves a gallery with only its %s there, over https', async (_name, options) => {
+    const gallery = await startOnS3(s3, {
+      ...options,
+      env: { GALLERY_S3_ENDPOINT: tls.endpoint, NODE_EXTRA_CA_CERTS: tls.certificate },
+      start: ({ env }) => startBehind('nginx', { env, flags: ['--ca', tls.certificate] }),
+    });
     try {
       const bytes = await jpeg();
       const { original, thumb, archive } = await addPhoto(gallery, 'mixed', bytes);

@@ -20,7 +20,13 @@ export function inEveryMode(start) {
 /** Names that only a folder can hold. */
 export function awkwardFileNames(gallery) {
   test('serves files whose names are not UTF-8, or hold what a header cannot', async () => {
-    const names = ['caf\xe9.jpg', 'line\r\nX-Injected: 1.jpg', 'back\\slash.jpg', 'last space.jpg ', 'a..jpg'];
+    const names = [
+      'caf\xe9.jpg',
+      'line\r\nX-Injected: 1.jpg',
+      'back\\slash.jpg',
+      'last space.jpg ',
+      'a..jpg',
+    ];
     await gallery().library.put({ 'awkward/plain.jpg': await jpeg() });
     const contents = await Promise.all(names.map(() => jpeg()));
     for (const [index, name] of names.entries()) {
@@ -54,7 +60,10 @@ export function playableVideos(gallery) {
       const first = await download(gallery().admin, path, { range: 'bytes=0-' });
       expect([first.status, first.headers['content-type']]).toEqual([206, 'video/mp4']);
       expect(first.body.includes('avc1')).toBe(true);
-      const later = await download(gallery().admin, path, { range: 'bytes=100-', 'if-range': first.headers.etag });
+      const later = await download(gallery().admin, path, {
+        range: 'bytes=100-',
+        'if-range': first.headers.etag,
+      });
       expect([later.status, digest(later.body)]).toEqual([206, digest(first.body.subarray(100))]);
       expect(await gallery().stranger().status(path)).toBe(404);
     });

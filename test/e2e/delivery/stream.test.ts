@@ -59,7 +59,9 @@ test('slow readers of archives meet a limit while pages stay up, and free everyt
 
   leave();
   const metrics = async () => (await fetch(metricsUrl)).text();
-  await until('the downloads to end', async () => /^vitrine_archive_downloads_running\S* 0$/m.test(await metrics()));
+  await until('the downloads to end', async () =>
+    /^vitrine_archive_downloads_running\S* 0$/m.test(await metrics()),
+  );
   expect(await metrics()).toMatch(/^vitrine_archive_downloads_total\{outcome="abandoned".* 2$/m);
   await until('the files to close', () => heldFiles().length === 0);
   expect(await stall(routes.archive, 1)).toEqual([200, undefined]);
@@ -82,7 +84,10 @@ test('a photo that cannot be rendered gets a placeholder that is not kept for lo
   const bytes = await jpeg();
   // Its headers are sound, but name a component that its frame does not have.
   bytes[bytes.lastIndexOf(Buffer.of(0xff, 0xda)) + 5] = 9;
-  const { status, headers, body } = await download(gallery.admin, (await addPhoto(gallery, 'broken', bytes)).thumb);
+  const { status, headers, body } = await download(
+    gallery.admin,
+    (await addPhoto(gallery, 'broken', bytes)).thumb,
+  );
   expect([status, headers['cache-control'], headers.etag]).toEqual([200, 'private, max-age=60', undefined]);
   expect([headers['content-type'], (await sharp(body).metadata()).format]).toEqual(['image/png', 'png']);
 });

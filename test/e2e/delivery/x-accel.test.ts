@@ -61,9 +61,25 @@ describeWith([NGINX], 'behind nginx, from folders', () => {
 
   test('the gateway gives nothing away without nginx', async () => {
     for (const path of Object.values(routes)) {
-      const { status, headers } = await download(gallery().gateway.admin, path, { 'x-vitrine-proof': '0'.repeat(64) });
+      const { status, headers } = await download(gallery().gateway.admin, path, {
+        'x-vitrine-proof': '0'.repeat(64),
+      });
       expect([status, Object.keys(headers).filter((name) => /accel|vitrine/.test(name))]).toEqual([403, []]);
     }
+  });
+
+  test('the cache can be emptied while thumbnails are asked for', async () => {
+    const { admin, emptyCache } = gallery();
+    const browse = async (preset) => {
+      const statuses = [];
+      while (statuses.length < 15) {
+        statuses.push(await admin.status(routes.thumb.replace('thumb', preset)));
+        if (preset === 'thumb') await emptyCache();
+      }
+      return statuses;
+    };
+    const statuses = await Promise.all(['thumb', 'tile', 'tile', 'standard'].map(browse));
+    expect(new Set(statuses.flat())).toEqual(new Set([200]));
   });
 
   test('pages are compressed', async () => {
@@ -80,7 +96,14 @@ describeWith([NGINX], 'behind nginx, from folders', () => {
   test.each(['import', 'restore'])('a large body for %s gets past nginx', async (call) => {
     const { hostname, port } = new URL(gallery().url);
     const headers = { 'content-length': 2 ** 30 };
-    const request = get({ hostname, port, method: 'POST', path: `/gallery/api/v1/${call}`, headers, agent: false });
+    const request = get({
+      hostname,
+      port,
+      method: 'POST',
+      path: `/gallery/api/v1/${call}`,
+      headers,
+      agent: false,
+    });
     const [response] = await once(request, 'response');
     request.destroy();
     expect(response.headers['content-type']).toContain('problem+json');
@@ -97,8 +120,15 @@ describeWith([NGINX], 'behind nginx, from folders', () => {
       );
     await visit();
     await gallery().process().stop();
-    for (const { status, headers } of await visit()) expect([status, headers['retry-after']]).toEqual([503, '2']);
-    await until('the log', () => gallery().serverLogs().match(/"status":"503"/g)?.length >= 3);
+    for (const { status, headers } of await visit())
+      expect([status, headers['retry-after']]).toEqual([503, '2']);
+    await until(
+      'the log',
+      () =>
+        gallery()
+          .serverLogs()
+          .match(/"status":"503"/g)?.length >= 3,
+    );
     expect(gallery().serverLogs() + gallery().server.logs()).not.toContain(url.slice(-20));
     expect(await statusOf(gallery().url, '/nginx-healthz')).toBe(200);
   });

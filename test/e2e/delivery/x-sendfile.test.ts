@@ -32,7 +32,9 @@ for (const [name, needs, ending] of [
       await gallery().admin.api('PUT', '/users/logged', {});
       const { url } = await gallery().admin.api('POST', '/users/logged/links', {});
       await gallery().stranger().status(url);
-      await gallery().stranger().status('/after-the-link', { headers: { referer: url } });
+      await gallery()
+        .stranger()
+        .status('/after-the-link', { headers: { referer: url } });
       await until('the log', () => gallery().serverLogs().includes('/after-the-link'));
       expect(gallery().serverLogs()).not.toContain(url.split('/').at(-1));
     });

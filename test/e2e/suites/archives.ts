@@ -77,10 +77,20 @@ export default function archives(gallery) {
     ['not kept', () => gallery().emptyCache()],
   ])('resumes from anywhere when it is %s', async (_name, prepare) => {
     const size = whole.body.length;
-    for (const [start, end] of [[10], [800_000], [size - 30], [5, 900_000], [750_000, 760_000], [750_000, size - 9]]) {
+    for (const [start, end] of [
+      [10],
+      [800_000],
+      [size - 30],
+      [5, 900_000],
+      [750_000, 760_000],
+      [750_000, size - 9],
+    ]) {
       await prepare();
       const range = `bytes=${start}-${end ?? ''}`;
-      const { status, headers, body } = await download(stranger, path, { range, 'if-range': whole.headers.etag });
+      const { status, headers, body } = await download(stranger, path, {
+        range,
+        'if-range': whole.headers.etag,
+      });
       expect([status, headers['content-range']]).toEqual([206, `bytes ${start}-${end ?? size - 1}/${size}`]);
       expect(digest(body)).toBe(digest(whole.body.subarray(start, (end ?? size) + 1)));
     }
@@ -119,8 +129,13 @@ export default function archives(gallery) {
   });
 
   test('there is none where nothing may be downloaded', async () => {
-    const others = await Promise.all(['private', 'no downloads'].map((name) => gallery().album(`archives/${name}`)));
-    for (const asked of [...others.map(({ id }) => `/export/${id}/`), `${path}?photo=${idOf('hidden.jpg')}`]) {
+    const others = await Promise.all(
+      ['private', 'no downloads'].map((name) => gallery().album(`archives/${name}`)),
+    );
+    for (const asked of [
+      ...others.map(({ id }) => `/export/${id}/`),
+      `${path}?photo=${idOf('hidden.jpg')}`,
+    ]) {
       expect([asked, await stranger.status(asked)]).toEqual([asked, 404]);
     }
   });
@@ -133,7 +148,10 @@ export default function archives(gallery) {
     await spoil(`${FOLDER}/${name}`);
     try {
       const selection = `${path}?photo=${idOf('a.jpg')}&photo=${idOf('z.jpg')}`;
-      const outcome = await download(stranger, selection).then(({ status }) => status, () => 'cut short');
+      const outcome = await download(stranger, selection, { connection: 'close' }).then(
+        ({ status }) => status,
+        () => 'cut short',
+      );
       expect([503, 'cut short']).toContain(outcome);
     } finally {
       await gallery().library.put({ [`${FOLDER}/${name}`]: files[name] });

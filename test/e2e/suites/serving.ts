@@ -41,7 +41,9 @@ export default function serving(gallery) {
     relative = await gallery().signIn('serving-relative');
     // Several at once, to reach every gateway of a cluster.
     await until('the policy', async () => {
-      const statuses = await Promise.all(Array.from({ length: 8 }, () => download(stranger, original('plain.jpg'))));
+      const statuses = await Promise.all(
+        Array.from({ length: 8 }, () => download(stranger, original('plain.jpg'))),
+      );
       return statuses.every(({ status }) => status === 200);
     });
   });
@@ -71,7 +73,9 @@ export default function serving(gallery) {
 
     test('tells nothing of where it is kept', () => {
       const told = whole.redirected ? [] : Object.entries(whole.headers).map((header) => header.join(': '));
-      expect(told.filter((line) => /amz|seaweed|accel|sendfile|vitrine|serving|renditions/i.test(line))).toEqual([]);
+      expect(
+        told.filter((line) => /amz|seaweed|accel|sendfile|vitrine|serving|renditions/i.test(line)),
+      ).toEqual([]);
     });
 
     test('answers HEAD with the same headers', async () => {
@@ -154,7 +158,9 @@ export default function serving(gallery) {
   });
 
   test('only what the public gets may be kept by shared caches', async () => {
-    const [, version] = /\/resized\/[\w-]+\/\d+\/(\?v=\w+)/.exec(await stranger.text(`/photo/${photos['plain.jpg'].id}/`));
+    const [, version] = /\/resized\/[\w-]+\/\d+\/(\?v=\w+)/.exec(
+      await stranger.text(`/photo/${photos['plain.jpg'].id}/`),
+    );
     const caching = async (visitor, path) => (await download(visitor, path)).headers['cache-control'];
     expect(await caching(stranger, thumb('plain.jpg') + version)).toBe('public, max-age=86400, s-maxage=60');
     expect(await caching(relative, thumb('plain.jpg') + version)).toBe('private, max-age=86400');
@@ -177,7 +183,12 @@ export default function serving(gallery) {
     ]) {
       for (const asked of [{}, { 'if-none-match': warm.headers.etag }, { range: 'bytes=0-1' }]) {
         const { status, headers } = await download(stranger, path, asked);
-        expect([path, status, headers['cache-control'], headers.etag]).toEqual([path, 404, 'no-store', undefined]);
+        expect([path, status, headers['cache-control'], headers.etag]).toEqual([
+          path,
+          404,
+          'no-store',
+          undefined,
+        ]);
       }
     }
   });
@@ -185,14 +196,23 @@ export default function serving(gallery) {
   test('an original that vanished is a 404, and so is another file under its name', async () => {
     const { library } = gallery();
     const key = (name) => `serving +%41 é/${name}`;
-    for (const name of ['gone.jpg', 'swapped.jpg']) expect((await download(stranger, original(name))).status).toBe(200);
+    for (const name of ['gone.jpg', 'swapped.jpg'])
+      expect((await download(stranger, original(name))).status).toBe(200);
     await library.remove(key('gone.jpg'));
     await library.put({ [key('swapped.jpg')]: files['hidden.jpg'] });
     try {
-      for (const path of [original('gone.jpg'), original('swapped.jpg'), thumb('gone.jpg'), thumb('swapped.jpg')]) {
+      for (const path of [
+        original('gone.jpg'),
+        original('swapped.jpg'),
+        thumb('gone.jpg'),
+        thumb('swapped.jpg'),
+      ]) {
         const { status, headers } = await download(stranger, path);
         expect([path, status, headers['content-disposition']]).toEqual([path, 404, undefined]);
-        expect(headers).toMatchObject({ 'cache-control': 'no-store', 'content-type': expect.stringMatching(/html/) });
+        expect(headers).toMatchObject({
+          'cache-control': 'no-store',
+          'content-type': expect.stringMatching(/html/),
+        });
       }
     } finally {
       await library.put({ [key('gone.jpg')]: files['gone.jpg'], [key('swapped.jpg')]: files['swapped.jpg'] });
@@ -216,7 +236,9 @@ export default function serving(gallery) {
   test('an emptied cache is filled again by the requests that need it', async () => {
     await gallery().emptyCache();
     const asked = [{}, { range: 'bytes=0-9' }, { accept: 'image/webp' }];
-    const answers = await Promise.all(asked.map((headers) => download(stranger, thumb('heavy.jpg'), headers)));
+    const answers = await Promise.all(
+      asked.map((headers) => download(stranger, thumb('heavy.jpg'), headers)),
+    );
     expect(answers.map(({ status }) => status)).toEqual([200, 206, 200]);
     expect(answers[0].headers['cache-control']).toBe('public, no-cache');
     expect((await download(stranger, thumb('two  spaces.jpg'), {}, { method: 'HEAD' })).status).toBe(200);

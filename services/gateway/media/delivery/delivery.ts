@@ -9,8 +9,8 @@ export interface Delivery {
   sendArchive(exchange: Exchange, url: string, answer: Answer, range: ByteRange | undefined): Promise<void>;
   /** Throws if this request must not be answered in this way. */
   admit?(request: IncomingMessage): void;
-  /** Hands off a rendition without asking whether it exists. False: it has to be looked for first. */
-  sendUnseen?(exchange: Exchange, key: string, label: Label): Promise<boolean>;
+  /** Hands off an image without asking whether it exists. Undefined: it has to be looked for first. */
+  sendUnseen?(exchange: Exchange, key: string, label: Label): Promise<void> | undefined;
   /** The ETag that the visitor will get, where that is not ours to choose. */
   etagOf?(file: StoredFile): string | undefined;
 }

@@ -1,4 +1,5 @@
 import { NOSNIFF } from '../answer.js';
+import { isDisputable } from '../conditions.js';
 import type { Delivery } from './delivery.js';
 
 /** The browser fetches from the S3 server by a short-lived signed URL. A storage that is a folder is streamed. */
@@ -12,9 +13,7 @@ export function redirectDelivery(stream: Delivery): Delivery {
       const { contentType, cacheControl, disposition: contentDisposition } = answer;
       const responseHeaders = { contentType, cacheControl, contentDisposition };
       const place = await file.storage.locate(file.info.key, { public: true, responseHeaders });
-      // The browser repeats these to the store, which might heed a stale If-Range or a date that we did not.
-      const { range: asked, 'if-modified-since': since } = exchange.request.headers;
-      if (place.kind === 'file' || since || (asked && !range))
+      if (place.kind === 'file' || isDisputable(exchange.request.headers, range))
         return stream.sendFile(exchange, file, answer, range);
       exchange.response
         .writeHead(302, {

@@ -18,6 +18,8 @@ export const INTERNAL = '/_vitrine';
 /** nginx sends this back when it could not fetch a file: `unseen` if nobody had looked for it, else `seen`. */
 export const RETRY_HEADER = 'x-vitrine-retry';
 
+const DONE = Promise.resolve();
+
 function handOff({ response }: Exchange, label: Label, headers: OutgoingHttpHeaders): void {
   // With a length, nginx keeps its connection to the gateway.
   headers['Content-Length'] = 0;
@@ -34,10 +36,10 @@ function targetOf(url: string): string {
 }
 
 /** For an image in the cache storage. Its key needs no escaping, and is also the key of nginx's own cache. */
-function pointAtImage(key: string, place: Whereabouts): OutgoingHttpHeaders {
-  return place.kind === 'file'
-    ? { 'X-Accel-Redirect': `${INTERNAL}/cache/${key}` }
-    : { 'X-Accel-Redirect': `${INTERNAL}/kept/${key}`, 'X-Vitrine-Target': targetOf(place.url) };
+function pointAtImage(key: string, place?: Whereabouts): OutgoingHttpHeaders {
+  return place?.kind === 'url'
+    ? { 'X-Accel-Redirect': `${INTERNAL}/kept/${key}`, 'X-Vitrine-Target': targetOf(place.url) }
+    : { 'X-Accel-Redirect': `${INTERNAL}/cache/${key}` };
 }
 
 /** For an original or a video, which nginx never keeps. S3 gives it only if it is still the one that was checked. */
@@ -65,13 +67,18 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
       );
     },
 
-    async sendUnseen(exchange, key, label) {
-      if (exchange.request.headers[RETRY_HEADER]) return false;
-      const headers = pointAtImage(key, await cache.locate(key));
-      headers['Content-Type'] = label.contentType;
-      headers[RETRY_HEADER] = 'unseen';
-      handOff(exchange, label, headers);
-      return true;
+    sendUnseen(exchange, key, label) {
+      if (exchange.request.headers[RETRY_HEADER]) return undefined;
+      const send = (place?: Whereabouts): void => {
+        const headers = pointAtImage(key, place);
+        headers['Content-Type'] = label.contentType;
+        headers[RETRY_HEADER] = 'unseen';
+        handOff(exchange, label, headers);
+      };
+      // Every warm thumbnail comes this way, and each promise costs it time.
+      if (cache.origin.kind === 's3') return cache.locate(key).then(send);
+      send();
+      return DONE;
     },
 
     async sendFile(exchange, file, answer, range) {
@@ -101,7 +108,7 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
         'X-Vitrine-Target': url,
         'X-Vitrine-Range': rangeHeader(range),
       });
-      return Promise.resolve();
+      return DONE;
     },
   };
 }

@@ -1,4 +1,5 @@
 import { fileHeaders } from '../answer.js';
+import { isDisputable } from '../conditions.js';
 import type { Delivery } from './delivery.js';
 import { type PathMap, pathMapper, percentEncode } from './paths.js';
 
@@ -21,10 +22,8 @@ export function sendfileDelivery(stream: Delivery, paths: PathMap, encoding: Enc
     async sendFile(exchange, file, answer, range) {
       const place = await file.storage.locate(file.info.key);
       const header = place.kind === 'file' && sendfileHeader(toServerPath(place.path), encoding);
-      // The web server would settle the conditions again by its own rules, which differ for a range that we
-      // ignored and for a date that is not the file's.
-      const { range: asked, 'if-modified-since': since } = exchange.request.headers;
-      if (!header || since || (asked && !range)) return stream.sendFile(exchange, file, answer, range);
+      if (!header || isDisputable(exchange.request.headers, range))
+        return stream.sendFile(exchange, file, answer, range);
       exchange.response
         .writeHead(200, { ...fileHeaders(answer), 'Accept-Ranges': 'bytes', 'X-Sendfile': header })
         .end();
