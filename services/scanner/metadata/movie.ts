@@ -82,9 +82,10 @@ function headerClock(createdAt: number, offset: string | undefined, key: string)
     : clockAt(createdAt);
 }
 
-async function readNotes(top: Box[], movie: Box[], createdAt: number, key: string): Promise<Notes[]> {
+async function readNotes(file: ByteSource, movie: Box[], createdAt: number, key: string): Promise<Notes[]> {
   const userData = await boxesIn(boxOf(movie, 'udta'));
   const values = (await unlessDamaged(() => readValues(movie, userData))) ?? new Map<string, string>();
+  const top = (await unlessDamaged(() => boxesIn(file, 'moof'))) ?? [];
   // Canon's cameras put their EXIF in a thumbnail.
   const thumbnail = await boxAt(boxOf(userData, 'CNTH'), 'CNDA');
   return [
@@ -113,8 +114,7 @@ function contentTypeOf(start: Buffer): string {
 
 /** MP4, MOV and 3GP. */
 export async function readMovie(file: ByteSource, key: string): Promise<Facts> {
-  const top = await boxesIn(file, 'moof');
-  const movie = await boxesIn(boxOf(top, 'moov'));
+  const movie = await boxesIn(await boxAt(file, 'moov'));
   const header = await boxOf(movie, 'mvhd')?.read(0, 32);
   if (!header) throw new RangeError('The movie has no header');
   const size = await displayedSize(movie);
@@ -127,6 +127,6 @@ export async function readMovie(file: ByteSource, key: string): Promise<Facts> {
     contentType: contentTypeOf(await file.read(0, 12)),
     ...size,
     durationSeconds: ticks === 0xffffffff ? 0 : ticks / ticksPerSecond,
-    notes: (await unlessDamaged(() => readNotes(top, movie, createdAt, key))) ?? [],
+    notes: (await unlessDamaged(() => readNotes(file, movie, createdAt, key))) ?? [],
   };
 }
