@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 
-const MEMORY_PER_DECODER = 256 * 1024 * 1024;
+/** A decoder peaks at about 350 MB on a 24-megapixel HEIC. */
+const MEMORY_PER_DECODER = 384 * 1024 * 1024;
 
 function readOrEmpty(path: string): string {
   try {

@@ -24,7 +24,7 @@ test.each([
   [16, '200000 100000', 64, 2],
   [16, '50000 100000', 64, 1],
   [2, '800000 100000', 64, 2],
-  [16, 'max 100000', 1, 4],
+  [16, 'max 100000', 1, 2],
 ])('%i cores with the quota "%s" and %i GiB run %i decoders', (cores, quota, gibibytes, decoders) => {
   expect(decodersFor(cores, quota, gibibytes * 2 ** 30)).toBe(decoders);
 });
