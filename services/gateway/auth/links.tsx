@@ -65,11 +65,6 @@ export function linkRoutes(parts: Parts): Router {
   };
 
   return Router()
-    .use('/link', (_request, response, next) => {
-      // Not `no-referrer`, under which the form would come with `Origin: null` and be refused.
-      response.set({ 'Referrer-Policy': 'strict-origin', 'X-Robots-Tag': 'noindex' });
-      next();
-    })
     .get('/link/:token', orDeadLink(show))
     .post('/link/:token', express.urlencoded({ limit: '16kb', parameterLimit: 10 }), orDeadLink(open));
 }

@@ -48,7 +48,6 @@ export function signInRoutes(parts: Parts): Router {
   async function callback(request: Request, response: Response): Promise<void> {
     const provider = await loading;
     if (!provider) throw notFound();
-    response.setHeader('Referrer-Policy', 'strict-origin');
     const attempt = takeAttempt(request, response, urls);
     const next = nextPath(attempt?.next, urls);
     try {

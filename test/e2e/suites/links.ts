@@ -99,7 +99,8 @@ export default function links(gallery) {
     expect(await visitor.text(url)).toMatch(/type="password"/);
     const wrong = await visitor.post(url, { password: 'sea' });
     expect([wrong.status, await wrong.text()]).toEqual([401, expect.stringContaining('not right')]);
-    expect((await visitor.post(url, { password: 'x'.repeat(20_000) })).status).toBe(413);
+    const tooLong = await visitor.post(url, { password: 'x'.repeat(20_000) });
+    expect([tooLong.status, tooLong.headers.get('referrer-policy')]).toEqual([413, 'strict-origin']);
     expect(await visitor.status(thumbnail())).toBe(404);
     await visitor.post(url, { password: 'sea & sun' });
     expect(await visitor.status(thumbnail())).toBe(200);
