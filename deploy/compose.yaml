@@ -57,6 +57,7 @@ services:
     command: [service, scanner]
     environment:
       <<: [*service, *nats, *photos]
+      GALLERY_SCAN_INTERVAL: ${SCAN_INTERVAL:-900}
   resizer:
     <<: *vitrine
     command: [service, resizer]
