@@ -53,6 +53,8 @@ export function feedBody(page: Page, view: View): Body {
     updated(albums[0]?.addedAt ?? 0),
     albums.map((album) => entry(page, view, album)),
   );
-  const xml = `<?xml version="1.0" encoding="utf-8"?>${renderToString(feed)}`.replace(NOT_XML, '');
+  // The renderer escapes for HTML, where `]]>` is plain text.
+  const markup = renderToString(feed).replace(NOT_XML, '').replaceAll(']]>', ']]&gt;');
+  const xml = `<?xml version="1.0" encoding="utf-8"?>${markup}`;
   return { type: 'application/atom+xml; charset=utf-8', plain: Buffer.from(xml) };
 }

@@ -38,6 +38,8 @@ export function addDetails(lightbox: PhotoSwipe, sequence: Sequence, controls: P
   button.setAttribute('aria-expanded', 'false');
   button.addEventListener('click', toggle);
   panel.addEventListener('wheel', (event) => event.stopPropagation(), { passive: true });
+  // It takes no new size while it opens.
+  lightbox.on('openingAnimationEnd', () => panel.hidden || lightbox.updateSize(true));
   lightbox.on('change', () => void fill());
   lightbox.on('keydown', (event) => {
     const { key, target, ctrlKey, metaKey } = event.originalEvent;

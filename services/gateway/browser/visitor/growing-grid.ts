@@ -21,14 +21,6 @@ export function growGrid(grid: HTMLElement, sequence: Sequence): GrowingGrid {
   const home = location.pathname;
   let end = sequence.offset + grid.childElementCount;
 
-  // One that is entered in the middle keeps its way back above the photos.
-  const previous = pager?.querySelector('[rel=prev]');
-  if (previous) {
-    const above = Object.assign(document.createElement('div'), { className: 'pager above' });
-    above.append(previous);
-    grid.before(above);
-  }
-
   const watcher = new IntersectionObserver(
     (entries) => {
       if (entries.some((entry) => entry.isIntersecting)) void growTo(end);

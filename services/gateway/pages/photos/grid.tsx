@@ -58,6 +58,13 @@ export function Grid({ slice, pageUrl, selecting = false }: GridProps): VNode {
   const { t } = page;
   return (
     <>
+      {slice.page > 1 && (
+        <div class="actions earlier">
+          <a class="button" href={`${pageUrl}${slice.page - 1}`}>
+            {t('Earlier photos')}
+          </a>
+        </div>
+      )}
       <div class="grid" {...sequenceData(slice.offset, slice.total, pageUrl)}>
         {slice.items.map((photo, index) => tile(page, photo, index < EAGER_TILES, selecting))}
       </div>

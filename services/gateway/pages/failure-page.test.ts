@@ -1,0 +1,29 @@
+import { loadSettings } from '../../platform/settings/load.js';
+import { Urls } from '../http/urls.js';
+import { failurePage } from './failure-page.js';
+import { htmlBody, pageOf } from './render.js';
+import { pageSettings } from './settings.js';
+
+/** As when access cannot be reached: the viewer is not known. */
+function shown(failure, variables = {}) {
+  const request = { method: 'GET', headers: { 'accept-language': 'en' } };
+  const page = pageOf(request, loadSettings(pageSettings, variables), new Urls(undefined));
+  return htmlBody(page, failurePage(failure)).plain.toString();
+}
+
+test('an unavailable gallery says what to do', () => {
+  expect(shown({ status: 503, message: 'Access is down.' })).toMatch(
+    /unavailable for a moment.*in a minute.*Try again/,
+  );
+});
+
+test('a 404 never tells its cause', () => {
+  expect(shown({ status: 404, message: 'The original has gone.' })).toBe(
+    shown({ status: 404, message: 'No.' }),
+  );
+});
+
+test("GALLERY_LANGUAGE wins over the browser's, also for the sentence of an error", () => {
+  const html = shown({ status: 401, message: 'Sign in first.' }, { GALLERY_LANGUAGE: 'fr' });
+  expect(html).toMatch(/<html lang="fr">.*Connectez-vous d’abord/);
+});
