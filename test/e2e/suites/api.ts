@@ -162,6 +162,15 @@ export default function api(gallery) {
     expect([await policyOf(first), await policyOf(second)]).toMatchObject([{ groups: [] }, null]);
   });
 
+  test('a photo whose only viewer was deleted does not fall back to an older policy', async () => {
+    await perform('putUser', { name: 'api leaver' });
+    await perform('putPhotoPolicy', { ...first, body: { public: true } });
+    await perform('putPhotoPolicy', { ...first, body: { users: ['api leaver'] } });
+    await perform('deleteUser', { name: 'api leaver' });
+    expect((await admin.call('DELETE', `/photos/${first.id}/hidden`)).status).toBe(409);
+    expect(await policyOf(first)).toMatchObject({ public: false, users: [] });
+  });
+
   test('photos are filtered by their effective access, and explained', async () => {
     await perform('putAlbumPolicy', { id: beach.id, body: { groups: ['api family'] } });
     await perform('hidePhoto', first);

@@ -52,13 +52,17 @@ export const unhidePhoto = operation({
     const { hidden, basedOnRevision } = await stateOf(context, id);
     if (!hidden) return;
     const hiding = await findHiding(context, id);
-    if (!hiding?.former) {
+    // A photo is also hidden once all whom its policy named are deleted. Then no change hid it, and none is taken back.
+    const deserted = hiding?.entry.after.some(
+      ({ ids, policy }) => ids.includes(id) && policy && !allowsNobody(policy),
+    );
+    if (!hiding || (!hiding.former && !deserted)) {
       await access.SetPolicy({ actor, target: 'TARGET_PHOTO', ids: [id], basedOnRevision });
       return;
     }
     // History names people, and a name may be someone else's by now. Only an undo goes by identity.
     const { undoable, before, revision } = hiding.entry;
-    if (!undoable || before.flatMap(({ ids }) => ids).length > 1) {
+    if (deserted || !undoable || before.flatMap(({ ids }) => ids).length > 1) {
       throw new GalleryError(
         'conflict',
         'This photo had access of its own before it was hidden. Choose again who may see it.',
