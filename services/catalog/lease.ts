@@ -3,8 +3,9 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { GalleryError } from '../platform/errors.js';
 import type { Lease, ScanStore } from './store/store.js';
 
-/** How long the work of a process that died holds up the next scan. Holders renew every second. */
+/** How long the work of a process that died holds up the next scan. */
 const LEASE_MS = 10_000;
+const RENEW_AFTER_MS = 1000;
 const WAIT_MS = 3000;
 
 /** Takes the lease, if it is still as it was seen and has run out. Gives its token. */
@@ -16,14 +17,14 @@ export async function takeLease(scans: ScanStore, seen: Lease, scanId: number): 
 }
 
 /** The fence before every write: rejects once the lease has passed to another. Gives the id of its scan. */
-export async function renewLease(scans: ScanStore, token: string): Promise<number> {
+export async function renewLease(scans: ScanStore, token: string, extraMs = 0): Promise<number> {
   const held = await scans.lease();
-  const left = held.expiresAt - Date.now();
+  const expiresAt = Date.now() + LEASE_MS + extraMs;
+  const fresh = expiresAt - held.expiresAt < RENEW_AFTER_MS;
   const holds =
     token !== '' &&
     held.token === token &&
-    (left > LEASE_MS - 1000 ||
-      (await scans.swapLease({ ...held, expiresAt: Date.now() + LEASE_MS }, { token })));
+    (fresh || (await scans.swapLease({ ...held, expiresAt }, { token })));
   if (!holds) throw new GalleryError('conflict', 'Another scan has taken over.');
   return held.scanId;
 }

@@ -23,8 +23,9 @@ export function scanningHandlers(
   return {
     QueueScan: async ({ options }) => ({ scanId: await queueScan(store, options) }),
     ClaimScan: ({ intervalSeconds }) => claimScan(store, intervalSeconds),
-    async ReportProgress({ lease, counts }) {
-      await store.scans.update(await renewLease(store.scans, lease), { counts });
+    async ReportProgress({ lease, counts, busySeconds }) {
+      const id = await renewLease(store.scans, lease, busySeconds * 1000);
+      if (counts) await store.scans.update(id, { counts });
       return {};
     },
     async FinishScan(request) {

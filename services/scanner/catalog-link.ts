@@ -61,6 +61,11 @@ export class CatalogLink {
     }
   }
 
+  /** Keeps the lease through work that does not give the event loop back. */
+  async busyFor(busySeconds: number): Promise<void> {
+    await this.#client.ReportProgress({ lease: this.#lease, busySeconds }, this.#options);
+  }
+
   /** Gives the first id of each run. */
   async reserve(albums: number, photos: number): Promise<{ firstAlbumId: number; firstPhotoId: number }> {
     if (!this.#writes || albums + photos === 0) return { firstAlbumId: 0, firstPhotoId: 0 };

@@ -31,7 +31,11 @@ export async function* readFolders(
   survey: Survey,
   around: FolderSurroundings & { catalog: CatalogLink; report: Report },
 ): AsyncGenerator<Parcel[]> {
-  const { listing, rules, catalog, report } = around;
+  const { listing, rules, catalog, report, full } = around;
+
+  // Progress needs a total before the folders are opened. The reader puts it right as each one is.
+  const expected = (path: string): number => (full || !survey.stored.has(path) ? listing.count(path) : 0);
+  for (const path of survey.changed) report.counts.filesToRead += expected(path);
 
   async function readRun(paths: string[]): Promise<Parcel[]> {
     const stored = paths.filter((path) => survey.stored.has(path));
@@ -43,6 +47,7 @@ export async function* readFolders(
     return Promise.all(
       paths.map(async (path) => {
         const photos = photosIn.get(path) ?? [];
+        report.counts.filesToRead -= expected(path);
         const contents = await readFolder(path, photos, unpackMemo(memos.get(path)), around);
         report.folderProblems(contents.problems, contents.problems.length);
         return parcelOf(contents, photos, listing.digest(path, rules.digest));

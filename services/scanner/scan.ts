@@ -59,7 +59,7 @@ export async function scan(parts: ScanParts): Promise<string | undefined> {
     listing.add(part);
     report.counts.filesListed = listing.fileCount;
     for (const { key, message } of [...part.unreadable, ...part.skipped]) {
-      if (rules.place(key) !== 'ignored') report.problem(key, message);
+      if (![key, `${key}/`].some((path) => rules.place(path) === 'ignored')) report.problem(key, message);
     }
     if (performance.now() < previewAt) continue;
     // A bucket may have more files to come of the folder that it listed last.

@@ -1,4 +1,5 @@
-import type { AlbumChange, Photo } from '../generated/catalog.js';
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { AlbumChange, Folder, Photo } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { AccessLink } from './access-link.js';
 import type { CatalogLink } from './catalog-link.js';
@@ -14,6 +15,8 @@ import type { Survey } from './survey.js';
 
 const PHOTOS_AT_ONCE = 2000;
 const ALBUMS_AT_ONCE = 50;
+/** A pessimistic pace for the comparison. */
+const PHOTOS_A_SECOND = 10_000;
 
 export interface Writing {
   survey: Survey;
@@ -101,11 +104,13 @@ export interface Tangle {
 export async function compareTangled(shelved: readonly (() => Parcel)[], writing: Writing): Promise<Tangle> {
   const { survey, catalog, access, report } = writing;
   const known: Known[] = [];
-  const folders = shelved.map((open) => {
+  const folders: (Compared & { record: Folder })[] = [];
+  for (const open of shelved) {
     const parcel = open();
     for (const photo of parcel.known) known.push(photo);
-    return { open, groups: groupsOf(parcel), record: parcel.folder };
-  });
+    folders.push({ open, groups: groupsOf(parcel), record: parcel.folder });
+    await breathe();
+  }
   const groups = folders.flatMap((folder) => folder.groups);
   // With no file to look for them in, the photos of a whole unmounted disk need no more room than their ids.
   const goneIds: number[] = [];
@@ -123,12 +128,16 @@ export async function compareTangled(shelved: readonly (() => Parcel)[], writing
 
   const paths = [...folders.map(({ record }) => record.path), ...survey.gone];
   const present = new Set(paths.flatMap((path) => survey.albumsByPath.get(path) ?? []));
+  const guards = groups.length > 0 ? await access.guards() : new Guards([]);
+  await catalog.busyFor(
+    Math.floor(groups.reduce((sum, { files }) => sum + files.length, known.length) / PHOTOS_A_SECOND),
+  );
   const changes = diff({
     groups,
     known,
     albums: survey.albums.filter((album) => album.missing || present.has(album)),
     settled: new Set(survey.albums.map(({ id }) => id)),
-    guards: groups.length > 0 ? await access.guards() : new Guards([]),
+    guards,
   });
   const lostIds = [...goneIds, ...changes.lost.map(({ id }) => id)];
   const kept = new Set(changes.albumOf.values());

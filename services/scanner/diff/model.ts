@@ -34,6 +34,8 @@ function shotOf(media: Media | null): string {
   return media?.capturedAt ? `${media.capturedAt} ${media.camera}` : '';
 }
 
+export const namesCamera = (shot: string): boolean => !shot.endsWith(' ');
+
 /** `folder` lets the files of one folder share one string. */
 export function traitsOf(
   photo: Pick<Photo, 'original' | 'media' | 'otherFingerprints'>,

@@ -1,6 +1,6 @@
 import { normalised, stemOf } from '../naming/keys.js';
 import type { Match } from './match-photos.js';
-import { indexBy, type Known, type Traits } from './model.js';
+import { indexBy, type Known, namesCamera, type Traits } from './model.js';
 
 /** The policy that allows nobody. */
 export const HIDDEN = '';
@@ -85,16 +85,17 @@ function lookalikes({ file, albumId, guards, fateOf }: Case, { photo, by }: Matc
 
 /** A file has content that no photo had. It could be one of these, edited or converted. */
 function relatives({ file, match, albumId, guards, fateOf }: Case): Guarded[] {
+  const left = (photo: Guarded): boolean => !stayed(fateOf(photo));
   const editedInPlace = match?.photo.shot === file.shot;
-  const stem = stemOf(file.name);
+  // Scanned prints are often given one date by the hundred, so a date with no camera is not enough.
+  const alike = (photo: Guarded): boolean =>
+    namesCamera(file.shot) ||
+    left(photo) ||
+    (photo.albumId === albumId && stemOf(file.name).includes(stemOf(photo.name)));
   return [
     ...file.otherFingerprints.flatMap((fingerprint) => guards.twins(fingerprint)),
-    ...guards.namesakes(file, albumId).filter((photo) => !stayed(fateOf(photo))),
-    ...(editedInPlace ? [] : guards.sameShot(file)).filter(
-      (photo) =>
-        fateOf(photo) === 'gone' ||
-        (stem !== stemOf(photo.name) ? stem.includes(stemOf(photo.name)) : photo.albumId === albumId),
-    ),
+    ...guards.namesakes(file, albumId).filter(left),
+    ...(editedInPlace ? [] : guards.sameShot(file).filter(alike)),
   ];
 }
 

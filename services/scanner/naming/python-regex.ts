@@ -89,9 +89,12 @@ class Translator {
     const [written, least, comma, most] = this.#cursor.take(QUANTIFIER) ?? [];
     if (!written) return atom;
     if (most && Number(most) < Number(least)) this.#fail('a repeat has its least above its most', at);
-    const repeat = `(?:${atom})${least === undefined ? written : `{${least || 0}${comma}${most}}`}`;
-    const manner = this.#cursor.take(/^[?+]/)?.[0] ?? '';
-    return manner === '+' ? this.#atomic(repeat) : repeat + manner;
+    const manner = this.#cursor.take(/^[?+]/)?.[0];
+    const count = least === undefined ? written : `{${least || 0}${comma}${most}}`;
+    // JavaScript's own ? does not let a group take part if it matches nothing.
+    const optional = manner === '?' ? `(?:|${atom})` : `(?:${atom}|)`;
+    const repeat = count === '?' ? optional : `(?:${atom})${count}${manner === '?' ? '?' : ''}`;
+    return manner === '+' ? this.#atomic(repeat) : repeat;
   }
 
   #atomic(source: string): string {

@@ -1,0 +1,123 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startAccess } from '../../services/access/index.js';
+import { accessSettings } from '../../services/access/settings.js';
+import { catalogHandlers } from '../../services/catalog/catalog-handlers.js';
+import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
+import { openCatalogStore } from '../../services/catalog/store/open.js';
+import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
+import { rosterIds } from '../../services/platform/media/roster.js';
+import { ACCESS, ADMIN, CATALOG, SCANNING } from '../../services/platform/rpc/contracts.js';
+import { endpoint } from '../../services/platform/rpc/server.js';
+import { loadSettings } from '../../services/platform/settings/load.js';
+import { createFolderStorage } from '../../services/platform/storage/folder.js';
+import { createRules } from '../../services/scanner/naming/rules.js';
+import { runScan } from '../../services/scanner/run-scan.js';
+import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
+import { startRig } from '../support/services.js';
+
+const WRITES = { albums: ['swap'], photos: ['put'], folders: ['unsettle', 'put', 'remove'] };
+
+/**
+ * The real catalog, access and scan over a new folder. `afterWrite` is called after each write of a scan to the
+ * catalog's database; if it throws, the scan ends there as if killed.
+ */
+export async function startScanning({ withAccess = true } = {}) {
+  const root = temporaryFolder();
+  const library = folderLibrary(join(root, 'photos'));
+  const database = { kind: 'sqlite', folder: root };
+  const rig = await startRig();
+  const store = await openCatalogStore(database);
+  const hooks = { afterWrite: async () => undefined, beforeRead: async (_key) => undefined };
+  for (const [part, methods] of Object.entries(WRITES)) {
+    for (const method of methods) {
+      const write = store[part][method];
+      store[part][method] = async (...args) => {
+        const result = await write(...args);
+        if (args[0].length !== 0) await hooks.afterWrite();
+        return result;
+      };
+    }
+  }
+  const announce = () => store.counters.add('revision', 1);
+  await rig.add({
+    endpoints: [
+      endpoint(CATALOG, catalogHandlers(store, announce)),
+      endpoint(SCANNING, scanningHandlers(store, announce)),
+    ],
+    stop: () => store.close(),
+  });
+  const addAccess = () =>
+    rig.add(startAccess({ ...rig, database, settings: loadSettings(accessSettings, {}) }));
+  if (withAccess) await addAccess();
+
+  const folder = createFolderStorage(library.root, { role: 'photo' });
+  const reads = [];
+  const photos = {
+    ...folder,
+    async readBytes(key, start, length) {
+      reads.push(key);
+      await hooks.beforeRead(key);
+      return folder.readBytes(key, start, length);
+    },
+  };
+  const [catalog, scanning, admin] = [CATALOG, SCANNING, ADMIN].map((contract) => rig.peers.client(contract));
+
+  /** One try at the oldest waiting scan. Gives its record. */
+  async function attempt({ patterns = [], ignores = [], ...options } = {}) {
+    reads.length = 0;
+    if ((await store.scans.unfinished()).length === 0) await scanning.QueueScan({ options });
+    const { scan, ...claimed } = await scanning.ClaimScan({});
+    const around = { ...rig, photos, rules: createRules(patterns, ignores) };
+    await runScan({ ...claimed, options: scan.options }, around, new AbortController().signal);
+    return (await catalog.GetScan({ id: scan.id })).scan;
+  }
+
+  /** Each photo in a roster, with its album, and whether a stranger sees it. */
+  async function shown() {
+    const scope = new ScopeSets(withAccess ? (await rig.peers.client(ACCESS).Resolve({})).scope : null);
+    const entries = [];
+    for (const album of await store.albums.get((await store.albums.revisions()).map(({ id }) => id))) {
+      const ids = rosterIds(album.roster);
+      const records = new Map((await store.photos.get(ids)).map((photo) => [photo.id, photo]));
+      for (const id of ids) entries.push({ ...records.get(id), album, visible: scope.sees(album.id, id) });
+    }
+    return entries;
+  }
+
+  const setPolicy = (target, id, policy) =>
+    admin.SetPolicy({ actor: { label: 'test' }, target, ids: [id], policy });
+  const photo = async (key) => (await shown()).find(({ original }) => original.key === key);
+
+  return {
+    ...rig,
+    library,
+    photos,
+    store,
+    catalog,
+    scanning,
+    admin,
+    hooks,
+    reads,
+    attempt,
+    shown,
+    photo,
+    bytesOf: (key) => readFileSync(join(library.root, key)),
+    async scan(options) {
+      for (;;) {
+        const report = await attempt(options);
+        if (report.state !== 'SCAN_STATE_RUNNING') return report;
+      }
+    },
+    visibleKeys: async () =>
+      (await shown()).flatMap(({ visible, original }) => (visible ? original.key : [])).sort(),
+    /** Makes public the album of this photo. */
+    publish: async (key) =>
+      setPolicy('TARGET_ALBUM', (await photo(key)).albumId, { public: true, inherit: true }),
+    setPhotoPolicy: async (key, policy) => setPolicy('TARGET_PHOTO', (await photo(key)).id, policy),
+    async stop() {
+      await rig.stop();
+      removeFolder(root);
+    },
+  };
+}
