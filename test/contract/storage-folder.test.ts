@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { packageFile } from '../../services/platform/package-files.js';
 import { createFolderStorage } from '../../services/platform/storage/folder.js';
 import { displayKey } from '../../services/platform/storage/keys.js';
@@ -115,10 +117,21 @@ test('a photo folder that is missing is a failure, never an empty listing', asyn
   await expect(photos.check()).rejects.toThrow('is a file');
 });
 
-test('a cache folder that was deleted is made again', async () => {
+test('a cache that is emptied during a write is written again, and never reads as a missing photo', async () => {
   const { cache } = open('deleted');
-  mkdirSync(cache.name);
-  rmSync(cache.name, { recursive: true });
-  await cache.write('a/b.jpg', Buffer.from('x'), { contentType: 'image/jpeg' });
-  expect((await listAll(cache)).keys).toEqual(['a/b.jpg']);
+  const empty = () => rmSync(cache.name, { recursive: true, force: true });
+  async function* emptying() {
+    yield 'a';
+    empty();
+    yield 'b';
+  }
+  const stream = Readable.from(emptying(), { highWaterMark: 0 });
+  await expect(cache.write('a/b.zip', stream, {})).rejects.toMatchObject({ kind: 'unavailable' });
+
+  const writing = cache.write('c/d.jpg', Buffer.from('x'), {});
+  const folder = join(cache.name, 'c');
+  while (!existsSync(folder) || readdirSync(folder).length === 0) await setImmediate();
+  empty();
+  await writing;
+  expect((await listAll(cache)).keys).toEqual(['c/d.jpg']);
 });

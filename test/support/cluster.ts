@@ -5,7 +5,7 @@ import { galleryAt } from './gallery.js';
 import { LOOPBACK_RANGE } from './kubernetes/network.js';
 import { installChart } from './kubernetes/release.js';
 import { HELM, MONGODB, NATS, NGINX, S3 } from './servers/programs.js';
-import { bucketLibrary } from './servers/s3.js';
+import { bucketLibrary, untilWritable } from './servers/s3.js';
 import { until } from './wait.js';
 
 /** For `describeWith`. */
@@ -47,16 +47,6 @@ function bucketOf(release, identity, bucket) {
   return bucketLibrary(client, bucket);
 }
 
-async function openBucket(release, identity, bucket) {
-  const library = bucketOf(release, identity, bucket);
-  await until(`the chart to make the bucket ${bucket}`, async () => {
-    await library.put({ probe: Buffer.alloc(4096) });
-    return true;
-  });
-  await library.remove('probe');
-  return library;
-}
-
 /**
  * Runs what the chart renders: the six services, nginx, NATS and SeaweedFS, on a test MongoDB. It has the shape
  * of `startStandalone`. The photos are `files` in the bucket, or the folder `photos` as a volume.
@@ -83,8 +73,10 @@ export async function startCluster({
   const own = () => release.pods().filter((pod) => pod !== nats && pod !== s3);
 
   try {
-    const library = photos ? folderLibrary(photos) : await openBucket(release, 'upload', 'photos');
-    const cache = await openBucket(release, 'cache', 'cache');
+    const library = photos
+      ? folderLibrary(photos)
+      : await untilWritable(bucketOf(release, 'upload', 'photos'));
+    const cache = await untilWritable(bucketOf(release, 'cache', 'cache'));
     await library.put(files);
     await until('the gallery to answer', async () => (await gallery.stranger().status('/readyz')) === 200);
     if (photos || Object.keys(files).length > 0)

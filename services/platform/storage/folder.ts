@@ -12,10 +12,13 @@ import {
   writeFile,
 } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { Readable } from 'node:stream';
 import { codeOf, GalleryError, isKind } from '../errors.js';
 import { infoOf, isWithin, listFolder } from './folder-listing.js';
 import { assertSafeKey, keyToBytes } from './keys.js';
 import { assertSize, type Storage } from './storage.js';
+
+const WRITE_ATTEMPTS = 5;
 
 export interface FolderOptions {
   /** A cache's folder is made when it is missing. A photo folder never is. */
@@ -75,6 +78,20 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
     throw new GalleryError('not-found', 'The file is no longer there.');
   }
 
+  async function replace(key: string, content: Buffer | Readable, size: number | undefined): Promise<void> {
+    const partial = pathOf(`${key}.${randomUUID()}.partial`);
+    try {
+      await mkdir(keyToBytes(dirname(`${root}/${key}`)), { recursive: true });
+      // Flushed, or a power cut could leave an empty file under the final name.
+      await writeFile(partial, content, { flush: true });
+      if (size !== undefined) assertSize((await stat(partial)).size, size);
+      await rename(partial, pathOf(key));
+    } catch (error) {
+      await rm(partial, { force: true }).catch(() => undefined);
+      throw error;
+    }
+  }
+
   async function check(): Promise<void> {
     try {
       if (role === 'cache') await mkdir(root, { recursive: true });
@@ -123,20 +140,20 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
       }),
     locate: (key) => translated(async () => ({ kind: 'file', path: await confined(key) })),
     async write(key, content, { size }) {
-      const path = pathOf(key);
-      const partial = pathOf(`${key}.${randomUUID()}.partial`);
+      assertSafeKey(key);
       // A source that fails while the folder is made must not end the process. Reading it still throws.
       if (!Buffer.isBuffer(content)) content.on('error', () => undefined);
-      try {
-        await mkdir(keyToBytes(dirname(`${root}/${key}`)), { recursive: true });
-        // Flushed, or a power cut could leave an empty file under the final name.
-        await writeFile(partial, content, { flush: true });
-        if (size !== undefined) assertSize((await stat(partial)).size, size);
-        await rename(partial, path);
-      } catch (error) {
-        if (!Buffer.isBuffer(content)) content.destroy();
-        await rm(partial, { force: true }).catch(() => undefined);
-        throw translate(error);
+      for (let attempt = 1; ; attempt += 1) {
+        try {
+          return await replace(key, content, size);
+        } catch (cause) {
+          // The cache may be emptied at any moment, its folders with it.
+          if (codeOf(cause) === 'ENOENT' && Buffer.isBuffer(content) && attempt < WRITE_ATTEMPTS) continue;
+          if (!Buffer.isBuffer(content)) content.destroy();
+          const error = translate(cause);
+          if (error.kind !== 'not-found') throw error;
+          throw new GalleryError('unavailable', 'The file could not be stored.', { cause });
+        }
       }
     },
     remove: (keys) =>

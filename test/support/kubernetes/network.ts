@@ -35,6 +35,7 @@ export async function createNetwork(chart) {
   }
 
   return {
+    privatePorts: Object.values(privatePorts),
     join: (template, ip) => pods.push({ template, ip }),
     /** A bare SERVICE:PORT becomes every pod behind it, and one in a URL the first. */
     translate: (text, ip) =>

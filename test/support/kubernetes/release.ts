@@ -2,6 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeFolder, temporaryFolder } from '../files.js';
 import { startMongo } from '../servers/mongodb.js';
+import { removeSockets } from '../servers/s3.js';
 import { portOf, renderChart } from './chart.js';
 import { createNetwork, freeRange } from './network.js';
 import { createPod, runContainer } from './pod.js';
@@ -51,6 +52,7 @@ export async function installChart({ values, path = '', claims = {}, objects = [
     await Promise.all(pods.map((pod) => pod.kill()));
     await mongodb.stop();
     removeFolder(root);
+    removeSockets(network.privatePorts);
   }
 
   // All at once, since they must start in any order.

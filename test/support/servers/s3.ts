@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from 'minio';
 import { inBatches } from '../../../services/platform/batches.js';
@@ -41,25 +41,29 @@ export function bucketLibrary(client, bucket, prefix = '') {
   };
 }
 
-/** A client with full keys, once the server at that address takes writes in each of these buckets. */
-export async function connectS3({ host = '127.0.0.1', port, keys, buckets }) {
-  const client = new Client({ endPoint: host, port, useSSL: false, region: 'us-east-1', ...keys });
-  for (const bucket of buckets) {
-    await until(`the bucket ${bucket}`, async () => {
-      if (!(await client.bucketExists(bucket))) await client.makeBucket(bucket);
-      await client.putObject(bucket, 'probe', Buffer.alloc(4096));
-      await client.removeObject(bucket, 'probe');
-      return true;
-    });
+/** SeaweedFS answers before it can store, so this waits until a bucket exists and takes a write. */
+export async function untilWritable(library) {
+  await until(`${library.root} to take a write`, () =>
+    library.put({ probe: Buffer.alloc(4096) }).then(() => true),
+  );
+  await library.remove('probe');
+  return library;
+}
+
+/** SeaweedFS puts a socket for each of its ports in /tmp, and leaves it there when it is killed. */
+export function removeSockets(ports) {
+  for (const file of readdirSync('/tmp')) {
+    if (ports.includes(Number(/^seaweedfs-.*-(\d+)\.sock$/.exec(file)?.[1])))
+      rmSync(`/tmp/${file}`, { force: true });
   }
-  return client;
 }
 
 /**
  * SeaweedFS with the buckets `photos` and `cache`. `keys` may do anything, and `readOnlyKeys` only read `photos`.
- * It takes about 20 s to restart, so `freeze` and `thaw` stand in for short outages.
+ * It takes about 20 s to restart, so `freeze` and `thaw` stand in for short outages. `iam` configures its
+ * token service.
  */
-export async function startS3() {
+export async function startS3({ iam } = {}) {
   const folder = temporaryFolder();
   const [keys, readOnlyKeys] = [newKeys(), newKeys()];
   const identities = [
@@ -67,22 +71,32 @@ export async function startS3() {
     { name: 'reader', credentials: [readOnlyKeys], actions: ['Read:photos', 'List:photos'] },
   ];
   writeFileSync(join(folder, 's3.json'), JSON.stringify({ identities }));
-  const port = await freePort();
+  const ports = await Promise.all(Array.from({ length: 8 }, freePort));
+  const [port] = ports;
   const args = ['server', `-dir=${folder}`, '-ip=127.0.0.1', '-ip.bind=127.0.0.1', '-master.telemetry=false'];
-  for (const part of ['master', 'volume', 'filer', 's3']) {
-    args.push(
-      `-${part}.port=${part === 's3' ? port : await freePort()}`,
-      `-${part}.port.grpc=${await freePort()}`,
-    );
+  for (const [index, part] of ['s3', 'master', 'volume', 'filer'].entries()) {
+    args.push(`-${part}.port=${ports[2 * index]}`, `-${part}.port.grpc=${ports[2 * index + 1]}`);
+  }
+  if (iam) {
+    writeFileSync(join(folder, 'iam.json'), JSON.stringify(iam));
+    args.push(`-s3.iam.config=${join(folder, 'iam.json')}`);
   }
   args.push('-s3', `-s3.config=${join(folder, 's3.json')}`, '-s3.autoCreateBucket=false');
   args.push('-s3.port.iceberg=0', '-s3.port.lance=0', '-volume.max=0', '-master.volumeSizeLimitMB=256');
   const endpoint = `http://127.0.0.1:${port}`;
   const ready = () => answersOk(`${endpoint}/healthz`);
   const server = await startServer({ command: S3.path(), args, cwd: folder, folder, ready });
-  const client = await connectS3({ port, keys, buckets: ['photos', 'cache'] });
+  const client = new Client({ endPoint: '127.0.0.1', port, useSSL: false, region: 'us-east-1', ...keys });
+  for (const bucket of ['photos', 'cache']) {
+    await until(
+      `the bucket ${bucket}`,
+      async () => (await client.bucketExists(bucket)) || client.makeBucket(bucket),
+    );
+    await untilWritable(bucketLibrary(client, bucket));
+  }
   return {
     ...server,
+    stop: () => server.stop().then(() => removeSockets(ports)),
     port,
     endpoint,
     keys,
