@@ -1,4 +1,6 @@
 import {
+  accessSync,
+  constants,
   existsSync,
   mkdirSync,
   readFileSync,
@@ -43,7 +45,7 @@ export function isInside(folder: string, path: string): boolean {
 export function makeDataFolder(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(join(folder, 'lock'), '', { flag: 'a' });
+    accessSync(folder, constants.W_OK);
   } catch (cause) {
     const message = `The data folder ${folder} cannot be written to: choose another with --data.`;
     throw new GalleryError('unavailable', message, { cause });
@@ -64,7 +66,10 @@ function readJson<T>(file: string, shape: z.ZodType<T>): T | undefined {
   }
 }
 
-/** Takes a lock that the system releases however the process ends. Returns what releases it sooner. */
+/**
+ * Takes a lock that the system releases however the process ends, and returns what releases it sooner.
+ * Nothing else may open its file: closing any handle to it would drop the lock.
+ */
 export async function lockDataFolder(folder: string): Promise<() => void> {
   const { default: Libsql } = await import('libsql');
   const lock = new Libsql(join(folder, 'lock'), { timeout: 0 });

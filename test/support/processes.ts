@@ -53,7 +53,7 @@ export function launchVitrine(args, options = {}) {
 
 /** Runs a command to its end. */
 export async function vitrine(args, options = {}) {
-  const running = launchVitrine(args, options);
+  const running = launchVitrine(args, { timeout: 100_000, ...options });
   const status = await running.exited;
   return { status, stdout: running.stdout, output: running.output };
 }
