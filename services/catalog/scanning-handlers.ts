@@ -13,8 +13,9 @@ export function scanningHandlers(
   store: CatalogStore,
   announce: () => Promise<void>,
 ): Handlers<ScanningServiceDefinition> {
-  async function reserve(counter: 'albums' | 'photos', count: number): Promise<number> {
+  async function reserve(counter: 'albums' | 'photos', count: number, above: number): Promise<number> {
     if (count === 0) return 0;
+    if (above > (await store.counters.read(counter))) await store.counters.raise(counter, above);
     const last = await store.counters.add(counter, count);
     if (last > MAX_ID) throw new GalleryError('unprocessable', `The gallery has no ids left for ${counter}.`);
     return last - count + 1;
@@ -45,9 +46,9 @@ export function scanningHandlers(
       const photos = await store.photos.page(missing ? 'missing' : { folders }, afterId, PHOTO_PAGE);
       return { photos, nextAfterId: photos[PHOTO_PAGE - 1]?.id };
     },
-    ReserveIds: async ({ albums, photos }) => ({
-      firstAlbumId: await reserve('albums', albums),
-      firstPhotoId: await reserve('photos', photos),
+    ReserveIds: async ({ albums, photos, aboveAlbumId, abovePhotoId }) => ({
+      firstAlbumId: await reserve('albums', albums, aboveAlbumId),
+      firstPhotoId: await reserve('photos', photos, abovePhotoId),
     }),
     async ApplyChanges(request) {
       await applyChanges(store, request, announce);

@@ -1,4 +1,5 @@
 import type { Policy } from '../generated/access.js';
+import type { ReserveIdsRequest } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { CallOptions, Peers } from '../platform/rpc/client.js';
 import { ADMIN, CATALOG } from '../platform/rpc/contracts.js';
@@ -9,19 +10,42 @@ const DEADLINE_MS = 30_000;
 const AT_ONCE = 10_000;
 const ACTOR = { label: 'scan' };
 
+type NamedIds = Pick<ReserveIdsRequest, 'aboveAlbumId' | 'abovePhotoId'>;
+
+const highest = (ids: number[]): number => ids.reduce((most, id) => Math.max(most, id), 0);
+
 function textOf({ public: open, users, groups, download }: Policy): string {
   if (!open && users.length + groups.length === 0) return HIDDEN;
   return JSON.stringify([open, users.toSorted(), groups.toSorted(), download]);
 }
 
-/** The photos' own policies, as one scan uses them. Each call rejects if access cannot be reached. */
+/** The access service as one scan uses them. Each call rejects if access cannot be reached. */
 export class AccessLink {
   readonly #peers: Peers;
   readonly #options: CallOptions;
+  #namedIds: NamedIds | undefined;
 
   constructor(peers: Peers, signal: AbortSignal) {
     this.#peers = peers;
     this.#options = { signal, deadlineMs: DEADLINE_MS };
+  }
+
+  /** The highest ids that a policy or a share link names. Asked once a scan. */
+  async namedIds(): Promise<NamedIds> {
+    if (this.#namedIds) return this.#namedIds;
+    const admin = this.#peers.client(ADMIN);
+    const [albums, photos, { links }] = await Promise.all([
+      admin.ListPolicies({ target: 'TARGET_ALBUM', all: true }, this.#options),
+      admin.ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options),
+      admin.ListShareLinks({}, this.#options),
+    ]);
+    return (this.#namedIds = {
+      aboveAlbumId: highest([
+        ...albums.policies.flatMap(({ ids }) => ids),
+        ...links.flatMap(({ albumIds }) => albumIds),
+      ]),
+      abovePhotoId: highest(photos.policies.flatMap(({ ids }) => ids)),
+    });
   }
 
   async guards(): Promise<Guards> {

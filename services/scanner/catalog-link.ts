@@ -3,6 +3,8 @@ import type {
   Folder,
   GetInventoryResponse,
   Photo,
+  ReserveIdsRequest,
+  ReserveIdsResponse,
   ScanningServiceDefinition,
 } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
@@ -66,10 +68,8 @@ export class CatalogLink {
     await this.#client.ReportProgress({ lease: this.#lease, busySeconds }, this.#options);
   }
 
-  /** Gives the first id of each run. */
-  async reserve(albums: number, photos: number): Promise<{ firstAlbumId: number; firstPhotoId: number }> {
-    if (!this.#writes || albums + photos === 0) return { firstAlbumId: 0, firstPhotoId: 0 };
-    return this.#client.ReserveIds({ albums, photos }, this.#options);
+  reserve(request: ReserveIdsRequest): Promise<ReserveIdsResponse> {
+    return this.#client.ReserveIds(request, this.#options);
   }
 
   async apply(changes: Changes): Promise<void> {

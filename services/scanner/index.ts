@@ -65,6 +65,7 @@ export function startScanner({ settings, photos, peers, bus, log }: ScannerOptio
             .catch((err: unknown) => log.warn({ err }, 'no job for the scan'));
           return { scanId };
         },
+        GetStatus: () => ({ hasPatterns: settings.GALLERY_PATTERNS.length > 0 }),
       }),
     ],
     // A scan reports a storage that is away. Being unready would only hide that report.

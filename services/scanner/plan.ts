@@ -1,4 +1,5 @@
 import type { AlbumChange, Photo } from '../generated/catalog.js';
+import type { AccessLink } from './access-link.js';
 import type { CatalogLink } from './catalog-link.js';
 import type { Diff } from './diff/diff.js';
 import type { Group, Traits } from './diff/model.js';
@@ -15,11 +16,14 @@ export interface Plan extends Diff {
 export async function reserveIds(
   changes: Diff,
   groups: readonly Group[],
-  catalog: CatalogLink,
+  { catalog, access }: { catalog: CatalogLink; access: AccessLink },
 ): Promise<Plan> {
   const albums = groups.filter((group) => !changes.albumOf.has(group));
   const files = groups.flatMap((group) => group.files.filter((file) => !changes.matches.has(file)));
-  const { firstAlbumId, firstPhotoId } = await catalog.reserve(albums.length, files.length);
+  const { firstAlbumId, firstPhotoId } =
+    catalog.writes && albums.length + files.length > 0
+      ? await catalog.reserve({ albums: albums.length, photos: files.length, ...(await access.namedIds()) })
+      : { firstAlbumId: 0, firstPhotoId: 0 };
   const newIds = new Map<Group | Traits, number>();
   albums.forEach((group, index) => newIds.set(group, firstAlbumId + index));
   files.forEach((file, index) => newIds.set(file, firstPhotoId + index));

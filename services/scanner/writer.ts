@@ -46,10 +46,8 @@ function recordsIn(
 }
 
 /** Writes folders whose files are either new or just as they were, and have nothing to do with any other's. */
-export async function writePlain(
-  parcels: readonly Parcel[],
-  { survey, catalog, report }: Writing,
-): Promise<void> {
+export async function writePlain(parcels: readonly Parcel[], writing: Writing): Promise<void> {
+  const { survey, catalog, report } = writing;
   if (parcels.length === 0) return;
   const folders = parcels.map((parcel) => ({ open: () => parcel, groups: groupsOf(parcel) }));
   const groups = folders.flatMap((folder) => folder.groups);
@@ -60,7 +58,7 @@ export async function writePlain(
     settled: new Set(),
     guards: new Guards([]),
   });
-  const { albums, photos } = recordsIn(await reserveIds(changes, groups, catalog), folders, report);
+  const { albums, photos } = recordsIn(await reserveIds(changes, groups, writing), folders, report);
   const finishedFolders = parcels.map(({ folder }) => folder);
   const steps = photos.length > 0 ? inBatches(photos, PHOTOS_AT_ONCE) : [[]];
   for (const [index, step] of steps.entries()) {
@@ -149,7 +147,7 @@ export async function compareTangled(shelved: readonly (() => Parcel)[], writing
     describeLosses(report, lostAlbums, lostIds.length);
     const runs = inRuns(folders, (folder) => folder.groups.reduce((sum, { files }) => sum + files.length, 0));
     await catalog.apply({ begunFolders: paths });
-    const plan = await reserveIds(changes, groups, catalog);
+    const plan = await reserveIds(changes, groups, writing);
     if (catalog.writes) await takePrecautions(plan, folders, writing);
     for (const run of runs) {
       const { albums, photos } = recordsIn(plan, run, report);

@@ -22,7 +22,7 @@ const WRITES = { albums: ['swap'], photos: ['put'], folders: ['unsettle', 'put',
  * The real catalog, access and scan over a new folder. `afterWrite` is called after each write of a scan to the
  * catalog's database; if it throws, the scan ends there as if killed.
  */
-export async function startScanning({ withAccess = true } = {}) {
+export async function startScanning() {
   const root = temporaryFolder();
   const library = folderLibrary(join(root, 'photos'));
   const database = { kind: 'sqlite', folder: root };
@@ -47,9 +47,7 @@ export async function startScanning({ withAccess = true } = {}) {
     ],
     stop: () => store.close(),
   });
-  const addAccess = () =>
-    rig.add(startAccess({ ...rig, database, settings: loadSettings(accessSettings, {}) }));
-  if (withAccess) await addAccess();
+  await rig.add(startAccess({ ...rig, database, settings: loadSettings(accessSettings, {}) }));
 
   const folder = createFolderStorage(library.root, { role: 'photo' });
   const reads = [];
@@ -64,18 +62,18 @@ export async function startScanning({ withAccess = true } = {}) {
   const [catalog, scanning, admin] = [CATALOG, SCANNING, ADMIN].map((contract) => rig.peers.client(contract));
 
   /** One try at the oldest waiting scan. Gives its record. */
-  async function attempt({ patterns = [], ignores = [], ...options } = {}) {
+  async function attempt({ patterns = [], ignores = [], peers = rig.peers, ...options } = {}) {
     reads.length = 0;
     if ((await store.scans.unfinished()).length === 0) await scanning.QueueScan({ options });
     const { scan, ...claimed } = await scanning.ClaimScan({});
-    const around = { ...rig, photos, rules: createRules(patterns, ignores) };
+    const around = { ...rig, peers, photos, rules: createRules(patterns, ignores) };
     await runScan({ ...claimed, options: scan.options }, around, new AbortController().signal);
     return (await catalog.GetScan({ id: scan.id })).scan;
   }
 
   /** Each photo in a roster, with its album, and whether a stranger sees it. */
   async function shown() {
-    const scope = new ScopeSets(withAccess ? (await rig.peers.client(ACCESS).Resolve({})).scope : null);
+    const scope = new ScopeSets((await rig.peers.client(ACCESS).Resolve({})).scope);
     const entries = [];
     for (const album of await store.albums.get((await store.albums.revisions()).map(({ id }) => id))) {
       const ids = rosterIds(album.roster);

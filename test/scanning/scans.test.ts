@@ -4,6 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { changeAlbum } from '../../services/catalog/albums.js';
 import { GalleryError } from '../../services/platform/errors.js';
 import { jpeg, jpegs } from '../support/pictures.js';
+import { startRig } from '../support/services.js';
 import { startScanning } from './rig.js';
 
 let rig;
@@ -212,15 +213,28 @@ test('a hidden photo that takes the place of a file between listing and reading 
 });
 
 test('with access unreachable, a scan fails and adds nothing', async () => {
-  rig = await startScanning({ withAccess: false });
-  await rig.library.put(await jpegs(['a/1.jpg']));
-  await rig.scan();
+  await scanned(['a/1.jpg']);
   await rig.library.put({ 'a/copy.jpg': rig.bytesOf('a/1.jpg') });
-  expect(await rig.scan()).toMatchObject({
+  const empty = await startRig();
+  const peers = { client: (contract) => (contract.home === 'access' ? empty : rig).peers.client(contract) };
+  const report = await rig.scan({ peers });
+  await empty.stop();
+  expect(report).toMatchObject({
     state: 'SCAN_STATE_FAILED',
     message: expect.stringMatching(/access service/),
   });
   expect(await keys()).toEqual(['a/1.jpg']);
+});
+
+test('a catalog that was lost gives out no id that a policy or share link still names', async () => {
+  rig = await startScanning();
+  const open = { actor: {}, policy: { public: true, inherit: true } };
+  await rig.admin.SetPolicy({ ...open, target: 'TARGET_ALBUM', ids: [1, 3] });
+  await rig.admin.SetPolicy({ ...open, target: 'TARGET_PHOTO', ids: [1, 40] });
+  await rig.admin.CreateShareLink({ actor: {}, albumIds: [7] });
+  await rig.library.put(await jpegs(['a/1.jpg']));
+  await rig.scan();
+  expect(await rig.shown()).toMatchObject([{ id: 41, albumId: 8, visible: false }]);
 });
 
 test('a first scan with a slow listing shows albums before the listing ends', async () => {
@@ -262,7 +276,10 @@ test('edits made between the writes of a scan survive it', async () => {
 
 test('imported records are adopted by their path in normal form, with their ids, edits and policies', async () => {
   rig = await startScanning();
-  await rig.library.put(await jpegs(['Noe\u0308l/hidden.jpg', 'Noe\u0308l/open.jpg']));
+  // Only their paths tell these apart.
+  const bytes = await jpeg();
+  const files = { 'Noe\u0308l/hidden.jpg': bytes, 'Noe\u0308l/open.jpg': bytes };
+  await rig.library.put(files);
   const source = { path: 'Noël', category: 'Photos', name: 'Noël', date: '2021-12-25' };
   const album = {
     id: 12,
@@ -303,6 +320,14 @@ test('imported records are adopted by their path in normal form, with their ids,
       original: { key: 'Noe\u0308l/open.jpg' },
       album: { id: 12, edits: { name: 'Edited' } },
     },
+  ]);
+
+  await rig.scan({ full: true });
+  await rig.library.put(files);
+  await rig.scan();
+  expect(await rig.shown()).toMatchObject([
+    { id: 345, visible: false },
+    { id: 346, visible: true },
   ]);
 });
 
