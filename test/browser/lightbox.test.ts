@@ -135,6 +135,7 @@ describeWithBrowser('the lightbox and long albums', () => {
         await until(`${grown} tiles`, async () => (await tiles(page)) === grown);
       }
       expect(await layoutShift(page)).toBeLessThan(0.02);
+      expect(await page.locator('.rows').count()).toBe(1);
       const links = await page.locator('.tile').evaluateAll((all) => all.map((tile) => tile.href));
       expect(links).toEqual(
         Array.from({ length: 450 }, (_, n) => site.gallery.url + photoPath(large, n + 1)),
@@ -167,7 +168,7 @@ describeWithBrowser('the lightbox and long albums', () => {
       await arrivesAt(page, photoPath(large, 401));
       expect(await shown(page).getAttribute('alt')).toBe('401.jpg');
       await page.goBack();
-      const { y } = await page.locator('.tile:nth-child(201):focus').boundingBox();
+      const { y } = await page.locator(`.tile[href$="${photoPath(large, 401)}"]:focus`).boundingBox();
       expect(y > 0 && y < SCREENS[screen].viewport.height).toBe(true);
     });
   });

@@ -33,6 +33,17 @@ describeWith([CHROMIUM, FFMPEG], 'videos in the browser', () => {
     },
   );
 
+  test('one that is still being converted says so, and plays by itself once it is ready', async () => {
+    const page = await site.open('/latest/');
+    let ready = false;
+    await page.route('**/video/**', (route) => (ready ? route.continue() : route.fulfill({ status: 503 })));
+    await page.getByRole('link', { name: 'Video: clip.mp4' }).click();
+    await page.getByText('Getting the video ready').waitFor();
+    ready = true;
+    await page.waitForFunction(() => document.querySelector('video').currentTime > 0);
+    expect(await page.getByRole('status').textContent()).toBe('');
+  });
+
   test('one plays on its own page, and the lightbox says so when it cannot', async () => {
     const { id } = (await site.gallery.album(FOLDER)).photos['clip.mp4'];
     const page = await site.open(`/photo/${id}/`);

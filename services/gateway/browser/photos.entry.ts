@@ -1,5 +1,6 @@
 import { growGrid } from './visitor/growing-grid.js';
 import { attachLightbox } from './visitor/lightbox-history.js';
+import { addPlayerStatus } from './visitor/player-status.js';
 import { Sequence } from './visitor/sequence.js';
 import { stepBetweenPages } from './visitor/stepping.js';
 
@@ -20,4 +21,6 @@ if (grid) {
     },
   });
   stepBetweenPages(stage);
+  const video = stage.querySelector('video');
+  if (video) addPlayerStatus(video, () => true);
 }

@@ -1,4 +1,5 @@
 import type { Sequence } from './sequence.js';
+import { settleRows } from './settled-rows.js';
 
 /** Kept with the history entry, since a page that is loaded again is too short for the browser to scroll. */
 interface Place {
@@ -48,6 +49,7 @@ export function growGrid(grid: HTMLElement, sequence: Sequence): GrowingGrid {
       tile.querySelector('img')?.setAttribute('loading', 'lazy');
       grid.append(tile);
     }
+    settleRows(grid);
     follow(end <= index && end < sequence.total);
   }
 

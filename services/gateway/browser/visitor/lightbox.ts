@@ -62,7 +62,7 @@ function coverPage(lightbox: PhotoSwipe): void {
 /** PhotoSwipe with the gallery's controls, ready for `init`. */
 export function createLightbox(sequence: Sequence, index: number): PhotoSwipe {
   const template = required<HTMLTemplateElement>(document, '#lightbox');
-  const { label = '', photoError = '', videoError = '' } = template.dataset;
+  const { label = '', photoError = '' } = template.dataset;
   const controls = document.importNode(template.content, true);
   const lightbox = new PhotoSwipe({
     index,
@@ -73,6 +73,8 @@ export function createLightbox(sequence: Sequence, index: number): PhotoSwipe {
     hideAnimationDuration: 220,
     returnFocus: false,
     clickToCloseNonZoomable: false,
+    // Less the room that the page keeps for its scroll bar.
+    getViewportSizeFn: () => ({ x: document.body.clientWidth, y: innerHeight }),
     errorMsg: photoError,
     close: false,
     zoom: false,
@@ -86,7 +88,7 @@ export function createLightbox(sequence: Sequence, index: number): PhotoSwipe {
   coverPage(lightbox);
   addControls(lightbox, sequence, controls);
   addDetails(lightbox, sequence, controls);
-  addVideo(lightbox, videoError);
+  addVideo(lightbox);
   addSlideshow(lightbox, required(controls, '.slideshow'));
   lightbox.on('firstUpdate', () => {
     lightbox.element?.setAttribute('aria-label', label);

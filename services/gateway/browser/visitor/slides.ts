@@ -35,7 +35,7 @@ export function slideAt(sequence: Sequence, index: number): Slide {
     srcset,
     msrc: image?.currentSrc || undefined,
     alt: image?.alt,
-    element: tile.matches('.grid > *') && tile.isConnected ? tile : undefined,
+    element: tile.matches('.tile') && tile.isConnected ? tile : undefined,
     thumbCropped: true,
     url,
     caption,

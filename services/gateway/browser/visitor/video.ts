@@ -1,4 +1,5 @@
 import type PhotoSwipe from 'photoswipe';
+import { addPlayerStatus } from './player-status.js';
 import type { Slide } from './slides.js';
 
 /** The height of a browser's own controls, where a drag seeks and must not swipe. */
@@ -9,13 +10,12 @@ export function playerOf(content: { element?: HTMLElement } | undefined): HTMLVi
 }
 
 /** Plays a video while it is the current slide. Nothing of it is fetched before. */
-export function addVideo(lightbox: PhotoSwipe, failure: string): void {
+export function addVideo(lightbox: PhotoSwipe): void {
   lightbox.on('contentLoad', (event) => {
     const { video: url, src = '', alt = '' } = event.content.data as Slide;
     if (!url) return;
     event.preventDefault();
     const frame = Object.assign(document.createElement('div'), { className: 'pswp__content' });
-    const message = Object.assign(document.createElement('p'), { className: 'slide-message', hidden: true });
     const video = document.createElement('video');
     Object.assign(video, {
       preload: 'none',
@@ -26,10 +26,8 @@ export function addVideo(lightbox: PhotoSwipe, failure: string): void {
       tabIndex: -1,
     });
     video.setAttribute('aria-label', alt);
-    video.addEventListener('error', () => (message.hidden = false));
-    video.addEventListener('loadstart', () => (message.hidden = true));
-    message.append(failure);
-    frame.append(video, message);
+    frame.append(video);
+    addPlayerStatus(video, () => !lightbox.isDestroying && lightbox.currIndex === event.content.index);
     event.content.element = frame;
   });
 

@@ -51,7 +51,8 @@ export function LightboxTemplate(): VNode {
       id="lightbox"
       data-label={t('Photo viewer')}
       data-photo-error={t('This photo cannot be shown. Reload the page to try again.')}
-      data-video-error={t('This video cannot be played at the moment. Try again in a minute.')}
+      data-video-wait={t('Getting the video ready. The first time, this can take a few minutes.')}
+      data-video-error={t('This video cannot be played here.')}
     >
       <div class="lightbox-bar pswp__hide-on-close">
         <Control name="close" label={t('Close')} icons={['close']} />
