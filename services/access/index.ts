@@ -3,7 +3,7 @@ import { ACCESS_CHANGED } from '../platform/bus/subjects.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
 import { repeat, type Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
-import { ACCESS, ADMIN } from '../platform/rpc/contracts.js';
+import { ACCESS, ACCESS_TRANSFER, ADMIN } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { audienceCalls } from './admin/audiences.js';
 import { groupCalls } from './admin/groups.js';
@@ -16,6 +16,7 @@ import { Journal } from './journal/journal.js';
 import type { AccessSettings } from './settings.js';
 import { signInCalls } from './sign-in/calls.js';
 import { openStore } from './store/store.js';
+import { transferCalls } from './transfer/calls.js';
 
 export interface AccessOptions {
   settings: AccessSettings;
@@ -35,6 +36,7 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
   return {
     endpoints: [
       endpoint(ACCESS, signInCalls(parts, log)),
+      endpoint(ACCESS_TRANSFER, transferCalls(parts)),
       endpoint(ADMIN, {
         ...userCalls(parts),
         ...groupCalls(parts),

@@ -14,6 +14,16 @@ export interface Policy {
   inherit: boolean;
 }
 
+export const HIDDEN: Policy = { public: false, userIds: [], groupIds: [], download: true, inherit: false };
+
+/** An import or a restore that has begun. */
+export interface Transfer {
+  id: string;
+  restore: boolean;
+  /** For an import: when it stops holding other changes up. */
+  lapsesAt: number;
+}
+
 /** Who a user is at the OIDC provider, as of their last sign-in there. */
 export interface Identity {
   issuer: string;

@@ -3,11 +3,12 @@ import { CATALOG_CHANGED } from '../platform/bus/subjects.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
-import { CATALOG, SCANNING } from '../platform/rpc/contracts.js';
+import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { catalogHandlers } from './catalog-handlers.js';
 import { scanningHandlers } from './scanning-handlers.js';
 import { openCatalogStore } from './store/open.js';
+import { transferHandlers } from './transfer/handlers.js';
 
 export interface CatalogOptions {
   database: DatabaseLocation;
@@ -27,6 +28,7 @@ export async function startCatalog({ database, bus, log }: CatalogOptions): Prom
   return {
     endpoints: [
       endpoint(CATALOG, catalogHandlers(store, announce)),
+      endpoint(CATALOG_TRANSFER, transferHandlers(store, announce)),
       endpoint(SCANNING, scanningHandlers(store, announce)),
     ],
     async ready() {

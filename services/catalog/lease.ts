@@ -33,19 +33,25 @@ export async function releaseLease(scans: ScanStore, token: string): Promise<voi
   if (token !== '') await scans.swapLease({ token: randomUUID(), scanId: 0, expiresAt: 0 }, { token });
 }
 
+/** Takes the lease for other work than a scan. By default it outwaits a holder that has died. */
+export async function awaitLease(scans: ScanStore, waitMs = LEASE_MS + WAIT_MS): Promise<string> {
+  for (const deadline = Date.now() + waitMs; Date.now() < deadline; await pause(50)) {
+    const token = await takeLease(scans, await scans.lease(), 0);
+    if (token !== undefined) return token;
+  }
+  throw new GalleryError('conflict', 'A scan is running: try again when it has finished.');
+}
+
 /** Does other work on photos while no scan runs. The work calls `renew` before each of its writes. */
 export async function betweenScans<T>(
   scans: ScanStore,
   work: (renew: () => Promise<unknown>) => Promise<T>,
+  { patient = false } = {},
 ): Promise<T> {
-  for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline; await pause(50)) {
-    const token = await takeLease(scans, await scans.lease(), 0);
-    if (token === undefined) continue;
-    try {
-      return await work(() => renewLease(scans, token));
-    } finally {
-      await releaseLease(scans, token);
-    }
+  const token = await awaitLease(scans, patient ? undefined : WAIT_MS);
+  try {
+    return await work(() => renewLease(scans, token));
+  } finally {
+    await releaseLease(scans, token);
   }
-  throw new GalleryError('conflict', 'A scan is running: try again when it has finished.');
 }

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { GalleryError } from '../platform/errors.js';
+import { type ErrorKind, GalleryError } from '../platform/errors.js';
 import { dataFolderOf, demoFolderOf, findRunning } from './data-folder.js';
 import { clientSettings, readSettings } from './settings.js';
+
+const KINDS: Record<number, ErrorKind> = { 404: 'not-found', 409: 'conflict' };
 
 const problem = z.object({ detail: z.string() });
 
@@ -55,7 +57,7 @@ export function createApiClient(url: string, token: string): ApiClient {
     const refusal = problem.safeParse(await response.json().catch(() => undefined));
     const message = refusal.data?.detail ?? `The gallery at ${url} answered with status ${response.status}.`;
     throw new GalleryError(
-      response.status >= 500 ? 'unavailable' : response.status === 404 ? 'not-found' : 'invalid',
+      response.status >= 500 ? 'unavailable' : (KINDS[response.status] ?? 'invalid'),
       message,
     );
   }

@@ -8,6 +8,9 @@ import { type ScanAnswer, scanAnswer } from './scan-report.js';
 /** A scan outlives a gateway's restart, so the command that watches it should too. */
 const PATIENCE_MS = 60_000;
 
+const isUnfinished = ({ state }: Pick<ScanAnswer, 'state'>): boolean =>
+  state === 'queued' || state === 'running';
+
 export async function startScan(api: ApiClient, options: ScanOptionsInit): Promise<number> {
   return (await api.json('POST', '/scans', z.object({ id: z.number() }), options)).id;
 }
@@ -23,11 +26,26 @@ export async function followScan(
     await pause(waitMs);
     try {
       const scan = await api.json('GET', `/scans/${id}`, scanAnswer);
-      if (scan.state !== 'queued' && scan.state !== 'running') return scan;
+      if (!isUnfinished(scan)) return scan;
       answeredAt = Date.now();
       onProgress?.(scan);
     } catch (error) {
       if (!isKind(error, 'unavailable') || Date.now() - answeredAt > PATIENCE_MS) throw error;
     }
   }
+}
+
+/** Does what cannot be done beside a scan, once those that run or wait have ended. */
+export async function afterScans<T>(api: ApiClient, work: () => Promise<T>): Promise<T> {
+  const { scans } = await api.json(
+    'GET',
+    '/scans',
+    z.object({ scans: z.array(scanAnswer.pick({ id: true, state: true })) }),
+  );
+  const last = scans.find(isUnfinished);
+  if (last) {
+    console.error('Waiting for a scan to end...');
+    await followScan(api, last.id);
+  }
+  return work();
 }

@@ -57,6 +57,31 @@ program
   .action(lazily(async () => (await import('./commands/link.js')).link));
 
 program
+  .command('import')
+  .description('take over another gallery')
+  .command('myks')
+  .description('take over a myks-gallery database, with its ids, users and policies')
+  .argument('<FILE>', 'the JSON of "manage.py dumpdata auth gallery", or - for standard input')
+  .option('--dry-run', 'check it, and change nothing')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/import-myks.js')).importMyks));
+
+program
+  .command('backup')
+  .description('save everything that a scan cannot rebuild')
+  .argument('<FILE>', 'the file to write, or - for standard output')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/backup.js')).backup));
+
+program
+  .command('restore')
+  .description('put a backup in the place of all that a running gallery holds')
+  .argument('<FILE>', 'the backup, or - for standard input')
+  .option('--replace', 'go ahead although the gallery holds decisions of its own')
+  .addOption(data)
+  .action(lazily(async () => (await import('./commands/backup.js')).restore));
+
+program
   .command('nginx-config')
   .description('print a whole nginx.conf for the current settings')
   .requiredOption('--listen <HOST:PORT>', 'where nginx listens')

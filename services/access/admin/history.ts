@@ -16,14 +16,15 @@ const READ_BATCH = 25;
 const POLICY_ACTIONS: (Action | undefined)[] = ['ACTION_SET_POLICY', 'ACTION_COPY_POLICIES', 'ACTION_UNDO'];
 
 /** It compares the policies themselves, so that several changes can be undone in turn, newest first. */
-function stillStands(entry: Entry, state: State): boolean {
+function stillStands(revision: number, entry: Entry, state: State): boolean {
+  if (revision < state.transferRevision) return false;
   return policyChanges(entry).every(({ target, ids, policy }) => {
     const left = policy ? state.canonical(policy) : undefined;
     return ids.every((id) => state.policies[target].get(id) === left);
   });
 }
 
-function detailsOf(entry: Entry, state: State): HistoryEntryInit {
+function detailsOf(revision: number, entry: Entry, state: State): HistoryEntryInit {
   const nameOf: NameOf = (id) => state.pastNames.get(id);
   if (POLICY_ACTIONS.includes(entry.action)) {
     const changes = policyChanges(entry);
@@ -31,7 +32,7 @@ function detailsOf(entry: Entry, state: State): HistoryEntryInit {
       target: changes[0]?.target,
       before: entry.replaced.map((change) => policyUseMessage(change, nameOf)),
       after: changes.map((change) => policyUseMessage(change, nameOf)),
-      undoable: stillStands(entry, state),
+      undoable: stillStands(revision, entry, state),
     };
   }
   const [change] = entry.name === undefined ? [] : entry.changes;
@@ -56,7 +57,7 @@ export function historyCalls({ journal }: Parts): AdminCalls<'ListHistory' | 'Un
         if (ids > MAX_PAGE_IDS) break;
         for (const [revision, entry] of [...(await journal.entries(batch))].reverse()) {
           const { madeAt, actor, action, name } = entry;
-          entries.push({ revision, madeAt, actor, action, name, ...detailsOf(entry, state) });
+          entries.push({ revision, madeAt, actor, action, name, ...detailsOf(revision, entry, state) });
           for (const change of policyChanges(entry)) ids += change.ids.length;
         }
       }
@@ -70,7 +71,7 @@ export function historyCalls({ journal }: Parts): AdminCalls<'ListHistory' | 'Un
         throw new GalleryError('unprocessable', 'Only a change of policies can be undone.');
       }
       return journal.commit((state) => {
-        if (!stillStands(entry, state)) {
+        if (!stillStands(revision, entry, state)) {
           throw new GalleryError(
             'conflict',
             'One of these policies has changed since, so nothing was undone.',

@@ -1,6 +1,6 @@
 import { GalleryError } from '../../platform/errors.js';
 import type { Draft } from '../journal/entry.js';
-import { State } from '../journal/state.js';
+import type { State } from '../journal/state.js';
 import { enabledUsers, isAdmin, userPrincipal } from '../principals.js';
 import type { AccessSettings } from '../settings.js';
 
@@ -13,9 +13,7 @@ export function keepingAnAdmin(draft: Draft, state: State, settings: AccessSetti
   const hasAdmin = (people: State): boolean =>
     enabledUsers(people).some((user) => isAdmin(userPrincipal(people, user, settings)));
 
-  const after = new State();
-  for (const user of state.users.all()) after.users.put(user);
-  for (const group of state.groups.all()) after.groups.put(group);
+  const after = state.peopleOnly();
   after.apply(draft);
   if (hasAdmin(after) || !hasAdmin(state)) return draft;
   throw new GalleryError(

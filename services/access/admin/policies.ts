@@ -6,6 +6,7 @@ import { type Policy, sortedIds, type Target } from '../model.js';
 import { idsOfNames } from '../names.js';
 import type { AdminCalls, Parts } from '../parts.js';
 import { scopeOf, THE_PUBLIC } from '../rules.js';
+import { refuseWhileRestoring } from '../transfer/guard.js';
 import { policyUseMessage, presentNames } from './messages.js';
 
 const MAX_BULK_IDS = 100_000;
@@ -24,7 +25,7 @@ export function checkedIds(ids: readonly number[], what: string): number[] {
   return sortedIds(ids);
 }
 
-function storedPolicy(given: Proto.Policy, target: Target, state: State): Policy {
+export function storedPolicy(given: Proto.Policy, target: Target, state: State): Policy {
   return {
     public: given.public,
     userIds: idsOfNames('user', state.users, given.users),
@@ -48,6 +49,7 @@ export function policyCalls({ journal }: Parts): AdminCalls<'ListPolicies' | 'Se
     async ListPolicies({ target: given, ids, all }) {
       const target = checkedTarget(given);
       const state = await journal.current();
+      refuseWhileRestoring(state);
       const policies = state.policies[target];
       const uses = groupByPolicy(target, all ? policies.keys() : new Set(ids), (id) => policies.get(id));
       return {
@@ -66,7 +68,10 @@ export function policyCalls({ journal }: Parts): AdminCalls<'ListPolicies' | 'Se
       return journal.commit<Proto.SetPolicyResponseInit>((state) => {
         const { revision } = state;
         const policy = request.policy && storedPolicy(request.policy, target, state);
-        const changed = ids.find((id) => (state.policyRevisions[target].get(id) ?? 0) > basedOnRevision);
+        const changed = ids.find(
+          (id) =>
+            Math.max(state.policyRevisions[target].get(id) ?? 0, state.transferRevision) > basedOnRevision,
+        );
         if (changed) {
           throw new GalleryError(
             'conflict',

@@ -2,10 +2,8 @@
 import type { PolicyCopy } from '../../generated/access.js';
 import { type Change, groupByPolicy } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import type { Policy, Target } from '../model.js';
+import { HIDDEN, type Policy, type Target } from '../model.js';
 import type { AdminCalls, Parts } from '../parts.js';
-
-const HIDDEN: Policy = { public: false, userIds: [], groupIds: [], download: true, inherit: false };
 
 /** For each photo that has no policy, the distinct policies of its sources. */
 function candidates(

@@ -1,7 +1,15 @@
 import type { Action, Actor } from '../../generated/access.js';
 import { newerFormat } from '../../platform/database/format.js';
 import { GalleryError } from '../../platform/errors.js';
-import { type Group, type Link, type Policy, sortedIds, type Target, type User } from '../model.js';
+import {
+  type Group,
+  type Link,
+  type Policy,
+  sortedIds,
+  type Target,
+  type Transfer,
+  type User,
+} from '../model.js';
 
 const ENTRY_FORMAT = 1;
 /** MongoDB's documents end at 16 MiB. SQLite keeps to the same, so that a journal can move between them. */
@@ -25,7 +33,11 @@ export type Change =
   | { kind: 'put-link'; link: Link }
   | { kind: 'delete-link'; id: number }
   /** It need not be remembered past `until`, when the session ends anyway. */
-  | { kind: 'end-session'; sessionId: string; until: number };
+  | { kind: 'end-session'; sessionId: string; until: number }
+  | { kind: 'begin-transfer'; transfer: Transfer }
+  /** A restore starts from nothing. */
+  | { kind: 'reset' }
+  | { kind: 'end-transfer'; catalogRevision: number };
 
 /** What an action asks the journal to write. */
 export interface Draft {
@@ -37,6 +49,8 @@ export interface Draft {
   /** For the history: the members that the group is left with. */
   memberIds?: number[];
   changes: Change[];
+  /** Set for an entry from a backup, which keeps its time. */
+  madeAt?: number;
 }
 
 export interface Entry extends Draft {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import PQueue from 'p-queue';
 import { GalleryError } from '../../platform/errors.js';
 import type { AccessStore } from '../store/store.js';
+import { refuseDuringTransfer } from '../transfer/guard.js';
 import { decodeEntry, type Draft, encodeEntry, type Entry, groupByPolicy, policyChanges } from './entry.js';
 import { State } from './state.js';
 
@@ -12,6 +13,8 @@ const MAX_LOST_RACES = 200;
 /** An action's outcome: what to write, if anything, and what to answer once that is safe. */
 export interface Decision<T> {
   draft?: Draft;
+  /** It is a step of an import or a restore, and does not wait for that to end. */
+  ofTransfer?: boolean;
   answer: T;
 }
 
@@ -23,7 +26,7 @@ function entryOf(draft: Draft, state: State): Entry {
   const replaced = policyChanges(draft).flatMap(({ target, ids }) =>
     groupByPolicy(target, ids, (id) => state.policies[target].get(id)),
   );
-  return { ...draft, madeAt: Date.now(), replaced };
+  return { ...draft, madeAt: draft.madeAt ?? Date.now(), replaced };
 }
 
 /** Keeps the state in step with the database. It changes only by what was read back from there. */
@@ -67,7 +70,8 @@ export class Journal {
       for (let races = 0; races < MAX_LOST_RACES; races += 1) {
         const state = await this.current();
         signal?.throwIfAborted();
-        const { draft, answer } = decide(state);
+        const { draft, ofTransfer, answer } = decide(state);
+        if (draft && !ofTransfer) refuseDuringTransfer(draft, state);
         if (!draft || (await this.#append(state.revision + 1, entryOf(draft, state)))) return answer;
       }
       throw tooManyChanges();

@@ -1,4 +1,4 @@
-import type { Link, Policy, Target, User, Group } from '../model.js';
+import type { Link, Policy, Target, Transfer, User, Group } from '../model.js';
 import type { Change, Entry } from './entry.js';
 
 /** Records by id and by one unique key. */
@@ -27,6 +27,11 @@ class Table<T extends { id: number }> {
     this.delete(record.id);
     this.#byId.set(record.id, record);
     this.#byKey.set(this.#keyOf(record).normalize(), record);
+  }
+
+  clear(): void {
+    this.#byId.clear();
+    this.#byKey.clear();
   }
 
   delete(id: number): void {
@@ -58,12 +63,29 @@ export class State {
   readonly endedSessions = new Set<string>();
   /** The revisions that the history shows, oldest first. */
   readonly decisions: number[] = [];
+  transfer: Transfer | undefined;
+  /** Before this revision, an album's or a photo's id may have meant another. */
+  transferRevision = 0;
+  /** The catalog's revision from which ids mean what they do now. */
+  catalogRevision = 0;
+  /** That of the last import. */
+  importRevision = 0;
   readonly #distinctPolicies = new Map<string, Policy>();
 
   apply(entry: Pick<Entry, 'action' | 'changes'>): void {
     this.revision += 1;
     if (entry.action) this.decisions.push(this.revision);
+    if (entry.action === 'ACTION_IMPORT') this.importRevision = this.revision;
     for (const change of entry.changes) this.#change(change);
+  }
+
+  /** A copy of the users and groups, to try changes on. */
+  peopleOnly(): State {
+    const copy = new State();
+    copy.nextId = this.nextId;
+    for (const user of this.users.all()) copy.users.put(user);
+    for (const group of this.groups.all()) copy.groups.put(group);
+    return copy;
   }
 
   /** The one object that stands for every policy equal to this. */
@@ -99,9 +121,28 @@ export class State {
         return this.groups.delete(change.id);
       case 'delete-link':
         return this.links.delete(change.id);
+      case 'begin-transfer':
+        this.transfer = change.transfer;
+        this.transferRevision = this.revision;
+        return;
+      case 'end-transfer':
+        this.transfer = undefined;
+        this.transferRevision = this.revision;
+        this.catalogRevision = change.catalogRevision;
+        return;
+      case 'reset':
+        return this.#reset();
       case 'end-session':
         if (change.until > Date.now()) this.endedSessions.add(change.sessionId);
     }
+  }
+
+  #reset(): void {
+    const policies = [...Object.values(this.policies), ...Object.values(this.policyRevisions)];
+    for (const held of [this.users, this.groups, this.links, this.pastNames, this.endedSessions, ...policies])
+      held.clear();
+    this.decisions.length = 0;
+    this.importRevision = 0;
   }
 
   #put<T extends { id: number }>(table: Table<T>, record: T): void {

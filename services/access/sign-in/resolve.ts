@@ -3,6 +3,7 @@ import type { State } from '../journal/state.js';
 import { groupPrincipal, isAdmin, liveShareLinks, userPrincipal } from '../principals.js';
 import { permissionsOf, type Principal, scopeOf, THE_PUBLIC, withShareLinks } from '../rules.js';
 import type { AccessSettings } from '../settings.js';
+import { refuseWhileRestoring } from '../transfer/guard.js';
 import { type Session, userOf } from './sessions.js';
 
 /** Settings name some admins, and a change of settings moves no revision. */
@@ -62,12 +63,14 @@ export function resolve(
   { session, state }: { session: Session | undefined; state: State },
   settings: AccessSettings,
 ): ResolveResponseInit {
+  if (!apiToken) refuseWhileRestoring(state);
   const now = Date.now();
   const own = apiToken ? API_TOKEN : session ? ofSession(session, state, settings, now) : STRANGER;
   const shown = viewAs && isAdmin(own.who) ? ofSubject(viewAs, state, settings, now) : own;
   const expiries = [...own.expiries, ...shown.expiries].filter(Boolean);
   return {
     revision: state.revision,
+    catalogRevision: state.catalogRevision,
     viewer: { ...shown.viewer, permissions: permissionsOf(shown.who) },
     scope: scopeOf(shown.who, state.policies),
     expiresAt: expiries.length > 0 ? Math.min(...expiries) : 0,

@@ -58,6 +58,11 @@ export function openMongoStore(url: string): AccessStore {
         const found = await sessions.findById(tokenHash).lean();
         return found ? { tokenHash, expiresAt: found.expiresAt, body: found.body } : undefined;
       }),
+    sessions: (now) =>
+      mongo.run(async () => {
+        const found = await sessions.find({ expiresAt: { $gt: now } }).lean();
+        return found.map(({ _id, expiresAt, body }) => ({ tokenHash: _id, expiresAt, body }));
+      }),
     dropExpiredSessions: (now) =>
       mongo.run(async () => void (await sessions.deleteMany({ expiresAt: { $lte: now } }))),
     noteLinkUse: (linkId, usedAt) =>

@@ -11,6 +11,7 @@ const MIGRATIONS = [
    CREATE TABLE link_uses (link_id INTEGER PRIMARY KEY, used_at INTEGER NOT NULL)`,
 ];
 
+const SESSIONS = 'SELECT token_hash AS tokenHash, expires_at AS expiresAt, body FROM sessions';
 const LISTED = 'revision IN (SELECT value FROM json_each(?))';
 
 export function openSqliteStore(folder: string): AccessStore {
@@ -19,9 +20,8 @@ export function openSqliteStore(folder: string): AccessStore {
   const entries = database.prepare(`SELECT * FROM journal WHERE ${LISTED} ORDER BY revision`);
   const stamps = database.prepare(`SELECT revision, stamp FROM journal WHERE ${LISTED}`).raw();
   const putSession = database.prepare('INSERT OR REPLACE INTO sessions VALUES (?, ?, ?)');
-  const session = database.prepare(
-    'SELECT token_hash AS tokenHash, expires_at AS expiresAt, body FROM sessions WHERE token_hash = ?',
-  );
+  const session = database.prepare(`${SESSIONS} WHERE token_hash = ?`);
+  const sessions = database.prepare(`${SESSIONS} WHERE expires_at > ?`);
   const dropSessions = database.prepare('DELETE FROM sessions WHERE expires_at <= ?');
   const noteUse = database.prepare('INSERT OR REPLACE INTO link_uses VALUES (?, ?)');
   const uses = database.prepare('SELECT link_id, used_at FROM link_uses').raw();
@@ -43,6 +43,7 @@ export function openSqliteStore(folder: string): AccessStore {
     putSession: ({ tokenHash, expiresAt, body }) =>
       run(() => void putSession.run([tokenHash, expiresAt, body])),
     session: (tokenHash) => run(() => session.all([tokenHash])[0] as StoredSession | undefined),
+    sessions: (now) => run(() => sessions.all([now]) as StoredSession[]),
     dropExpiredSessions: (now) => run(() => void dropSessions.run([now])),
     noteLinkUse: (linkId, at) => run(() => void noteUse.run([linkId, at])),
     linkUses: () => run(() => new Map(uses.all([]) as [number, number][])),

@@ -24,6 +24,8 @@ export interface AccessStore {
   putSession(session: StoredSession): Promise<void>;
   /** It may have expired. */
   session(tokenHash: string): Promise<StoredSession | undefined>;
+  /** Those that have not expired. */
+  sessions(now: number): Promise<StoredSession[]>;
   dropExpiredSessions(now: number): Promise<void>;
   noteLinkUse(linkId: number, at: number): Promise<void>;
   /** When each link was last opened. */

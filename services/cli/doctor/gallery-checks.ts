@@ -1,17 +1,18 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { createPeers, type Peers } from '../../platform/rpc/client.js';
-import { ACCESS, CATALOG, RESIZER } from '../../platform/rpc/contracts.js';
+import { ACCESS, CATALOG, RESIZER, SCANNER } from '../../platform/rpc/contracts.js';
 import { rpcSecurity } from '../../platform/rpc/settings.js';
 import { connectToGallery } from '../api-client.js';
 import { addressSetting, SERVICE_NEEDS } from '../service-settings.js';
 import type { AllSettings } from '../settings.js';
 import type { Check } from './check.js';
 
-/** The scanner and export have no call that changes nothing, so their ports are only knocked at. */
+/** Export has no such call, so its port is only knocked at. */
 const HARMLESS_CALLS: Record<string, ((peers: Peers) => Promise<unknown>) | undefined> = {
   catalog: (peers) => peers.client(CATALOG).GetRevision({}),
   access: (peers) => peers.client(ACCESS).GetRevision({}),
+  scanner: (peers) => peers.client(SCANNER).GetStatus({}),
   resizer: (peers) => peers.client(RESIZER).GetStatus({}),
 };
 

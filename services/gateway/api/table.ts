@@ -1,3 +1,4 @@
+import * as transfer from '../transfer/operations.js';
 import type { Operation } from './operation.js';
 import * as albums from './operations/albums.js';
 import * as audiences from './operations/audiences.js';
@@ -25,6 +26,7 @@ const MODULES = [
   upkeep,
   history,
   viewer,
+  transfer,
 ];
 
 /** Every call of the API. The name that a module exports it under is its operationId, so keep those names. */

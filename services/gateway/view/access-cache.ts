@@ -15,6 +15,8 @@ export interface Standing {
   viewer: Viewer;
   scope: ScopeSets;
   revision: number;
+  /** The scope fits the catalog from this revision on. */
+  catalogRevision: number;
   expiresAt: number;
 }
 
@@ -51,13 +53,14 @@ export class AccessCache {
   }
 
   async #ask(key: string, credential: Credential): Promise<Standing> {
-    const { viewer, scope, revision, expiresAt } = await this.#access.Resolve(credential, {
+    const { viewer, scope, revision, catalogRevision, expiresAt } = await this.#access.Resolve(credential, {
       deadlineMs: DEADLINE_MS,
     });
     const standing = {
       viewer: viewer ?? NOBODY,
       scope: new ScopeSets(scope),
       revision,
+      catalogRevision,
       expiresAt: expiresAt || Infinity,
     };
     this.#standings.set(key, standing);

@@ -31,8 +31,14 @@ export class Views {
 
   /** `{}` is the public. */
   async of(credential: Credential): Promise<View> {
-    const library = await this.#hold();
-    const standing = await this.#access.resolve(credential);
+    let library = await this.#hold();
+    let standing = await this.#access.resolve(credential);
+    if (library.revision < standing.catalogRevision) {
+      // An import has given ids a new meaning, and this library still has the old one.
+      this.#catalog.lease.expire();
+      library = await this.#hold();
+      standing = await this.#access.resolve(credential);
+    }
     let views = this.#views.get(library);
     if (!views) this.#views.set(library, (views = new WeakMap()));
     let view = views.get(standing);

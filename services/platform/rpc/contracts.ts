@@ -1,8 +1,16 @@
 import { readdirSync } from 'node:fs';
 import type { MethodDefinition, PackageDefinition, ServiceDefinition } from '@grpc/proto-loader';
 import { loadSync } from '@grpc/proto-loader';
-import type { AccessServiceDefinition, AdminServiceDefinition } from '../../generated/access.js';
-import type { CatalogServiceDefinition, ScanningServiceDefinition } from '../../generated/catalog.js';
+import type {
+  TransferServiceDefinition as AccessTransferDefinition,
+  AccessServiceDefinition,
+  AdminServiceDefinition,
+} from '../../generated/access.js';
+import type {
+  TransferServiceDefinition as CatalogTransferDefinition,
+  CatalogServiceDefinition,
+  ScanningServiceDefinition,
+} from '../../generated/catalog.js';
 import type { ExportServiceDefinition } from '../../generated/export.js';
 import type { GatewayServiceDefinition } from '../../generated/gateway.js';
 import type { ResizerServiceDefinition } from '../../generated/resizer.js';
@@ -39,6 +47,8 @@ export const CATALOG = contract<CatalogServiceDefinition>('catalog', 'CatalogSer
 export const SCANNING = contract<ScanningServiceDefinition>('catalog', 'ScanningService');
 export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
+export const CATALOG_TRANSFER = contract<CatalogTransferDefinition>('catalog', 'TransferService');
+export const ACCESS_TRANSFER = contract<AccessTransferDefinition>('access', 'TransferService');
 export const SCANNER = contract<ScannerServiceDefinition>('scanner', 'ScannerService');
 export const RESIZER = contract<ResizerServiceDefinition>('resizer', 'ResizerService');
 export const EXPORT = contract<ExportServiceDefinition>('export', 'ExportService');

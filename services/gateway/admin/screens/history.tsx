@@ -35,6 +35,7 @@ function headline(t: Translator, entry: HistoryAnswer): string {
     createSignInLink: t('Made a sign-in link for {name}', values),
     revokeSignInLink: t('Revoked a sign-in link of {name}', values),
     createShareLink: line(t('Made a share link'), entry.name),
+    restore: t('Restored a backup'),
     revokeShareLink: line(t('Revoked a share link'), entry.name),
     import: t('Imported users and access'),
     other: t('Made a change'),

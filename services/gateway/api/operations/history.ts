@@ -22,6 +22,7 @@ const ACTIONS = {
   ACTION_CREATE_SHARE_LINK: 'createShareLink',
   ACTION_REVOKE_SHARE_LINK: 'revokeShareLink',
   ACTION_IMPORT: 'import',
+  ACTION_RESTORE: 'restore',
 } as const satisfies Partial<Record<Action, string>>;
 
 const uses = z.array(z.object({ policy: policyAnswer.nullable(), ids: z.array(id) }));

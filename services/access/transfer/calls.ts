@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import type { DecidedIds, TransferServiceDefinition } from '../../generated/access.js';
+import { GalleryError } from '../../platform/errors.js';
+import type { Handlers } from '../../platform/rpc/server.js';
+import { type Change, decodeEntry } from '../journal/entry.js';
+import type { State } from '../journal/state.js';
+import type { Parts } from '../parts.js';
+import { refuseWhileRestoring } from './guard.js';
+import { importChanges } from './import.js';
+
+const IMPORT_LAPSES_MS = 600_000;
+const PAGE_ENTRIES = 100;
+const PAGE_CHARACTERS = 4_000_000;
+
+function decidedIds(state: State): DecidedIds {
+  const shared = state.links.all().flatMap((link) => (link.kind === 'share' ? link.albumIds : []));
+  return {
+    albumIds: [...state.policies.TARGET_ALBUM.keys(), ...shared],
+    photoIds: [...state.policies.TARGET_PHOTO.keys()],
+  };
+}
+
+function holdsDecisions(state: State): boolean {
+  const { albumIds, photoIds } = decidedIds(state);
+  return albumIds.length + photoIds.length + state.groups.all().length > 0 || state.users.all().length > 1;
+}
+
+function checkOwner(state: State, transferId: string): void {
+  if (state.transfer?.id !== transferId)
+    throw new GalleryError('conflict', 'Another import or restore has taken over.');
+}
+
+export function transferCalls({ journal, store }: Parts): Handlers<TransferServiceDefinition> {
+  return {
+    ImportDecisions: (request, { signal }) =>
+      journal.commit((state) => {
+        refuseWhileRestoring(state);
+        const { changes, counts } = importChanges(request, state);
+        const answer = { ...counts, decided: decidedIds(state), unfinished: state.transfer !== undefined };
+        if (request.dryRun || changes.length === 0) return { answer };
+        return { draft: { action: 'ACTION_IMPORT', actor: request.actor, changes }, answer };
+      }, signal),
+
+    BeginTransfer: ({ restore, replace }, { signal }) =>
+      journal.commit((state) => {
+        if (!restore) refuseWhileRestoring(state);
+        if (restore && !replace && !state.transfer?.restore && holdsDecisions(state)) {
+          throw new GalleryError(
+            'conflict',
+            'This gallery has users, groups, policies or links of its own, and a restore would drop them.',
+          );
+        }
+        const transfer = { id: randomUUID(), restore, lapsesAt: Date.now() + IMPORT_LAPSES_MS };
+        const changes: Change[] = [
+          { kind: 'begin-transfer', transfer },
+          ...(restore ? [{ kind: 'reset' } as const] : []),
+        ];
+        return {
+          draft: { changes },
+          ofTransfer: true,
+          answer: { transferId: transfer.id, decided: decidedIds(state) },
+        };
+      }, signal),
+
+    async RestoreJournal({ transferId, entries }, { signal }) {
+      for (const entry of entries.map(decodeEntry)) {
+        const changes = entry.changes.filter(
+          ({ kind }) => kind !== 'begin-transfer' && kind !== 'end-transfer',
+        );
+        await journal.commit((state) => {
+          checkOwner(state, transferId);
+          return { draft: { ...entry, changes }, ofTransfer: true, answer: undefined };
+        }, signal);
+      }
+      return {};
+    },
+
+    async EndTransfer({ actor, transferId, catalogRevision, sessions, linkUses }, { signal }) {
+      const before = await journal.current();
+      checkOwner(before, transferId);
+      const restored = before.transfer?.restore;
+      if (restored) {
+        // Those from before name users by ids that now belong to others.
+        await store.dropExpiredSessions(Number.MAX_SAFE_INTEGER);
+        for (const session of sessions) await store.putSession(session);
+        for (const { linkId, usedAt } of linkUses) await store.noteLinkUse(linkId, usedAt);
+      }
+      return journal.commit((state) => {
+        checkOwner(state, transferId);
+        const changes: Change[] = [{ kind: 'end-transfer', catalogRevision }];
+        return {
+          draft: { action: restored ? 'ACTION_RESTORE' : undefined, actor, changes },
+          ofTransfer: true,
+          answer: {},
+        };
+      }, signal);
+    },
+
+    async ExportJournal({ afterRevision }) {
+      const { transfer, transferRevision, revision } = await journal.current();
+      if (transfer && (transfer.restore || transfer.lapsesAt > Date.now())) {
+        throw new GalleryError('conflict', 'An import or a restore has not finished.');
+      }
+      const count = Math.max(0, Math.min(PAGE_ENTRIES, revision - afterRevision));
+      const stored = await store.entries(
+        Array.from({ length: count }, (_, index) => afterRevision + 1 + index),
+      );
+      const entries: string[] = [];
+      let characters = 0;
+      for (const { body } of stored) {
+        entries.push(body);
+        if ((characters += body.length) > PAGE_CHARACTERS) break;
+      }
+      return { entries, transferRevision };
+    },
+
+    ExportSessions: async () => ({
+      sessions: await store.sessions(Date.now()),
+      linkUses: Array.from(await store.linkUses(), ([linkId, usedAt]) => ({ linkId, usedAt })),
+    }),
+  };
+}

@@ -1,0 +1,26 @@
+import { GalleryError } from '../../platform/errors.js';
+import type { Draft } from '../journal/entry.js';
+import type { State } from '../journal/state.js';
+
+/** Part-way through a restore the state is one from the gallery's past, and must decide nothing. */
+export function refuseWhileRestoring(state: State): void {
+  if (!state.transfer?.restore) return;
+  throw new GalleryError(
+    'unavailable',
+    'The gallery is being restored from a backup. If that was interrupted, run it again.',
+  );
+}
+
+/** While ids change their meaning, nothing may be decided about them. */
+export function refuseDuringTransfer(draft: Draft, state: State): void {
+  refuseWhileRestoring(state);
+  const namesIds = draft.changes.some(
+    (change) => change.kind === 'set-policy' || (change.kind === 'put-link' && change.link.kind === 'share'),
+  );
+  if (namesIds && state.transfer && state.transfer.lapsesAt > Date.now()) {
+    throw new GalleryError(
+      'conflict',
+      'An import is under way: try again when it has finished. If it was interrupted, run it again.',
+    );
+  }
+}

@@ -1,0 +1,49 @@
+import type { TransferServiceDefinition } from '../../generated/catalog.js';
+import { GalleryError } from '../../platform/errors.js';
+import type { Handlers } from '../../platform/rpc/server.js';
+import { awaitLease, releaseLease } from '../lease.js';
+import type { CatalogStore } from '../store/store.js';
+import { importAlbums } from './import.js';
+import { BATCH, isEdited } from './records.js';
+import { restore } from './restore.js';
+
+export function transferHandlers(
+  store: CatalogStore,
+  announce: () => Promise<void>,
+): Handlers<TransferServiceDefinition> {
+  return {
+    ImportAlbums: (request) => importAlbums(store, request, announce),
+    ExportPhotos: async ({ afterId }) => ({ photos: await store.photos.page('all', afterId, BATCH) }),
+    async ExportAlbums() {
+      const albums = await store.albums.summaries();
+      return {
+        albums: albums.map(({ id, source, edits, addedAt, lastPhotoCount }) => ({
+          id,
+          source,
+          ...edits,
+          addedAt,
+          lastPhotoCount,
+        })),
+        lastIds: { album: await store.counters.read('albums'), photo: await store.counters.read('photos') },
+      };
+    },
+    async BeginRestore({ replace }) {
+      if (!replace && (await store.albums.summaries()).some(isEdited)) {
+        throw new GalleryError(
+          'conflict',
+          'Albums of this gallery have been edited, and a restore would undo that.',
+        );
+      }
+      return { lease: await awaitLease(store.scans) };
+    },
+    async Restore(request) {
+      await restore(store, request);
+      return {};
+    },
+    async EndRestore({ lease }) {
+      await announce();
+      await releaseLease(store.scans, lease);
+      return { revision: await store.counters.read('revision') };
+    },
+  };
+}

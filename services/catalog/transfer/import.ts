@@ -1,0 +1,156 @@
+import type {
+  ImportAlbumsRequest,
+  ImportAlbumsResponseInit,
+  ImportedAlbum,
+  Photo,
+} from '../../generated/catalog.js';
+import { inBatches } from '../../platform/batches.js';
+import { GalleryError } from '../../platform/errors.js';
+import { displayKey } from '../../platform/storage/keys.js';
+import { changeAlbum } from '../albums.js';
+import { betweenScans } from '../lease.js';
+import { rosterWithout } from '../rosters.js';
+import type { AlbumEdits, AlbumSummary, CatalogStore } from '../store/store.js';
+import { type ImportLayout, layOutImport, type PhotoPlace } from './import-layout.js';
+import { BATCH, dropPhotos, isEdited, photoPages, type Renew, unsettleFolders } from './records.js';
+
+const FIELDS = ['name', 'date', 'category'] as const;
+
+function refuse(what: string): never {
+  throw new GalleryError('conflict', `The import would overwrite a decision that was made here: ${what}.`);
+}
+
+function refuseLosses(
+  request: ImportAlbumsRequest,
+  layout: ImportLayout,
+  albums: readonly AlbumSummary[],
+): void {
+  const named = (path = ''): string => JSON.stringify(displayKey(path));
+  const decidedAlbums = new Set(request.decidedAlbumIds);
+  const decidedPhotos = new Set(request.decidedPhotoIds);
+  const displacedPhotos = new Set(layout.displacedPhotos.map(({ id }) => id));
+  for (const album of [...layout.displacedAlbums, ...layout.newAlbums]) {
+    const decided = decidedAlbums.has(album.id)
+      ? 'has a policy or a share link'
+      : 'edits' in album && isEdited(album) && 'was edited';
+    if (decided)
+      refuse(`album ${album.id} (${named(album.source?.path)}) ${decided}, and would get another id`);
+  }
+  for (const { id, key } of [...layout.displacedPhotos, ...layout.newPhotos]) {
+    if (decidedPhotos.has(id)) refuse(`photo ${id} (${named(key)}) has a policy, and would get another id`);
+  }
+  const imported = new Map(request.albums.map(({ id, source }) => [id, source]));
+  for (const { id, source, edits } of albums) {
+    const differing = FIELDS.find(
+      (field) => edits[field] && imported.has(id) && edits[field] !== imported.get(id)?.[field],
+    );
+    if (differing) refuse(`the ${differing} of album ${id} (${named(source.path)}) was edited`);
+    if (displacedPhotos.has(edits.coverPhotoId ?? 0))
+      refuse(`the cover of album ${id} (${named(source.path)}) was chosen`);
+  }
+}
+
+/** It has no fingerprint, by which a scan knows to adopt it by its path. */
+function placeholder({ id, albumId, key }: PhotoPlace): Photo {
+  const original = { key, size: 0, modifiedAt: 0, storageVersion: '', fingerprint: '', contentVersion: '' };
+  return {
+    id,
+    albumId,
+    filename: key.slice(key.lastIndexOf('/') + 1),
+    original,
+    media: null,
+    otherFingerprints: [],
+    takenAt: '',
+    missing: true,
+  };
+}
+
+/** What it drops holds no decision, so a scan rebuilds it, and being cut short anywhere loses nothing. */
+async function giveIds(store: CatalogStore, layout: ImportLayout, renew: Renew): Promise<void> {
+  const highest = (items: { id: number }[]): number => items.reduce((most, { id }) => Math.max(most, id), 0);
+  await store.counters.raise('albums', highest(layout.newAlbums));
+  await store.counters.raise('photos', highest(layout.newPhotos));
+  await unsettleFolders(store);
+
+  const displaced = new Set(layout.displacedPhotos.map(({ id }) => id));
+  for (const id of new Set(layout.displacedPhotos.map(({ albumId }) => albumId))) {
+    await renew();
+    await changeAlbum(
+      store.albums,
+      id,
+      (album) => album && { ...album, roster: rosterWithout(album.roster, displaced) },
+    );
+  }
+  await dropPhotos(store, [...displaced], renew);
+  await store.albums.remove(layout.displacedAlbums.map(({ id }) => id));
+
+  for (const batch of inBatches(layout.newPhotos, BATCH)) {
+    await renew();
+    await store.photos.put(batch.map(placeholder));
+  }
+  for (const { id, source, photos } of layout.newAlbums) {
+    await renew();
+    // Added at time 0: an album that comes from the old site is not new to anyone.
+    const album = {
+      id,
+      edits: {},
+      missing: true,
+      addedAt: 0,
+      roster: Buffer.alloc(0),
+      lastPhotoCount: photos.length,
+    };
+    await changeAlbum(store.albums, id, () => (source ? { ...album, source } : undefined));
+  }
+}
+
+/** What a scan arrives at by itself is left to the scan, so that it follows a renamed folder. */
+async function keepEdits(store: CatalogStore, albums: readonly ImportedAlbum[], renew: Renew): Promise<void> {
+  for (const { id, source } of albums) {
+    await renew();
+    await changeAlbum(store.albums, id, (album) => {
+      if (!album || !source) return undefined;
+      const fields = FIELDS.filter(
+        (field) =>
+          source[field] && !album.edits[field] && (album.missing || album.source[field] !== source[field]),
+      );
+      const edits: AlbumEdits = Object.fromEntries(fields.map((field) => [field, source[field]]));
+      return fields.length > 0 ? { ...album, edits: { ...album.edits, ...edits } } : undefined;
+    });
+  }
+}
+
+export function importAlbums(
+  store: CatalogStore,
+  request: ImportAlbumsRequest,
+  announce: () => Promise<void>,
+): Promise<ImportAlbumsResponseInit> {
+  return betweenScans(
+    store.scans,
+    async (renew) => {
+      const places: PhotoPlace[] = [];
+      for await (const page of photoPages(store, renew)) {
+        for (const { id, albumId, original, missing } of page)
+          places.push({ id, albumId, key: original?.key ?? '', missing });
+      }
+      const albums = await store.albums.summaries();
+      const layout = layOutImport(request.albums, albums, places);
+      refuseLosses(request, layout, albums);
+
+      const idsInPlace = layout.newAlbums.length + layout.newPhotos.length === 0;
+      if (request.step === 'IMPORT_STEP_EDITS' && !idsInPlace) {
+        throw new GalleryError('conflict', 'The gallery changed during the import: run it again.');
+      }
+      if (request.step === 'IMPORT_STEP_IDS') await giveIds(store, layout, renew).finally(announce);
+      if (request.step === 'IMPORT_STEP_EDITS')
+        await keepEdits(store, request.albums, renew).finally(announce);
+      return {
+        idsInPlace,
+        unlistedPhotoIds: layout.unlistedPhotos.map(({ id }) => id),
+        unlistedAlbumIds: layout.unlistedPhotos.map(({ albumId }) => albumId),
+        absentPhotoIds: layout.absentPhotoIds,
+        revision: await store.counters.read('revision'),
+      };
+    },
+    { patient: true },
+  );
+}

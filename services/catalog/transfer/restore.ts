@@ -1,0 +1,54 @@
+import type { RestoreRequest, SavedAlbum } from '../../generated/catalog.js';
+import { GalleryError } from '../../platform/errors.js';
+import { rosterLength } from '../../platform/media/roster.js';
+import { changeAlbum } from '../albums.js';
+import { renewLease } from '../lease.js';
+import { buildRoster } from '../rosters.js';
+import type { CatalogStore } from '../store/store.js';
+import { dropPhotos, photoPages, type Renew } from './records.js';
+
+async function clear(store: CatalogStore, renew: Renew): Promise<void> {
+  await store.folders.remove((await store.folders.list()).map(({ path }) => path));
+  await store.albums.remove((await store.albums.summaries()).map(({ id }) => id));
+  for await (const page of photoPages(store, renew)) {
+    await dropPhotos(
+      store,
+      page.map(({ id }) => id),
+      renew,
+    );
+  }
+}
+
+async function putAlbum(store: CatalogStore, saved: SavedAlbum): Promise<void> {
+  const { id, source, addedAt, lastPhotoCount, name, date, category, description, coverPhotoId } = saved;
+  if (!id || !source) throw new GalleryError('invalid', 'The backup holds an album with no id or no path.');
+  const edits = Object.fromEntries(
+    Object.entries({ name, date, category, description, coverPhotoId }).filter(([, value]) => value),
+  );
+  const roster = await buildRoster(store.photos, id);
+  const missing = rosterLength(roster) === 0;
+  await changeAlbum(store.albums, id, () => ({
+    id,
+    source,
+    edits,
+    addedAt,
+    lastPhotoCount,
+    roster,
+    missing,
+  }));
+}
+
+export async function restore(store: CatalogStore, request: RestoreRequest): Promise<void> {
+  const renew = (): Promise<number> => renewLease(store.scans, request.lease);
+  await renew();
+  if (request.clear) await clear(store, renew);
+  if (request.photos.length > 0) await store.photos.put(request.photos);
+  for (const album of request.albums) {
+    await renew();
+    await putAlbum(store, album);
+  }
+  if (request.lastIds) {
+    await store.counters.raise('albums', request.lastIds.album);
+    await store.counters.raise('photos', request.lastIds.photo);
+  }
+}

@@ -1,0 +1,60 @@
+import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { createGzip } from 'node:zlib';
+import express from 'express';
+import { z } from 'zod';
+import { operation } from '../api/operation.js';
+import { validate } from '../api/validate.js';
+import { backupLines } from './backup.js';
+import { readBackup } from './backup-file.js';
+import { IMPORT_STEPS, importAnswer, runImport } from './import.js';
+import { importPlan, MAX_PLAN_BYTES } from './import-plan.js';
+import { restoreAnswer, runRestore } from './restore.js';
+
+const readPlan = promisify(express.json({ limit: MAX_PLAN_BYTES, type: () => true }));
+
+export const importGallery = operation({
+  method: 'POST',
+  path: '/import',
+  permission: 'admin',
+  summary:
+    'One step of an import, as `vitrine import myks` takes them: check, ids, and after a scan, decisions.',
+  query: { step: z.enum(IMPORT_STEPS).default('check') },
+  streams: { request: 'application/json', response: 'application/json' },
+  answer: importAnswer,
+  async run(context, { step }) {
+    await readPlan(context.request, context.response);
+    return runImport(context, validate(importPlan, context.request.body), step);
+  },
+});
+
+export const getBackup = operation({
+  method: 'GET',
+  path: '/backup',
+  permission: 'admin',
+  summary: 'Everything that a scan cannot rebuild.',
+  streams: { response: 'application/gzip' },
+  async run({ peers, response }) {
+    const lines = await backupLines(peers);
+    response.attachment(`vitrine-${new Date().toISOString().slice(0, 10)}.jsonl.gz`);
+    await pipeline(lines, createGzip(), response);
+  },
+});
+
+export const restoreBackup = operation({
+  method: 'POST',
+  path: '/restore',
+  permission: 'admin',
+  summary: 'Put a backup in the place of all that the gallery holds. Over any decision, it needs `replace`.',
+  query: { replace: z.stringbool().default(false) },
+  streams: { request: 'application/gzip', response: 'application/json' },
+  answer: restoreAnswer,
+  async run(context, { replace }) {
+    const { request } = context;
+    // A fault in the body must end this stream, and leave the connection open for the answer.
+    const body = request.pipe(new PassThrough());
+    request.once('error', (error) => body.destroy(error));
+    return runRestore(context, readBackup(body), replace).finally(() => request.unpipe().resume());
+  },
+});

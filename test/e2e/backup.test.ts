@@ -1,0 +1,92 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { decidedPhotos, decideEverything, expectDecisions } from '../support/decisions.js';
+import { removeFolder, temporaryFolder } from '../support/files.js';
+import { jpegs } from '../support/pictures.js';
+import { startStandalone } from '../support/standalone.js';
+
+const scratch = temporaryFolder();
+const file = join(scratch, 'vitrine.backup');
+let files, decided, target;
+
+beforeAll(async () => {
+  files = await decidedPhotos();
+  const source = await startStandalone({ files });
+  decided = await decideEverything(source);
+  const made = await source.cli(['backup', file]);
+  await source.stop();
+  if (made.status !== 0) throw new Error(made.output);
+
+  // The folders that only this gallery has make its own scan hand out other ids.
+  const present = Object.fromEntries(Object.entries(files).filter(([key]) => !key.includes('Gone')));
+  target = await startStandalone({
+    files: { ...(await jpegs(['2019 Earlier/z.jpg', '2024 Later/z.jpg'])), ...present },
+  });
+  await target.scan();
+});
+afterAll(async () => {
+  await target?.stop();
+  removeFolder(scratch);
+});
+
+function altered(change) {
+  const copy = join(scratch, 'altered');
+  writeFileSync(copy, change(readFileSync(file)));
+  return copy;
+}
+const editing = (change) => (bytes) => gzipSync(change(gunzipSync(bytes).toString()));
+const withoutLastLines = editing((text) => `${text.split('\n').slice(0, -3).join('\n')}\n`);
+
+test('a backup is private, and holds no token or password', () => {
+  expect(statSync(file).mode & 0o077).toBe(0);
+  const text = gunzipSync(readFileSync(file)).toString();
+  expect(
+    [decided.share, decided.signInLink, decided.session, 'open sesame'].filter((secret) =>
+      text.includes(secret),
+    ),
+  ).toEqual([]);
+});
+
+test.each([
+  ['cut short', (bytes) => bytes.subarray(0, -20), /cut short/],
+  ['without its last lines', withoutLastLines, /cut short/],
+  ['of another kind', () => 'hello', /another kind of file/],
+  [
+    'of a newer format',
+    editing((text) => text.replace('"vitrineBackup":1', '"vitrineBackup":99')),
+    /newer Vitrine/,
+  ],
+])('a backup that is %s is refused before any change', async (_what, change, message) => {
+  expect(await target.cli(['restore', altered(change)])).toMatchObject({
+    status: 1,
+    output: expect.stringMatching(message),
+  });
+  expect((await target.admin.api('GET', '/albums')).total).toBe(5);
+});
+
+test('a restore drops decisions only when told to, and one that breaks off shows nothing until it is repeated', async () => {
+  const before = await target.signIn('someone', { permissions: ['view'] });
+  expect(await target.cli(['restore', file])).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('--replace'),
+  });
+  expect((await before.api('GET', '/albums')).total).toBe(5);
+
+  const body = withoutLastLines(readFileSync(file));
+  expect(await target.admin.status('/api/v1/restore?replace=true', { method: 'POST', body })).toBe(400);
+  expect([await before.status('/'), await target.stranger().status(`/album/${decided.ids.open}/`)]).toEqual([
+    503, 503,
+  ]);
+
+  expect(await target.cli(['restore', file, '--replace'])).toMatchObject({
+    status: 0,
+    output: expect.stringContaining('Restored 4 albums, 5 photos'),
+  });
+  expect((await before.api('GET', '/albums')).total).toBe(1);
+  const relative = target.stranger();
+  relative.cookies.set('vitrine_session', decided.session);
+  expect((await relative.api('GET', '/albums')).total).toBe(2);
+  await target.restart('SIGKILL');
+  await expectDecisions(target, files, decided);
+});
