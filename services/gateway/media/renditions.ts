@@ -18,8 +18,8 @@ import { respondWithFile } from './respond.js';
 
 /** Under the 30 s after which many proxies give up. */
 const RENDER_DEADLINE_MS = 25_000;
-/** The cache can be emptied between a render and the read that follows it. */
-const ATTEMPTS = 4;
+/** The cache can be emptied between a render and the read that follows it, and again and again. */
+const ATTEMPTS = 16;
 
 const webpByAccept = new LRUCache<string, boolean>({ max: 100 });
 
