@@ -3,6 +3,7 @@ import { CLUSTER, startCluster } from '../support/cluster.js';
 import { decidedPhotos, decideEverything, expectDecisions } from '../support/decisions.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { expectMyksAnswers, MYKS_SETTINGS, myksFile, myksPhotos } from '../support/myks.js';
+import { vitrine } from '../support/processes.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { startStandalone } from '../support/standalone.js';
 
@@ -22,7 +23,14 @@ describeWith(CLUSTER, 'moving into a cluster under a path', () => {
     removeFolder(scratch);
   });
 
-  const succeeds = async (gallery, args) => expect(await gallery.cli(args)).toMatchObject({ status: 0 });
+  /** As from the operator's own machine, so through nginx. */
+  async function succeeds({ url, apiToken }, args) {
+    const { status, output } = await vitrine(args, {
+      env: { GALLERY_URL: url, GALLERY_API_TOKEN: apiToken },
+    });
+    if (status !== 0) throw new Error(output);
+    return output;
+  }
 
   test('from myks-gallery, every viewer gets what they got there', async () => {
     const files = await myksPhotos();
@@ -30,7 +38,7 @@ describeWith(CLUSTER, 'moving into a cluster under a path', () => {
     await cluster.scan();
     await succeeds(cluster, ['import', 'myks', myksFile('dump-natural.json')]);
     await expectMyksAnswers(cluster, files);
-    expect((await cluster.cli(['import', 'myks', myksFile('dump.json')])).output).toContain(
+    expect(await succeeds(cluster, ['import', 'myks', myksFile('dump.json')])).toContain(
       'Added 0 users, 0 groups and 0 policies',
     );
   }, 240_000);
@@ -42,6 +50,7 @@ describeWith(CLUSTER, 'moving into a cluster under a path', () => {
     const decided = await decideEverything(standalone);
     await succeeds(standalone, ['backup', there]);
 
+    await cluster.library.empty();
     await cluster.library.put(files);
     await cluster.library.remove('2022-07-03 Gone');
     await succeeds(cluster, ['restore', there, '--replace']);
