@@ -11,7 +11,7 @@ import { launchVitrine, vitrine } from './processes.js';
  */
 export async function startStandalone({ files = {}, env = {}, photos = '' } = {}) {
   const root = temporaryFolder();
-  const data = join(root, 'data');
+  const data = env.GALLERY_DATA ?? join(root, 'data');
   const library = folderLibrary(photos || join(root, 'photos'));
   await library.put(files);
   const settings = {
