@@ -1,0 +1,67 @@
+import { cpSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import mongoose from 'mongoose';
+import { packageFile } from '../../services/platform/package-files.js';
+import { expectDecisions } from '../support/decisions.js';
+import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
+import { describeWith } from '../support/servers/describe-with.js';
+import { startMongo } from '../support/servers/mongodb.js';
+import { MONGODB } from '../support/servers/programs.js';
+import { startStandalone } from '../support/standalone.js';
+
+const FIXTURES = packageFile('test/fixtures/stored');
+
+describe.each(readdirSync(FIXTURES))('what was stored as %s', (name) => {
+  const read = (file) => readFileSync(join(FIXTURES, name, file), 'utf8');
+  const { decided, photos } = JSON.parse(read('decided.json'));
+  const files = Object.fromEntries(
+    Object.entries(photos).map(([key, text]) => [key, Buffer.from(text, 'base64')]),
+  );
+  let root, library, gallery, mongo;
+
+  beforeEach(async () => {
+    root = temporaryFolder();
+    library = folderLibrary(join(root, 'photos'));
+    await library.put(files);
+    await library.remove('2022-07-03 Gone');
+  });
+  afterEach(async () => {
+    await gallery?.stop();
+    await mongo?.stop();
+    removeFolder(root);
+  });
+
+  test('opens whole as a data folder', async () => {
+    const data = join(root, 'data');
+    cpSync(join(FIXTURES, name, 'data'), data, { recursive: true });
+    writeFileSync(
+      join(data, 'gallery.json'),
+      read('data/gallery.json').replace('"/photos"', JSON.stringify(realpathSync(library.root))),
+    );
+    gallery = await startStandalone({ photos: library.root, env: { GALLERY_DATA: data } });
+    await expectDecisions(gallery, files, decided);
+  });
+
+  test('opens whole as a backup', async () => {
+    gallery = await startStandalone({ photos: library.root });
+    expect(await gallery.cli(['restore', join(FIXTURES, name, 'backup.jsonl.gz')])).toMatchObject({
+      status: 0,
+    });
+    await expectDecisions(gallery, files, decided);
+  });
+
+  describeWith([MONGODB], 'in MongoDB', () => {
+    test('opens whole', async () => {
+      mongo = await startMongo();
+      const url = await mongo.newDatabase();
+      const connection = await mongoose.createConnection(url).asPromise();
+      const collections = mongoose.mongo.BSON.EJSON.parse(read('mongodb.json'), { relaxed: false });
+      for (const [collection, documents] of Object.entries(collections)) {
+        if (documents.length > 0) await connection.collection(collection).insertMany(documents);
+      }
+      await connection.close();
+      gallery = await startStandalone({ photos: library.root, env: { GALLERY_MONGODB_URL: url } });
+      await expectDecisions(gallery, files, decided);
+    });
+  });
+});
