@@ -1,6 +1,7 @@
 import express, { type RequestHandler, Router } from 'express';
 import { contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
+import { unlessAbandoned } from '../http/bodies.js';
 import { failureOf } from '../http/failures.js';
 import { changesSomething, requirePermission, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
@@ -10,7 +11,9 @@ import { type AdminRoute, isRefusal } from './route.js';
 import { ViewingAsPage } from './screens/view-as.js';
 import { ADMIN_ROUTES } from './table.js';
 
-const readForm = express.text({ type: 'application/x-www-form-urlencoded', limit: MAX_BODY_BYTES });
+const readForm = unlessAbandoned(
+  express.text({ type: 'application/x-www-form-urlencoded', limit: MAX_BODY_BYTES }),
+);
 
 function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
   return async (request, response) => {

@@ -1,5 +1,6 @@
 import express, { type Request, type RequestHandler, Router } from 'express';
 import { z } from 'zod';
+import { unlessAbandoned } from '../http/bodies.js';
 import { showProblem } from '../http/failures.js';
 import { requirePermission } from '../http/visits.js';
 import type { Parts } from '../parts.js';
@@ -11,7 +12,7 @@ import { OPERATIONS } from './table.js';
 import { validate } from './validate.js';
 
 // Whatever its stated type: a body that was skipped would count as {}, which is the policy that hides.
-const readJson = express.json({ limit: MAX_BODY_BYTES, type: () => true });
+const readJson = unlessAbandoned(express.json({ limit: MAX_BODY_BYTES, type: () => true }));
 
 /** The fields of a query that a shape names. An empty one, as a form sends it, counts as left out. */
 export function queryFields(request: Request, shape: object = {}): Record<string, unknown> {

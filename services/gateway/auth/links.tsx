@@ -2,12 +2,15 @@ import express, { type Request, type Response, Router } from 'express';
 import { isKind } from '../../platform/errors.js';
 import { ACCESS } from '../../platform/rpc/contracts.js';
 import { newToken } from '../../platform/secrets.js';
+import { unlessAbandoned } from '../http/bodies.js';
 import { failureOf } from '../http/failures.js';
 import type { Parts } from '../parts.js';
 import { DeadLinkPage, ShareLinkPage, SignInLinkPage } from './link-pages.js';
 import { replaceSession, sessionTokenOf } from './session-cookie.js';
 
 type LinkRequest = Request<{ token: string }>;
+
+const readForm = unlessAbandoned(express.urlencoded({ limit: '16kb', parameterLimit: 10 }));
 
 function formField(request: Request, name: string): string {
   const value = (request.body as Record<string, unknown> | undefined)?.[name];
@@ -64,7 +67,5 @@ export function linkRoutes(parts: Parts): Router {
     }
   };
 
-  return Router()
-    .get('/link/:token', orDeadLink(show))
-    .post('/link/:token', express.urlencoded({ limit: '16kb', parameterLimit: 10 }), orDeadLink(open));
+  return Router().get('/link/:token', orDeadLink(show)).post('/link/:token', readForm, orDeadLink(open));
 }

@@ -6,13 +6,14 @@ import express from 'express';
 import { z } from 'zod';
 import { operation } from '../api/operation.js';
 import { validate } from '../api/validate.js';
+import { unlessAbandoned } from '../http/bodies.js';
 import { backupLines } from './backup.js';
 import { readBackup } from './backup-file.js';
 import { IMPORT_STEPS, importAnswer, runImport } from './import.js';
 import { importPlan, MAX_PLAN_BYTES } from './import-plan.js';
 import { restoreAnswer, runRestore } from './restore.js';
 
-const readPlan = promisify(express.json({ limit: MAX_PLAN_BYTES, type: () => true }));
+const readPlan = promisify(unlessAbandoned(express.json({ limit: MAX_PLAN_BYTES, type: () => true })));
 
 export const importGallery = operation({
   method: 'POST',

@@ -1,0 +1,15 @@
+import type { json } from 'express';
+import { GalleryError } from '../../platform/errors.js';
+
+type BodyParser = ReturnType<typeof json>;
+
+/**
+ * Wraps one of Express's body parsers. They skip the body of a request whose client has gone, and it
+ * would then pass for an empty one: a change that nobody asked for.
+ */
+export function unlessAbandoned(parse: BodyParser): BodyParser {
+  return (request, response, next) => {
+    if (request.socket.readable) parse(request, response, next);
+    else next(new GalleryError('unavailable', 'The client has gone.'));
+  };
+}
