@@ -3,10 +3,11 @@ import { get, type IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { GalleryError } from '../../../platform/errors.js';
 import { closeSignal, PROOF_HEADER, sendBody } from '../../../platform/http-transfer.js';
+import { changedSinceScan } from '../../../platform/media/originals.js';
 import { currentRequestId } from '../../../platform/request-id.js';
 import { Slots } from '../../../platform/slots.js';
 import type { ByteRange } from '../../../platform/storage/storage.js';
-import { type Answer, type Exchange, writeHead } from '../answer.js';
+import { type Answer, type Exchange, type StoredFile, writeHead } from '../answer.js';
 import type { Delivery } from './delivery.js';
 
 /** A body up to this size is read in one go, and holds nothing open while the visitor reads it. */
@@ -40,21 +41,33 @@ async function fetchArchive(
   throw unavailable(new Error(`The export service answered ${body.statusCode}.`));
 }
 
+/** For when an original is open: another file, perhaps a hidden one, may have taken its name since the check. */
+async function assertUnchanged({ role, storage, info }: StoredFile): Promise<void> {
+  if (role === 'photo' && (await storage.stat(info.key))?.version !== info.version) throw changedSinceScan();
+}
+
 /** The gateway sends the bytes. The other modes fall back on it for what their server cannot send. */
 export function streamDelivery(proof: string, clientOf: (request: IncomingMessage) => string): Delivery {
   const transfers = new Slots('downloads', { total: 256, perClient: 64 });
 
   return {
-    async sendFile({ request, response }, { storage, info }, answer, range) {
+    async sendFile({ request, response }, file, answer, range) {
+      const { storage, info } = file;
       const length = range ? range.end - range.start + 1 : info.size;
       if (length > SMALL_BYTES) {
         return transfers.use(clientOf(request), async () => {
-          const body = await storage.read(info.key, range);
+          // Its error comes up again when it is read.
+          const body = (await storage.read(info.key, range)).on('error', () => undefined);
+          await assertUnchanged(file).catch((error: unknown) => {
+            body.destroy();
+            throw error;
+          });
           await sendBody(writeHead(response, answer, range), body, length);
         });
       }
       const bytes = await storage.readBytes(info.key, range?.start ?? 0, length);
       if (bytes.length !== length) throw new GalleryError('not-found', 'The file has changed.');
+      await assertUnchanged(file);
       writeHead(response, answer, range).end(bytes);
     },
 
