@@ -31,6 +31,15 @@ async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo
   await store.photos.put(photos);
 }
 
+async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
+  const previous = await store.photos.get(ids);
+  await writePhotos(
+    store,
+    previous.map((photo) => ({ ...photo, missing: true })),
+    previous,
+  );
+}
+
 /** Always a new revision: gateways keep a photo's details until then, and a new name changes no roster. */
 async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Promise<void> {
   const roster = await buildRoster(store.photos, id);
@@ -56,28 +65,31 @@ export async function applyChanges(
   announce: () => Promise<void>,
 ): Promise<void> {
   const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
+  const { supersededPhotoIds, supersededAlbumIds } = request;
   const fence = (): Promise<number> => renewLease(store.scans, request.lease);
   await fence();
   await store.folders.unsettle(request.begunFolders);
+  for (const ids of inBatches(supersededPhotoIds, BATCH)) {
+    await fence();
+    await markMissing(store, ids);
+    await store.photos.remove(ids);
+  }
+  if (supersededAlbumIds.length > 0) await store.albums.remove(supersededAlbumIds);
   for (const batch of inBatches(photos, BATCH)) {
     await fence();
     await writePhotos(store, batch, await store.photos.get(batch.map(({ id }) => id)));
   }
   for (const ids of inBatches(missingPhotoIds, BATCH)) {
     await fence();
-    const previous = await store.photos.get(ids);
-    await writePhotos(
-      store,
-      previous.map((photo) => ({ ...photo, missing: true })),
-      previous,
-    );
+    await markMissing(store, ids);
   }
   for (const album of albums) {
     await fence();
     await writeAlbum(store, album);
   }
   // Before any digest: if the process dies here, the next scan repeats the step and announces it.
-  if (photos.length + missingPhotoIds.length + albums.length > 0) await announce();
+  const written = [photos, missingPhotoIds, albums, supersededPhotoIds, supersededAlbumIds];
+  if (written.some(({ length }) => length > 0)) await announce();
   await fence();
   await store.folders.put(finishedFolders);
   if (goneFolders.length > 0) await store.folders.remove(goneFolders);

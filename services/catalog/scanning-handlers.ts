@@ -3,6 +3,7 @@ import { GalleryError } from '../platform/errors.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import { applyChanges } from './apply-changes.js';
 import { releaseLease, renewLease } from './lease.js';
+import { recentPhotos } from './recent-photos.js';
 import { claimScan, finishScan, queueScan } from './scan-queue.js';
 import type { CatalogStore } from './store/store.js';
 
@@ -38,12 +39,18 @@ export function scanningHandlers(
       return {};
     },
     GetInventory: async () => ({
-      albums: await store.albums.summaries(),
+      albums: (await store.albums.summaries()).map(({ edits, ...album }) => ({
+        ...album,
+        edited: Object.keys(edits).length > 0,
+        coverPhotoId: edits.coverPhotoId,
+      })),
       folders: await store.folders.list(),
     }),
     GetFolders: async ({ paths }) => ({ folders: await store.folders.get(paths) }),
-    async ListPhotos({ folders, missing, afterId }) {
-      const photos = await store.photos.page(missing ? 'missing' : { folders }, afterId, PHOTO_PAGE);
+    async ListPhotos({ folders, missing, afterId, addedSince }) {
+      const photos = addedSince
+        ? await recentPhotos(store.photos, addedSince, afterId, PHOTO_PAGE)
+        : await store.photos.page(missing ? 'missing' : { folders }, afterId, PHOTO_PAGE);
       return { photos, nextAfterId: photos[PHOTO_PAGE - 1]?.id };
     },
     ReserveIds: async ({ albums, photos, aboveAlbumId, abovePhotoId }) => ({

@@ -3,7 +3,7 @@ import type { ReserveIdsRequest } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { CallOptions, Peers } from '../platform/rpc/client.js';
 import { ADMIN, CATALOG } from '../platform/rpc/contracts.js';
-import { knownOf } from './diff/model.js';
+import { type Known, knownOf } from './diff/model.js';
 import { type Guarded, Guards, HIDDEN, type Precaution } from './diff/precautions.js';
 
 const DEADLINE_MS = 30_000;
@@ -30,20 +30,25 @@ export class AccessLink {
     this.#options = { signal, deadlineMs: DEADLINE_MS };
   }
 
+  /** The albums that a policy or a share link names. */
+  async sharedAlbumIds(): Promise<number[]> {
+    const admin = this.#peers.client(ADMIN);
+    const [{ policies }, { links }] = await Promise.all([
+      admin.ListPolicies({ target: 'TARGET_ALBUM', all: true }, this.#options),
+      admin.ListShareLinks({}, this.#options),
+    ]);
+    return [...policies.flatMap(({ ids }) => ids), ...links.flatMap(({ albumIds }) => albumIds)];
+  }
+
   /** The highest ids that a policy or a share link names. Asked once a scan. */
   async namedIds(): Promise<NamedIds> {
     if (this.#namedIds) return this.#namedIds;
-    const admin = this.#peers.client(ADMIN);
-    const [albums, photos, { links }] = await Promise.all([
-      admin.ListPolicies({ target: 'TARGET_ALBUM', all: true }, this.#options),
-      admin.ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options),
-      admin.ListShareLinks({}, this.#options),
+    const [albumIds, photos] = await Promise.all([
+      this.sharedAlbumIds(),
+      this.#peers.client(ADMIN).ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options),
     ]);
     return (this.#namedIds = {
-      aboveAlbumId: highest([
-        ...albums.policies.flatMap(({ ids }) => ids),
-        ...links.flatMap(({ albumIds }) => albumIds),
-      ]),
+      aboveAlbumId: highest(albumIds),
       abovePhotoId: highest(photos.policies.flatMap(({ ids }) => ids)),
     });
   }
@@ -78,5 +83,15 @@ export class AccessLink {
     );
     for (const copies of inBatches(all, AT_ONCE))
       await admin.CopyPhotoPolicies({ actor: ACTOR, copies }, this.#options);
+  }
+
+  /** Drops the policies of superseded copies. One that an admin set during the scan passes to the original. */
+  async retire(pairs: readonly { original: Known; copy: Known }[]): Promise<void> {
+    const admin = this.#peers.client(ADMIN);
+    for (const batch of inBatches(pairs, AT_ONCE)) {
+      const copies = batch.map(({ original, copy }) => ({ photoId: original.id, sourcePhotoIds: [copy.id] }));
+      await admin.CopyPhotoPolicies({ actor: ACTOR, copies }, this.#options);
+      await admin.Forget({ actor: ACTOR, photoIds: batch.map(({ copy }) => copy.id) }, this.#options);
+    }
   }
 }

@@ -47,12 +47,14 @@ export class CatalogLink {
     }
   }
 
-  /** In pages: the photos in these folders, or the missing ones. */
-  async *photos(where: readonly string[] | 'missing'): AsyncGenerator<Photo[]> {
+  /** In pages: the photos in these folders, the missing ones, or those that were added since a moment. */
+  async *photos(where: readonly string[] | 'missing' | { addedSince: number }): AsyncGenerator<Photo[]> {
     const filters =
       where === 'missing'
         ? [{ missing: true }]
-        : inBatches(where, FOLDERS_AT_ONCE).map((folders) => ({ folders }));
+        : 'addedSince' in where
+          ? [where]
+          : inBatches(where, FOLDERS_AT_ONCE).map((folders) => ({ folders }));
     for (const filter of filters) {
       let afterId = 0;
       do {

@@ -15,7 +15,6 @@ import { wakeable } from './wakeable.js';
 
 /** The bus only nudges. Asking the catalog this often is what makes sure that every scan is run. */
 const POLL_MS = 1000;
-const REQUEUE_RENDERS_MS = 5 * 60_000;
 
 export interface ScannerOptions {
   settings: ScannerSettings;
@@ -31,10 +30,7 @@ export function startScanner({ settings, photos, peers, bus, log }: ScannerOptio
   /** So that a scan's log lines carry the id of the request for it. */
   let asked: { scanId: number; requestId: string | undefined } | undefined;
 
-  const renders = wakeable(
-    { name: 'queueing renders', everyMs: REQUEUE_RENDERS_MS, log },
-    renderQueuer(bus, peers),
-  );
+  const queueRenders = renderQueuer(bus, peers);
   const scans = wakeable({ name: 'looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
     const { scan, lease, attempt } = await scanning.ClaimScan({
       intervalSeconds: settings.GALLERY_SCAN_INTERVAL,
@@ -44,8 +40,10 @@ export function startScanner({ settings, photos, peers, bus, log }: ScannerOptio
     const around = { photos, rules, peers, log: log.child({ scan: scan.id }) };
     const requestId = asked?.scanId === scan.id ? asked.requestId : undefined;
     if (!(await withRequestId(requestId, () => runScan(claimed, around, signal)))) return;
-    if (!claimed.options.dryRun) renders.wake();
     scans.wake();
+    // The resizer finds waiting albums by itself too, only later.
+    if (!claimed.options.dryRun)
+      await queueRenders(signal).catch((err: unknown) => log.warn({ err }, 'no jobs for rendering'));
   });
 
   function nudge({ scanId }: { scanId: number }): Promise<void> {
@@ -71,7 +69,7 @@ export function startScanner({ settings, photos, peers, bus, log }: ScannerOptio
     // A scan reports a storage that is away. Being unready would only hide that report.
     ready: () => Promise.resolve(),
     async stop() {
-      await Promise.all([stopWorking(), scans.stop(), renders.stop()]);
+      await Promise.all([stopWorking(), scans.stop()]);
     },
   });
 }

@@ -11,12 +11,14 @@ const MAX_OTHER_FINGERPRINTS = 100;
 /** A diff, with ids for what is new. */
 export interface Plan extends Diff {
   newIds: ReadonlyMap<Group | Traits, number>;
+  /** What new photos record as the moment of their arrival. */
+  addedAt: number;
 }
 
 export async function reserveIds(
   changes: Diff,
   groups: readonly Group[],
-  { catalog, access }: { catalog: CatalogLink; access: AccessLink },
+  { catalog, access, addedAt }: { catalog: CatalogLink; access: AccessLink; addedAt: number },
 ): Promise<Plan> {
   const albums = groups.filter((group) => !changes.albumOf.has(group));
   const files = groups.flatMap((group) => group.files.filter((file) => !changes.matches.has(file)));
@@ -27,7 +29,7 @@ export async function reserveIds(
   const newIds = new Map<Group | Traits, number>();
   albums.forEach((group, index) => newIds.set(group, firstAlbumId + index));
   files.forEach((file, index) => newIds.set(file, firstPhotoId + index));
-  return { ...changes, newIds };
+  return { ...changes, newIds, addedAt };
 }
 
 export function photoIdOf(plan: Plan, file: Traits): number {
@@ -59,7 +61,15 @@ export function recordsOf(
       const otherFingerprints = [...others]
         .filter((each) => each !== '' && each !== file.fingerprint)
         .slice(-MAX_OTHER_FINGERPRINTS);
-      photos.push({ ...item, id: photoIdOf(plan, file), albumId, missing: false, otherFingerprints });
+      const addedAt = before?.addedAt ?? plan.addedAt;
+      photos.push({
+        ...item,
+        id: photoIdOf(plan, file),
+        albumId,
+        missing: false,
+        otherFingerprints,
+        addedAt,
+      });
     }
   }
   return { albums, photos };

@@ -10,7 +10,10 @@ import { nameOf } from './naming/keys.js';
 import { datePhoto, describeAlbum, type Placement, type Rules } from './naming/rules.js';
 
 /** A file that is to be a photo. Its other fingerprints are those of the files that are paired with it. */
-export type Item = Omit<Photo, 'id' | 'albumId' | 'missing'> & { original: Original; media: Media };
+export type Item = Omit<Photo, 'id' | 'albumId' | 'missing' | 'addedAt'> & {
+  original: Original;
+  media: Media;
+};
 
 export interface FolderContents extends Memo {
   path: string;

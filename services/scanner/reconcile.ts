@@ -2,17 +2,19 @@ import type { ScanOptions } from '../generated/catalog.js';
 import { isTooManyMissing } from './diff/diff.js';
 import { traitsOf } from './diff/model.js';
 import { Guards } from './diff/precautions.js';
+import { COPY_THEN_DELETE_MS } from './diff/succession.js';
 import { unpackMemo } from './memo.js';
 import { normalised } from './naming/keys.js';
 import { type Parcel, shelve } from './parcel.js';
 import type { FolderSurroundings } from './read-folder.js';
 import { inRuns, readFolders } from './read-folders.js';
 import { MAX_NOTES, plural } from './report.js';
-import { findStrays, type Strays, type Survey } from './survey.js';
+import { findStrays, reopen, type Strays, type Survey } from './survey.js';
 import { compareTangled, writePlain, type Writing } from './writer.js';
 
 /** Whether a folder can be written with no regard to any other, and to any policy. */
 function isPlain({ folder, albums, known }: Parcel, survey: Survey, strays: Strays, guards: Guards): boolean {
+  if (strays.copiedTo.has(folder.path)) return false;
   const homes = survey.albumsByPath.get(folder.path) ?? [];
   const byName = new Map(known.map((photo) => [photo.name, photo]));
   const hadMissing = strays.folders.has(normalised(folder.path));
@@ -34,7 +36,7 @@ function isPlain({ folder, albums, known }: Parcel, survey: Survey, strays: Stra
 }
 
 /** The problems of a folder that has not changed are still problems. */
-export async function reportUnchanged({ survey, catalog, report }: Writing): Promise<void> {
+async function reportUnchanged({ survey, catalog, report }: Writing): Promise<void> {
   const wanted: string[] = [];
   for (const { path, problemCount } of survey.unchanged) {
     for (const { photoCount } of survey.albumsByPath.get(path) ?? [])
@@ -54,7 +56,10 @@ export async function reconcile(
   around: Writing & FolderSurroundings,
 ): Promise<string | undefined> {
   const { survey, listing, rules, catalog, access } = around;
-  const strays = await findStrays(survey, listing, rules, catalog);
+  const copiedSince = Date.now() - COPY_THEN_DELETE_MS;
+  const strays = await findStrays(survey, listing, rules, catalog, copiedSince);
+  reopen(survey, strays.copiedTo);
+  await reportUnchanged(around);
   const anyKnown = survey.stored.size + survey.albums.length > 0;
   const guards = anyKnown && survey.changed.length > 0 ? await access.guards() : new Guards([]);
   // A held scan changes nothing, so nothing is written while that is open.
@@ -74,7 +79,10 @@ export async function reconcile(
     await writePlain(now, around);
   }
 
-  const tangle = tangled.length + survey.gone.length > 0 ? await compareTangled(tangled, around) : undefined;
+  const tangle =
+    tangled.length + survey.gone.length > 0
+      ? await compareTangled(tangled, around, strays.copiedTo.size > 0 ? copiedSince : undefined)
+      : undefined;
   const tooMany = options.allowRemovals ? undefined : tangle?.tooMany;
   if (tooMany !== undefined) catalog.stopWriting();
   await tangle?.write();

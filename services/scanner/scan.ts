@@ -8,7 +8,7 @@ import { LibraryListing } from './listing.js';
 import { isLitter } from './naming/litter.js';
 import type { Rules } from './naming/rules.js';
 import { inRuns } from './read-folders.js';
-import { reconcile, reportUnchanged } from './reconcile.js';
+import { reconcile } from './reconcile.js';
 import { Report } from './report.js';
 import { surveyFolders } from './survey.js';
 
@@ -42,6 +42,7 @@ export async function scan(parts: ScanParts): Promise<string | undefined> {
   if (options.dryRun) catalog.stopWriting();
   let inventory = await catalog.inventory();
   const first = inventory.albums.length + inventory.folders.length === 0;
+  const addedAt = first ? 0 : Date.now();
   const listing = new LibraryListing();
 
   async function bringUp(paths: readonly string[], into: Report): Promise<string | undefined> {
@@ -49,9 +50,7 @@ export async function scan(parts: ScanParts): Promise<string | undefined> {
       options.full ? undefined : listing.digest(path, rules.digest);
     const survey = surveyFolders(inventory, listing, paths, digestOf);
     const read = createFileReader({ photos, signal, report: into, confirm: !first });
-    const around = { ...parts, report: into, survey, listing, read, full: options.full };
-    await reportUnchanged(around);
-    return reconcile(options, around);
+    return reconcile(options, { ...parts, report: into, survey, listing, read, full: options.full, addedAt });
   }
 
   let previewAt = first && !options.dryRun && !options.full ? performance.now() + PREVIEW_AFTER_MS : Infinity;

@@ -62,6 +62,8 @@ export interface Strays {
   mayInclude(fingerprint: string): boolean;
   /** Where the missing ones were, in normal form. */
   folders: ReadonlySet<string>;
+  /** The folders that hold a recent copy of one: perhaps the first half of a rename. */
+  copiedTo: ReadonlySet<string>;
 }
 
 export async function findStrays(
@@ -69,13 +71,16 @@ export async function findStrays(
   listing: LibraryListing,
   rules: Rules,
   catalog: CatalogLink,
+  copiedSince: number,
 ): Promise<Strays> {
   const markOf = (fingerprint: string): number => parseInt(fingerprint.slice(0, 7), 16);
   const marks = new Set<number>();
   const folders = new Set<string>();
+  const copiedTo = new Set<string>();
   let count = 0;
-  // With nothing to read, no file could be one of them.
-  if (survey.changed.length > 0) {
+  let earliest = Infinity;
+  // With no file left, none could be one of them.
+  if (listing.fileCount > 0) {
     const listedIn = new LRUCache<string, Map<string, string>>({
       max: 50,
       memoMethod: (path) => new Map(listing.files(path).map(({ key, version }) => [key, version])),
@@ -84,13 +89,23 @@ export async function findStrays(
       ...survey.changed.filter((path) => survey.stored.has(path)),
       ...survey.gone,
     ])) {
-      for (const { key, storageVersion, fingerprint } of page.flatMap(({ original }) => original ?? [])) {
+      for (const { original, addedAt } of page) {
+        const { key = '', storageVersion, fingerprint = '' } = original ?? {};
         if (listedIn.memo(folderOf(key)).get(key) === storageVersion && typeof rules.place(key) !== 'string')
           continue;
         count += 1;
         marks.add(markOf(fingerprint));
+        earliest = Math.min(earliest, addedAt);
       }
     }
+  }
+  if (count > 0) {
+    for await (const page of catalog.photos({ addedSince: Math.max(copiedSince, earliest + 1) })) {
+      for (const { key, fingerprint } of page.flatMap(({ original }) => original ?? []))
+        if (marks.has(markOf(fingerprint))) copiedTo.add(folderOf(key));
+    }
+  }
+  if (survey.changed.length + copiedTo.size > 0) {
     for await (const page of catalog.photos('missing')) {
       for (const { key, fingerprint } of page.flatMap(({ original }) => original ?? [])) {
         marks.add(markOf(fingerprint));
@@ -98,5 +113,11 @@ export async function findStrays(
       }
     }
   }
-  return { count, folders, mayInclude: (fingerprint) => marks.has(markOf(fingerprint)) };
+  return { count, folders, copiedTo, mayInclude: (fingerprint) => marks.has(markOf(fingerprint)) };
+}
+
+/** Counts these folders among the changed ones, so that they are read and compared. */
+export function reopen(survey: Survey, paths: ReadonlySet<string>): void {
+  for (const { path } of survey.unchanged) if (paths.has(path)) survey.changed.push(path);
+  survey.unchanged = survey.unchanged.filter(({ path }) => !paths.has(path));
 }

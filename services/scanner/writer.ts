@@ -23,6 +23,7 @@ export interface Writing {
   catalog: CatalogLink;
   access: AccessLink;
   report: Report;
+  addedAt: number;
 }
 
 interface Compared {
@@ -92,14 +93,31 @@ async function takePrecautions(
   }
 }
 
+/** Before their originals move in. A scan that is killed here leaves the next one an ordinary rename. */
+async function forgetCopies({ superseded }: Plan, { access, catalog }: Writing): Promise<void> {
+  const pairs = [...superseded.photos.values()];
+  if (pairs.length === 0) return;
+  for (const batch of inBatches(pairs, PHOTOS_AT_ONCE))
+    await catalog.apply({ supersededPhotoIds: batch.map(({ copy }) => copy.id) });
+  await catalog.apply({ supersededAlbumIds: superseded.albums.map(({ id }) => id) });
+  await access.retire(pairs);
+}
+
 export interface Tangle {
   /** How many photos it would mark missing, where that is too many to do unasked. */
   tooMany: number | undefined;
   write(): Promise<void>;
 }
 
-/** Compares, all together, the folders in which photos moved, changed or went, and those that are gone. */
-export async function compareTangled(shelved: readonly (() => Parcel)[], writing: Writing): Promise<Tangle> {
+/**
+ * Compares, all together, the folders in which photos moved, changed or went, and those that are gone.
+ * Copies that were added after `copiedSince` may take the place of what went.
+ */
+export async function compareTangled(
+  shelved: readonly (() => Parcel)[],
+  writing: Writing,
+  copiedSince: number | undefined,
+): Promise<Tangle> {
   const { survey, catalog, access, report } = writing;
   const known: Known[] = [];
   const folders: (Compared & { record: Folder })[] = [];
@@ -127,6 +145,10 @@ export async function compareTangled(shelved: readonly (() => Parcel)[], writing
   const paths = [...folders.map(({ record }) => record.path), ...survey.gone];
   const present = new Set(paths.flatMap((path) => survey.albumsByPath.get(path) ?? []));
   const guards = groups.length > 0 ? await access.guards() : new Guards([]);
+  const newcomers =
+    copiedSince === undefined
+      ? undefined
+      : { since: copiedSince, sharedAlbumIds: new Set(await access.sharedAlbumIds()) };
   await catalog.busyFor(
     Math.floor(groups.reduce((sum, { files }) => sum + files.length, known.length) / PHOTOS_A_SECOND),
   );
@@ -136,9 +158,10 @@ export async function compareTangled(shelved: readonly (() => Parcel)[], writing
     albums: survey.albums.filter((album) => album.missing || present.has(album)),
     settled: new Set(survey.albums.map(({ id }) => id)),
     guards,
+    newcomers,
   });
   const lostIds = [...goneIds, ...changes.lost.map(({ id }) => id)];
-  const kept = new Set(changes.albumOf.values());
+  const kept = new Set([...changes.albumOf.values(), ...changes.superseded.albums]);
   const lostAlbums = [...present].filter((album) => !kept.has(album));
   for (const { albumId, missing } of known) if (!missing) bereft.add(albumId);
   for (const { id } of lostAlbums) bereft.add(id);
@@ -148,7 +171,10 @@ export async function compareTangled(shelved: readonly (() => Parcel)[], writing
     const runs = inRuns(folders, (folder) => folder.groups.reduce((sum, { files }) => sum + files.length, 0));
     await catalog.apply({ begunFolders: paths });
     const plan = await reserveIds(changes, groups, writing);
-    if (catalog.writes) await takePrecautions(plan, folders, writing);
+    if (catalog.writes) {
+      await takePrecautions(plan, folders, writing);
+      await forgetCopies(plan, writing);
+    }
     for (const run of runs) {
       const { albums, photos } = recordsIn(plan, run, report);
       for (const step of inBatches(photos, PHOTOS_AT_ONCE)) await catalog.apply({ photos: step });

@@ -51,6 +51,7 @@ const photo = (id, key, { media, ...fields } = {}) => ({
   takenAt: '',
   missing: false,
   otherFingerprints: [],
+  addedAt: 0,
   ...fields,
 });
 const ids = (records) => records.map(({ id }) => id);
@@ -114,7 +115,7 @@ function contract(newDatabase) {
 
   test('photos are replaced whole, and paged by album, folder and absence', async () => {
     const { photos } = store;
-    const odd = photo(2 ** 32 - 1, `${ODD}/a.jpg`, { albumId: 2, otherFingerprints: ['x'] });
+    const odd = photo(2 ** 32 - 1, `${ODD}/a.jpg`, { albumId: 2, otherFingerprints: ['x'], addedAt: 1.7e12 });
     await photos.put([
       odd,
       photo(3, 'top.jpg'),

@@ -24,6 +24,8 @@ const KINDS = [
   'swap folders',
   'replace folder',
   'remove folder',
+  'sync',
+  'sync folder',
   'scan',
   'scan',
   'scan',
@@ -107,6 +109,10 @@ async function play(moves, sameAge) {
           recursive: true,
           preserveTimestamps: sameAge,
         });
+      } else if (kind === 'sync folder' && !hasTo && !to.includes('open')) {
+        for (const key of keysIn(from)) await put(key.replace(from, to), rig.bytesOf(key));
+        await rig.scan({ allowRemovals: true });
+        await library.remove(from);
       } else if (kind === 'replace folder' || (kind === 'move folder' && !hasTo)) {
         await library.remove(to);
         await library.move(from, to);
@@ -117,7 +123,11 @@ async function play(moves, sameAge) {
     else if (!file || file === target) return;
     else if (kind === 'move') await library.move(file, target);
     else if (kind === 'copy') await put(target, rig.bytesOf(file));
-    else if (kind === 'swap' && keys().includes(target)) await swap(file, target);
+    else if (kind === 'sync') {
+      await put(target, rig.bytesOf(file));
+      await rig.scan({ allowRemovals: true });
+      await library.remove(file);
+    } else if (kind === 'swap' && keys().includes(target)) await swap(file, target);
     else if (kind === 'take out')
       await library.move(file, outside[outside.push(`../outside/${outside.length}`) - 1]);
     else if (kind.startsWith('edit')) {

@@ -60,6 +60,7 @@ function placeholder({ id, albumId, key }: PhotoPlace): Photo {
     original,
     media: null,
     otherFingerprints: [],
+    addedAt: 0,
     takenAt: '',
     missing: true,
   };

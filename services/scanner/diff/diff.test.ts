@@ -114,9 +114,22 @@ test.each([
   ],
   ['an edited copy', 'A/h=h@camera', 'A/h=h@camera B/e=z@camera', { 'B/e': 'new hide' }],
   ['prints of one date', 'A/h=h@', 'A/h=h@ A/1=a@ A/h-edit=z@', { 'A/1': 'new', 'A/h-edit': 'new hide' }],
+  [
+    'more frames of its burst',
+    'A/h1=h@camera',
+    'A/h1=h@camera A/h2=a@camera A/h1(1)=z@camera',
+    { 'A/h2': 'new', 'A/h1(1)': 'new hide' },
+  ],
+  [
+    'a copy of another frame',
+    'A/h=h@camera A/1=a@camera',
+    'A/h=h@camera A/1=a@camera A/best=a2@camera',
+    { 'A/best': 'new' },
+  ],
+  ['the next number, where it has gone', 'A/h1=h@camera', 'A/h2=z@camera', { 'A/h2': 'new hide' }],
   ['an unrelated new photo', 'A/h=h', 'A/h=h A/1=a', { 'A/1': 'new' }],
 ])('a hidden photo: %s', (_about, before, after, expected) => {
-  expect(compare(before, after, { policies: { 'A/h': HIDDEN } })).toMatchObject(expected);
+  expect(compare(before, after, { policies: { 'A/h': HIDDEN, 'A/h1': HIDDEN } })).toMatchObject(expected);
 });
 
 test('where hidden and open twins are both renamed, both are hidden', () => {

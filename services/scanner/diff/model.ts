@@ -19,6 +19,7 @@ export interface Known extends Traits {
   id: number;
   albumId: number;
   missing: boolean;
+  addedAt: number;
 }
 
 /** The files of one folder and category, which make one album. */
@@ -53,7 +54,8 @@ export function traitsOf(
 }
 
 export function knownOf(photo: Photo, folder?: string): Known {
-  return { id: photo.id, albumId: photo.albumId, missing: photo.missing, ...traitsOf(photo, folder) };
+  const { id, albumId, missing, addedAt } = photo;
+  return { id, albumId, missing, addedAt, ...traitsOf(photo, folder) };
 }
 
 /** Lists items under each of their keys. */

@@ -59,6 +59,8 @@ export type Fate = Match['by'] | 'gone' | 'untouched';
 
 interface Case {
   file: Traits;
+  /** A known photo has this very content. */
+  familiar: boolean;
   match: Match | undefined;
   albumId: number | undefined;
   guards: Guards;
@@ -83,8 +85,14 @@ function lookalikes({ file, albumId, guards, fateOf }: Case, { photo, by }: Matc
   });
 }
 
-/** A file has content that no photo had. It could be one of these, edited or converted. */
-function relatives({ file, match, albumId, guards, fateOf }: Case): Guarded[] {
+/** As IMG_0041.JPG and IMG_0042.JPG: a camera's counter, where an edited copy's name gains or loses something. */
+function numberedApart(one: string, other: string): boolean {
+  const shape = (name: string): string => name.replace(/\d/g, '0');
+  return one !== other && shape(one) === shape(other);
+}
+
+/** A file has other content than the photo that it was matched with. It could be one of these, edited or converted. */
+function relatives({ file, familiar, match, albumId, guards, fateOf }: Case): Guarded[] {
   const left = (photo: Guarded): boolean => !stayed(fateOf(photo));
   const editedInPlace = match?.photo.shot === file.shot;
   // Scanned prints are often given one date by the hundred, so a date with no camera is not enough.
@@ -92,10 +100,13 @@ function relatives({ file, match, albumId, guards, fateOf }: Case): Guarded[] {
     namesCamera(file.shot) ||
     left(photo) ||
     (photo.albumId === albumId && stemOf(file.name).includes(stemOf(photo.name)));
+  // The frames of a burst share their second and their camera.
+  const otherFrame = (photo: Guarded): boolean =>
+    !['gone', 'name'].includes(fateOf(photo)) && (familiar || numberedApart(file.name, photo.name));
   return [
     ...file.otherFingerprints.flatMap((fingerprint) => guards.twins(fingerprint)),
     ...guards.namesakes(file, albumId).filter(left),
-    ...(editedInPlace ? [] : guards.sameShot(file).filter(alike)),
+    ...(editedInPlace ? [] : guards.sameShot(file).filter((photo) => alike(photo) && !otherFrame(photo))),
   ];
 }
 

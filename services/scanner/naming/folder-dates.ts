@@ -49,8 +49,15 @@ function withoutDate(name: string, { index, 0: written }: RegExpExecArray): stri
     .trim();
 }
 
+/** The number in "2023/12 Angry Men" or "2023/03 Skiing" is no month where that year's photos are of others. */
+function fitsMonth(parts: number[], takenAts: readonly string[]): boolean {
+  const month = writeDate(parts) ?? '';
+  const ofYear = takenAts.filter((takenAt) => takenAt.startsWith(month.slice(0, 4)));
+  return ofYear.length === 0 || ofYear.some((takenAt) => takenAt.startsWith(month));
+}
+
 /** `above` is the year, or the year and month, that the folder above gave. */
-function findDate(name: string, above: number[]): Found | undefined {
+function findDate(name: string, above: number[], takenAts: readonly string[]): Found | undefined {
   const under = UNDER[above.length - 1] ?? [];
   for (const expression of [...FORMS, ...under]) {
     const match = expression.exec(name);
@@ -63,17 +70,19 @@ function findDate(name: string, above: number[]): Found | undefined {
     const readings = either
       ? [numbers(year, other, either), numbers(year, either, other)]
       : [numbers(year, month, day)];
-    return { written: match[0], rest: withoutDate(name, match), readings };
+    const rest = withoutDate(name, match);
+    if (rest && !year && !day && !fitsMonth(readings[0] ?? [], takenAts)) continue;
+    return { written: match[0], rest, readings };
   }
   return undefined;
 }
 
 /** Takes a path as people read it. The deepest folder that tells a date wins. */
-export function readFolderPath(path: string): FolderReading {
+export function readFolderPath(path: string, takenAts: readonly string[]): FolderReading {
   let reading: FolderReading = { name: TOP_FOLDER_NAME, dates: [] };
   let above: number[] = [];
   for (const name of path === '' ? [] : path.split('/')) {
-    const found = findDate(name, above);
+    const found = findDate(name, above, takenAts);
     const dates = [...new Set(found?.readings.flatMap((parts) => writeDate(parts) ?? []))];
     if (!found) reading = { name: name.trim() || name, dates: reading.dates };
     else if (dates.length === 0) {

@@ -94,7 +94,7 @@ export function describeAlbum({ path, placement, takenAts, modifiedAt }: AlbumCl
   problem?: string;
 } {
   const { category, captures } = placement;
-  const folder = readFolderPath(displayKey(path));
+  const folder = readFolderPath(displayKey(path), takenAts);
   const captured = capturedDate(placement, ['a_year', 'a_month', 'a_day']);
   const parts = Object.keys(captures).filter((name) => name.startsWith('a_name'));
   const name = parts

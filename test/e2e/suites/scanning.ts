@@ -115,6 +115,15 @@ export default function scanning(gallery) {
     await holds('second', ['open.jpg'], ['copy.jpg']);
   });
 
+  test('a photo that is renamed by a copy, a scan and a delete has its old id again', async () => {
+    const { put, remove, scan, holds, hiddenBytes, hiddenId } = await begin();
+    await put({ 'album/renamed.jpg': hiddenBytes });
+    await scan();
+    await remove('album/hidden.jpg');
+    expect((await scan()).counts).toMatchObject({ photosMoved: 1, photosMissing: 0 });
+    expect((await holds('album', OPEN, ['renamed.jpg'])).photos['renamed.jpg'].id).toBe(hiddenId);
+  });
+
   test('a hidden photo that is renamed and edited at once stays hidden, and the report says why', async () => {
     const { at, put, remove, scan, holds, album } = await begin();
     await remove('album/hidden.jpg');

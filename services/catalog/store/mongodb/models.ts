@@ -49,6 +49,7 @@ const PHOTO = {
   takenAt: String,
   missing: Boolean,
   otherFingerprints: [String],
+  addedAt: Number,
   searchText: String,
 };
 
