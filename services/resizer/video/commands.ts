@@ -47,7 +47,8 @@ export function parseStream(messages: string): Stream | undefined {
     !/ first|swapped/.test(line);
   const modest =
     Math.max(...sides.map(Number)) <= PLAYED_SIDE && Number(/(\d+) kb\/s/.exec(line)?.[1]) <= PLAYED_KILOBITS;
-  const upright = !/^ +displaymatrix: rotation of -?[1-9]/m.test(messages);
+  // Newer versions write "Display Matrix".
+  const upright = !/^ +display ?matrix: rotation of -?[1-9]/im.test(messages);
   return {
     seconds: duration.reduce((sum, part) => sum * 60 + Number(part), 0),
     hdr,

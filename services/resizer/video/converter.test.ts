@@ -6,8 +6,18 @@ import { colourAt, cornersOf, plain, quarters, sizeOf, UPRIGHT } from '../../../
 import { fit, useRendering } from '../../../test/support/media/render.js';
 import { describeWith } from '../../../test/support/servers/describe-with.js';
 import { FFMPEG } from '../../../test/support/servers/programs.js';
+import { parseStream } from './commands.js';
 
 const png = await quarters(176, 144).png().toBuffer();
+
+test.each([
+  ['displaymatrix: rotation of -90.00', false],
+  ['Display Matrix: rotation of -90.00', false],
+  ['Display Matrix: rotation of -0.00', true],
+])('whether H.264 is copied, after "%s"', (sideData, playable) => {
+  const stream = '  Stream #0:0[0x1](und): Video: h264 (High), yuv420p(progressive), 176x144, 20 kb/s';
+  expect(parseStream(`${stream}\n    Side data:\n      ${sideData} degrees`)).toMatchObject({ playable });
+});
 
 describeWith([FFMPEG], 'videos', () => {
   const { render, scanned, make, converter, storage } = useRendering();
@@ -81,7 +91,7 @@ describeWith([FFMPEG], 'videos', () => {
     const paper = await plain('#949494', 64, 64).png().toBuffer();
     const film = filmOf(
       paper,
-      '-c:v libx265 -preset ultrafast -pix_fmt yuv420p10le -color_primaries bt2020 -color_trc smpte2084 -colorspace bt2020nc a.mp4',
+      '-c:v libx265 -preset ultrafast -vf format=yuv420p10le,setparams=color_primaries=bt2020:color_trc=smpte2084:colorspace=bt2020nc a.mp4',
     );
     const { frame, described } = await playable(film);
     expect(described).toContain('yuv420p(tv, bt709');
