@@ -12,6 +12,15 @@ function conditionOf(filter: PhotoFilter): QueryFilter<PhotoDocument> {
   return { folder: { $in: [...filter.folders] }, missing: false };
 }
 
+/**
+ * MongoDB picks an index by a trial of the first 101 results. Inside an album's run of ids they all tie, and
+ * with a wrong one the album's last page would read every photo that follows. So the index is named.
+ */
+function indexFor(condition: QueryFilter<PhotoDocument>): Record<string, 1> {
+  const fields = ['albumId', 'folder', 'missing'].filter((field) => field in condition);
+  return Object.fromEntries([...fields, '_id'].map((field) => [field, 1]));
+}
+
 function documentOf(photo: Photo): PhotoDocument {
   const { id, ...fields } = photo;
   const searchText = searchTextOf(photo);
@@ -28,7 +37,11 @@ export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
       // To MongoDB, a limit of 0 is no limit.
       if (limit === 0) return [];
       const found = await photos
-        .find(condition, { folder: 0, searchText: 0 }, { sort: { _id: 1 }, skip, limit })
+        .find(
+          condition,
+          { folder: 0, searchText: 0 },
+          { sort: { _id: 1 }, skip, limit, hint: indexFor(condition) },
+        )
         .lean();
       return found.map(({ _id, ...photo }) => ({ ...photo, id: _id }));
     });
