@@ -8,6 +8,7 @@ import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, EXPORT } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { Slots } from '../platform/slots.js';
+import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
 import { originOf } from './address.js';
 import { downloadListener } from './downloads.js';
@@ -67,7 +68,7 @@ export async function startExport(options: ExportOptions): Promise<Service> {
         },
       }),
     ],
-    ready: () => photos.check(),
+    ready: readinessOf(photos),
     async stop() {
       if (tickets.waiting) await pause(LAST_TICKETS_MS);
       await Promise.all([stopSweeping(), drain(server, graceMs)]);

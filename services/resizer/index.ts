@@ -9,6 +9,7 @@ import { IMAGE_FORMATS, presetsOf } from '../platform/media/renditions.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
 import { type CallContext, endpoint } from '../platform/rpc/server.js';
+import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
 import { allowedDecoders } from './capacity.js';
 import { createDecoderPool } from './decoder/pool.js';
@@ -97,6 +98,7 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     return renderer.picture(subject, { preset, format }, caller.signal);
   }
 
+  const storageChecks = [photos, cache].map(readinessOf);
   return Promise.resolve({
     endpoints: [
       endpoint(RESIZER, {
@@ -107,7 +109,7 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
       }),
     ],
     async ready() {
-      await Promise.all([photos.check(), cache.check()]);
+      await Promise.all(storageChecks.map((check) => check()));
     },
     async stop() {
       const stopped = Promise.all([stopPrerendering(), stopConverting?.(), stopSweeping()]);

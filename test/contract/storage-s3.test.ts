@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { openCacheStorage, openPhotoStorage, photoOrigin } from '../../services/platform/storage/open.js';
+import { readinessOf } from '../../services/platform/storage/readiness.js';
 import { cacheStorageSettings, photoStorageSettings } from '../../services/platform/storage/settings.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { S3 } from '../support/servers/programs.js';
@@ -104,6 +105,16 @@ describeWith([S3], 'S3 storage', () => {
     }
     expect(String(await bytesAt(place))).toBe('bytes');
     expect(await photos.stat('a.jpg')).toMatchObject({ size: 5 });
+  });
+
+  test('probes ask a bucket until it answers, and then leave it alone', async () => {
+    const relay = await startRelay(s3.port);
+    const { photos } = await open('probed', { GALLERY_S3_ENDPOINT: `http://127.0.0.1:${relay.port}` });
+    const ready = readinessOf(photos);
+    relay.refuseNext(1);
+    await expect(ready()).rejects.toThrow('does not answer');
+    await ready().finally(relay.stop);
+    await expect(ready()).resolves.toBeUndefined();
   });
 
   describe('when connections break', () => {
