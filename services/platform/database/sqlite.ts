@@ -13,6 +13,8 @@ export function openSqlite(file: string, migrations: readonly string[]): Sqlite 
     const [version] = database.prepare('PRAGMA user_version').raw().get() as [number];
     if (version > migrations.length) throw newerFormat(file, version, migrations.length);
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA busy_timeout = 5000');
+    // On macOS a plain fsync leaves the data in the drive's own cache.
+    database.exec('PRAGMA fullfsync = ON');
     for (const [index, migration] of migrations.entries()) {
       if (index >= version) database.exec(`BEGIN; ${migration}; PRAGMA user_version = ${index + 1}; COMMIT`);
     }

@@ -13,12 +13,14 @@ import {
 } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
+import { setTimeout as pause } from 'node:timers/promises';
 import { codeOf, GalleryError, isKind } from '../errors.js';
 import { infoOf, isWithin, listFolder } from './folder-listing.js';
 import { assertSafeKey, keyToBytes } from './keys.js';
 import { assertSize, type Storage } from './storage.js';
 
 const WRITE_ATTEMPTS = 5;
+const RENAME_ATTEMPTS = 8;
 
 export interface FolderOptions {
   /** A cache's folder is made when it is missing. A photo folder never is. */
@@ -55,6 +57,19 @@ async function translated<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Windows refuses while a virus scanner has the new file open, or a reader the old one. */
+async function renameWhenFree(from: Buffer, to: Buffer): Promise<void> {
+  for (let attempt = 1; ; attempt += 1) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const held = process.platform === 'win32' && /^(EPERM|EACCES|EBUSY)$/.test(String(codeOf(error)));
+      if (!held || attempt === RENAME_ATTEMPTS) throw error;
+    }
+    await pause(10 * 2 ** attempt);
+  }
+}
+
 export function createFolderStorage(root: string, { role, followLinks = false }: FolderOptions): Storage {
   function pathOf(key: string): Buffer {
     assertSafeKey(key);
@@ -85,7 +100,7 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
       // Flushed, or a power cut could leave an empty file under the final name.
       await writeFile(partial, content, { flush: true });
       if (size !== undefined) assertSize((await stat(partial)).size, size);
-      await rename(partial, pathOf(key));
+      await renameWhenFree(partial, pathOf(key));
     } catch (error) {
       await rm(partial, { force: true }).catch(() => undefined);
       throw error;
