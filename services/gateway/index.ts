@@ -32,8 +32,13 @@ export async function startGateway(options: GatewayOptions): Promise<Service & {
   const ready = async (): Promise<void> => void (await views.revisions());
 
   const server = createServer(
-    // Longer than a proxy keeps an idle connection, so that the proxy is the one to close it.
-    { keepAliveTimeout: 75_000, headersTimeout: 30_000 },
+    {
+      // Longer than a proxy keeps an idle connection, so that the proxy is the one to close it.
+      keepAliveTimeout: 75_000,
+      headersTimeout: 30_000,
+      // A restore reads its body as it writes. Node's own 5 minutes would cut a large one, on every try.
+      requestTimeout: 3_600_000,
+    },
     createListener({ ...given, urls, views, identify, render }, answerHealth(ready)),
   );
   return {

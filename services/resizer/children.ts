@@ -12,5 +12,7 @@ export function lowerPriority(child: ChildProcess, steps: number): void {
 
 /** Programs that read strangers' files get none of the gallery's secrets. */
 export function childEnvironment(): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GALLERY|AWS)_/.test(name)));
+  // The chart makes GALLERY_NATS_URL from a variable that holds the password alone.
+  const secret = /^(GALLERY|AWS)_|PASSWORD|SECRET|TOKEN/;
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !secret.test(name)));
 }

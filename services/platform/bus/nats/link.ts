@@ -41,6 +41,8 @@ export function openLink(address: NatsAddress, log: Log, onNew: (connection: Nat
         servers: address.servers,
         ...address.credentials,
         ...(address.tls && { tls: {} }),
+        // The client's own look-up skips search domains, so it would ask outside the cluster for a Service's name.
+        resolve: address.servers.every((server) => server.includes('.')),
         name: 'vitrine',
         timeout: REQUEST_TIMEOUT_MS,
         maxReconnectAttempts: -1,
