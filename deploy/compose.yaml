@@ -129,8 +129,10 @@ services:
     environment:
       QUOTED_PASSWORD: '"${NATS_PASSWORD}"'
     volumes: [nats:/data, ../charts/vitrine/files:/files:ro]
-  s3:
+  seaweedfs:
     image: chrislusf/seaweedfs:4.48
+    # A container loses its network when the one that it joined restarts, so the sturdier of the two owns it.
+    network_mode: service:s3
     restart: unless-stopped
     entrypoint: [sh, /files/seaweedfs.sh]
     stop_grace_period: 60s
@@ -144,12 +146,11 @@ services:
       UPLOAD_ACCESS_KEY: upload
       UPLOAD_SECRET_KEY: ${UPLOAD_SECRET_KEY:?run new-env.sh}
     volumes: [s3:/data, ../charts/vitrine/files:/files:ro]
-    ports: ['127.0.0.1:8333:8333']
-  s3-front:
+  s3:
     <<: *hardened
     image: nginxinc/nginx-unprivileged:1.30.4-alpine
     entrypoint: [nginx, -e, stderr, -c, /files/s3-front.conf, -g, daemon off;]
-    network_mode: service:s3
+    ports: ['127.0.0.1:8333:8333']
     tmpfs: [/tmp]
     volumes: [../charts/vitrine/files:/files:ro]
 

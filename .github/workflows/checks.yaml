@@ -16,7 +16,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        node: [20, 22]
+        node: [20, 22, 24]
     container:
       image: node:${{ matrix.node }}-bookworm
       options: --init --shm-size=1g
@@ -53,6 +53,12 @@ jobs:
       - run: docker compose build
       - run: docker compose up --detach
       - run: curl --fail --retry 60 --retry-all-errors --retry-delay 2 http://localhost:8080/
+      - name: Upload a photo, since the doctor fails on an empty bucket
+        run: |
+          export AWS_ACCESS_KEY_ID=upload AWS_SECRET_ACCESS_KEY=$(sed -n 's/^UPLOAD_SECRET_KEY=//p' .env)
+          timeout 120 sh -c 'until aws s3 cp ../docs/screenshot.webp s3://photos/Album/ \
+            --endpoint-url http://127.0.0.1:8333 --region us-east-1; do sleep 2; done'
+      - run: docker compose exec -T gateway vitrine scan
       - run: docker compose exec -T gateway vitrine doctor
       - if: failure()
         run: docker compose logs

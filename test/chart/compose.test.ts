@@ -49,8 +49,8 @@ test('the configuration of nginx is made', async () => {
 
 test("it has the chart's images and files, and publishes nothing beyond loopback", () => {
   const values = parse(readFileSync(packageFile('charts/vitrine/values.yaml'), 'utf8'));
-  for (const name of ['mongodb', 'nats', 's3', 'nginx'])
-    expect(services[name].image).toBe(values[name].image);
+  const inChart = { mongodb: 'mongodb', nats: 'nats', seaweedfs: 's3', s3: 'nginx', nginx: 'nginx' };
+  for (const [name, key] of Object.entries(inChart)) expect(services[name].image).toBe(values[key].image);
   for (const { volumes = [], ports = [] } of Object.values(services)) {
     const files = volumes.filter((volume) => volume.startsWith('..')).map((volume) => volume.split(':')[0]);
     expect(files.filter((file) => !existsSync(packageFile(`deploy/${file}`)))).toEqual([]);
