@@ -19,6 +19,16 @@ fullnameOverride: ''
 #   GALLERY_PRERENDER: [thumb]
 settings: {}
 
+appearance:
+  # A ConfigMap with your logo and style sheet, and their keys in it, such as logo.svg and own.css.
+  existingConfigMap: ''
+  logo: ''
+  stylesheet: ''
+
+authorities:
+  # A ConfigMap whose key `ca.crt` holds the private authorities of your own OIDC provider, S3, MongoDB or NATS.
+  existingConfigMap: ''
+
 tokens:
   # A Secret with the keys `internal-token` and `api-token`, each of 32 characters or more. Empty: generated.
   existingSecret: ''

@@ -159,6 +159,16 @@ describeWith([HELM], 'the chart', () => {
     }
   });
 
+  test('mounts the authorities wherever they are named', () => {
+    const chart = chartOf('own servers');
+    const named = chart.templates
+      .flatMap(containersOf)
+      .filter((each) => chart.environmentOf(each).NODE_EXTRA_CA_CERTS);
+    expect(named.map(({ name }) => name).sort()).toEqual(['configure', ...SERVICE_NAMES].sort());
+    for (const { volumeMounts } of named)
+      expect(volumeMounts.map(({ mountPath }) => mountPath)).toContain('/authorities');
+  });
+
   test('has one way in, and believes forwarded addresses only behind a proxy', () => {
     const wayIn = (name) => ({
       routes: chartOf(name).objects.filter(({ kind }) => /^(Ingress|HTTPRoute)$/.test(kind)),
@@ -203,6 +213,7 @@ describeWith([HELM], 'the chart', () => {
     [{ s3: { cache: { bucket: 'photos', prefix: 'cache' } } }, 'overlap'],
     [{ oidc: { issuer: 'https://id.example' } }, 'oidc.clientId'],
     [{ httpRoute: { enabled: true } }, 'parentRefs'],
+    [{ appearance: { logo: 'logo.svg' } }, 'appearance.existingConfigMap'],
   ])('refuses %j by name', (values, named) => {
     expect(() => renderChart(values)).toThrow(named);
   });

@@ -21,6 +21,7 @@ export const VALUE_SETS = {
         photos: { ...KEYS, prefix: 'all' },
         cache: KEYS,
       },
+      authorities: { existingConfigMap: 'authorities' },
       httpRoute: { enabled: true, parentRefs: [{ name: 'public' }] },
       settings: {
         GALLERY_TITLE: 'Ours: "2024" & more\n',

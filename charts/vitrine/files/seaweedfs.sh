@@ -19,7 +19,7 @@ cat >/tmp/identities.json <<END
 END
 
 ask() {
-  echo "$1" | timeout 20 weed shell -master=127.0.0.1:9330.9331 -filer=127.0.0.1:9334.9335 2>/dev/null
+  echo "$1" | timeout 20 weed -logtostderr shell -master=127.0.0.1:9330.9331 -filer=127.0.0.1:9334.9335 2>/dev/null
 }
 for bucket in "$PHOTO_BUCKET" "$CACHE_BUCKET"; do
   until buckets=$(ask s3.bucket.list) && echo "$buckets" | awk '{ print $1 }' | grep -qxF "$bucket"; do
@@ -27,7 +27,8 @@ for bucket in "$PHOTO_BUCKET" "$CACHE_BUCKET"; do
   done
 done &
 
-exec weed server -dir=/data -ip=127.0.0.1 -ip.bind=127.0.0.1 \
+# Without -logtostderr, the log would also pile up in /tmp.
+exec weed -logtostderr server -dir=/data -ip=127.0.0.1 -ip.bind=127.0.0.1 \
   -master.telemetry=false -master.volumeSizeLimitMB=256 -master.port=9330 -master.port.grpc=9331 \
   -volume.max=0 -volume.preStopSeconds=1 -volume.port=9332 -volume.port.grpc=9333 \
   -filer.port=9334 -filer.port.grpc=9335 \

@@ -73,6 +73,49 @@ resources:
     readOnly: true
 {{- end -}}
 
+{{/* The operator's ConfigMap of "appearance" or "authorities", if there is one, in the folder of that name. */}}
+{{- define "vitrine.configMapMount" -}}
+{{- if (get (first .).Values (last .)).existingConfigMap -}}
+- { name: {{ last . }}, mountPath: /{{ last . }}, readOnly: true }
+{{- end -}}
+{{- end -}}
+
+{{- define "vitrine.configMapVolume" -}}
+{{- with (get (first .).Values (last .)).existingConfigMap -}}
+- { name: {{ last $ }}, configMap: { name: {{ quote . }} } }
+{{- end -}}
+{{- end -}}
+
+{{/*
+A container that ends once a page holds a text. Takes root, name, url and text. It keeps trying, because some
+networks, such as that of k3s, admit a new pod to a NetworkPolicy only seconds after it starts.
+*/}}
+{{- define "vitrine.pageCheck" -}}
+- name: {{ .name }}
+  {{- include "vitrine.image" .root | nindent 2 }}
+  command:
+    - node
+    - --input-type=module
+    - --eval
+    - |
+      const [url, text] = process.argv.slice(1);
+      for (let tries = 1; ; tries += 1) {
+        try {
+          const response = await fetch(url, { signal: AbortSignal.timeout(10000) });
+          if (response.ok && (await response.text()).includes(text)) break;
+          throw new Error(`${url} answered with status ${response.status}.`);
+        } catch (error) {
+          if (tries === 15) throw error;
+          await new Promise((resolve) => setTimeout(resolve, 2000));
+        }
+      }
+      console.log(`${url} is served.`);
+    - {{ quote .url }}
+    - {{ quote .text }}
+  {{- include "vitrine.commandResources" . | nindent 2 }}
+  {{- include "vitrine.hardened" . | nindent 2 }}
+{{- end -}}
+
 {{/* A Deployment down to the start of its pod's spec. Takes root, name, own, user and groups. */}}
 {{- define "vitrine.deployment" -}}
 {{- $self := list .root .name -}}

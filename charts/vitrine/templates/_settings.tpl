@@ -15,6 +15,7 @@
   "GALLERY_OIDC_CLIENT_ID" .Values.oidc.clientId
   "GALLERY_OIDC_ADMIN_GROUPS" .Values.oidc.adminGroups
   "GALLERY_OIDC_ADMIN_USERS" .Values.oidc.adminUsers
+  "NODE_EXTRA_CA_CERTS" (and .Values.authorities.existingConfigMap "/authorities/ca.crt")
 -}}
 {{- range $name, $value := $all -}}
 {{- if not $value }}{{ $_ := unset $all $name }}{{ end -}}
@@ -72,6 +73,11 @@
 {{ include "vitrine.secretEnv" (list $root "GALLERY_API_TOKEN" "tokens" "api-token") }}
 {{- if or $values.oidc.clientSecret $values.oidc.existingSecret }}
 {{ include "vitrine.secretEnv" (list $root "GALLERY_OIDC_CLIENT_SECRET" "oidc" "client-secret") }}
+{{- end }}
+{{- range $file := list "logo" "stylesheet" }}
+{{- with get $values.appearance $file }}
+- { name: GALLERY_{{ upper $file }}, value: "/appearance/{{ . }}" }
+{{- end }}
 {{- end }}
 {{- end }}
 

@@ -28,6 +28,11 @@
 {{- if and .Values.photos.existingClaim .Values.photos.nfs.server }}
 {{- fail "Set `photos.existingClaim` or `photos.nfs`, not both." }}
 {{- end }}
+{{- with .Values.appearance }}
+{{- if ne (empty .existingConfigMap) (empty (or .logo .stylesheet)) }}
+{{- fail "Set `appearance.existingConfigMap` together with `appearance.logo` or `appearance.stylesheet`." }}
+{{- end }}
+{{- end }}
 {{- if ne (empty .Values.oidc.issuer) (empty .Values.oidc.clientId) }}
 {{- fail "Set `oidc.issuer` and `oidc.clientId` together." }}
 {{- end }}

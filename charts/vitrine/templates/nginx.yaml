@@ -18,9 +18,8 @@
             {{- with $trusted }}
             - --trust={{ join "," . }}
             {{- end }}
-            {{- if not .Values.s3.enabled }}
+            {{- /* For an S3 server outside, whose addresses change. Names without a dot are resolved once. */}}
             - --resolver=system
-            {{- end }}
           envFrom:
             - configMapRef:
                 name: {{ include "vitrine.name" (list . "settings") }}
@@ -33,6 +32,10 @@
           {{- include "vitrine.hardened" . | nindent 10 }}
           volumeMounts:
             - { name: nginx, mountPath: /nginx }
+            {{- include "vitrine.configMapMount" (list . "authorities") | nindent 12 }}
+            {{- with $own.volumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
       containers:
         - name: nginx
           image: {{ quote .Values.nginx.image }}
@@ -72,6 +75,7 @@
         {{- if $mountsPhotos }}
         {{- include "vitrine.photoVolume" . | nindent 8 }}
         {{- end }}
+        {{- include "vitrine.configMapVolume" (list . "authorities") | nindent 8 }}
         {{- with $own.volumes }}
         {{- toYaml . | nindent 8 }}
         {{- end }}

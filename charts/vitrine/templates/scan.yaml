@@ -1,5 +1,6 @@
 {{- if .Values.scan.schedule }}
 {{- $self := list . "scan" }}
+{{- $url := printf "http://%s:8080%s" (include "vitrine.name" (list . "gateway")) (include "vitrine.path" .) }}
 apiVersion: batch/v1
 kind: CronJob
 metadata:
@@ -23,13 +24,15 @@ spec:
         spec:
           {{- include "vitrine.pod" (dict "root" . "user" 1000 "own" .Values.workloadDefaults) | nindent 10 }}
           restartPolicy: Never
+          initContainers:
+            {{- include "vitrine.pageCheck" (dict "root" . "name" "wait" "url" (print $url "/readyz") "text" "ok") | nindent 12 }}
           containers:
             - name: scan
               {{- include "vitrine.image" . | nindent 14 }}
               args: [scan]
               env:
                 - name: GALLERY_API_URL
-                  value: http://{{ include "vitrine.name" (list . "gateway") }}:8080{{ include "vitrine.path" . }}
+                  value: {{ $url }}
                 {{- include "vitrine.secretEnv" (list . "GALLERY_API_TOKEN" "tokens" "api-token") | nindent 16 }}
               {{- include "vitrine.commandResources" . | nindent 14 }}
               {{- include "vitrine.hardened" . | nindent 14 }}

@@ -5,6 +5,7 @@
 {{- if and $storages $.Values.s3.roleArn (not $own.serviceAccountName) }}
 {{- $_ := set $own "serviceAccountName" (include "vitrine.name" (list $ "storage")) }}
 {{- end }}
+{{- $configMaps := ternary (list "appearance" "authorities") (list "authorities") (eq $name "gateway") }}
 {{- $pod := dict "root" $ "name" $name "own" $own "user" 1000 "groups" (and $mountsPhotos $.Values.photos.supplementalGroups) }}
 ---
 {{ include "vitrine.deployment" $pod }}
@@ -50,6 +51,9 @@
             {{- if $.Values.grpcTls.existingSecret }}
             - { name: grpc-tls, mountPath: /grpc-tls, readOnly: true }
             {{- end }}
+            {{- range $configMaps }}
+            {{- include "vitrine.configMapMount" (list $ .) | nindent 12 }}
+            {{- end }}
             {{- with $own.volumeMounts }}
             {{- toYaml . | nindent 12 }}
             {{- end }}
@@ -60,6 +64,9 @@
         {{- end }}
         {{- with $.Values.grpcTls.existingSecret }}
         - { name: grpc-tls, secret: { secretName: {{ quote . }} } }
+        {{- end }}
+        {{- range $configMaps }}
+        {{- include "vitrine.configMapVolume" (list $ .) | nindent 8 }}
         {{- end }}
         {{- with $own.volumes }}
         {{- toYaml . | nindent 8 }}

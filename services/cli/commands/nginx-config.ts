@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { getServers } from 'node:dns';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { availableParallelism } from 'node:os';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { nginxConfiguration, type NginxOptions } from '../../gateway/media/nginx/config.js';
 import { pathSettings } from '../../gateway/media/settings.js';
 import { apiSettings } from '../../gateway/settings.js';
@@ -91,6 +92,22 @@ function galleryOptions(
   };
 }
 
+/** What nginx checks an https S3 server against. By default that covers all that the services trust. */
+function authoritiesFor({ photo, cache }: NginxOptions['places'], dir: string): string {
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  const secure = [photo, cache].some((place) => place.kind === 's3' && place.origin.startsWith('https:'));
+  if (!extra || !secure) return AUTHORITIES.find((file) => existsSync(file)) ?? DEBIAN_AUTHORITIES;
+  // nginx takes one file.
+  const file = join(dir, 'authorities.pem');
+  try {
+    writeFileSync(file, [...rootCertificates, readFileSync(extra, 'utf8')].join('\n'));
+    return file;
+  } catch (cause) {
+    const message = `NODE_EXTRA_CA_CERTS cannot be copied to ${file}: name the authorities for nginx with --ca.`;
+    throw new GalleryError('unavailable', message, { cause });
+  }
+}
+
 function save(file: string, configuration: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
@@ -105,23 +122,24 @@ export function nginxConfig(flags: NginxConfigFlags): void {
   const dir = resolveFolder(flags.dir);
   if (dir.includes('$'))
     throw new GalleryError('invalid', '--dir: nginx cannot keep its logs in a path with $.');
-  const configuration = nginxConfiguration({
+  const options = {
     listen: listed('--listen', flags.listen, HOST_PORT, 'HOST:PORT'),
     gateways: listed('--gateway', flags.gateway, HOST_PORT, 'HOST:PORT, or several with commas between'),
     resolvers: resolversOf(flags.resolver),
     trusted: listed('--trust', flags.trust, /^[\da-f:.]+(\/\d{1,3})?$/i, 'IP addresses or CIDR ranges'),
     user: flags.user?.split(':', 2) ?? ownUser(),
-    authorities: resolve(flags.ca ?? AUTHORITIES.find((file) => existsSync(file)) ?? DEBIAN_AUTHORITIES),
     stdoutLogs: flags.stdoutLogs ?? false,
     workers: Math.min(availableParallelism(), 4),
     dir,
     ...galleryOptions(flags.data),
-  });
+  };
   try {
     mkdirSync(dir, { recursive: true });
   } catch {
     // nginx may run on another machine, or as another user.
   }
+  const authorities = resolve(flags.ca ?? authoritiesFor(options.places, dir));
+  const configuration = nginxConfiguration({ ...options, authorities });
   if (flags.output) save(flags.output, configuration);
   else process.stdout.write(configuration);
 }

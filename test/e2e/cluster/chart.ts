@@ -8,7 +8,7 @@ export function chartSuite(cluster) {
   test('helm test fetches a page', async () => {
     expect(await cluster().runJob('test')).toMatchObject({
       status: 0,
-      output: 'The front page is served.\n',
+      output: `${cluster().url}/ is served.\n`,
     });
   });
 

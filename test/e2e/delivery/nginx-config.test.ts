@@ -1,13 +1,15 @@
 import { execFileSync } from 'node:child_process';
-import { chownSync, chmodSync, readFileSync } from 'node:fs';
+import { chownSync, chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { rememberPhotos, ownInternalToken } from '../../../services/cli/data-folder.js';
 import { proofOf } from '../../../services/platform/http-transfer.js';
+import { certificateFor } from '../../support/certificates.js';
 import { removeFolder, temporaryFolder } from '../../support/files.js';
 import { vitrine } from '../../support/processes.js';
 import { describeWith } from '../../support/servers/describe-with.js';
 import { freePort } from '../../support/servers/ports.js';
-import { NGINX } from '../../support/servers/programs.js';
+import { NGINX, OPENSSL } from '../../support/servers/programs.js';
 
 const NOBODY = 65_534;
 let root, addresses;
@@ -48,8 +50,10 @@ test.each([
   });
 });
 
-describeWith([NGINX], 'for a cluster', () => {
-  test('an unprivileged nginx takes it, with names that have no address yet', async () => {
+describeWith([NGINX, OPENSSL], 'for a cluster', () => {
+  test('an unprivileged nginx takes it, with names that have no address yet and an authority of our own', async () => {
+    const { ca } = certificateFor('s3.invalid');
+    writeFileSync(join(root, 'ca.crt'), ca);
     const file = join(root, 'nginx.conf');
     await run(
       [
@@ -67,6 +71,7 @@ describeWith([NGINX], 'for a cluster', () => {
         GALLERY_PHOTO_STORAGE: 's3://photos',
         GALLERY_CACHE_STORAGE: 's3://cache',
         GALLERY_S3_ENDPOINT: 'https://s3.invalid',
+        NODE_EXTRA_CA_CERTS: join(root, 'ca.crt'),
       },
     );
     const asRoot = process.getuid() === 0;
@@ -77,5 +82,8 @@ describeWith([NGINX], 'for a cluster', () => {
       ...(asRoot && { uid: NOBODY, gid: NOBODY }),
     });
     expect(readFileSync(file, 'utf8')).toContain('proxy_ssl_verify on;');
+    const [, trusted] = /proxy_ssl_trusted_certificate "(.*)"/.exec(readFileSync(file, 'utf8'));
+    for (const authority of [String(ca), rootCertificates[0]])
+      expect(readFileSync(trusted, 'utf8')).toContain(authority);
   });
 });

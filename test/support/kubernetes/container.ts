@@ -32,7 +32,7 @@ function localiser(mounts = [], { spec, folder, claims, network, ip }) {
 export function fillVolumes(place) {
   const { chart, spec, folder } = place;
   const localise = localiser(
-    spec.containers.flatMap(({ volumeMounts = [] }) => volumeMounts),
+    [...(spec.initContainers ?? []), ...spec.containers].flatMap(({ volumeMounts = [] }) => volumeMounts),
     place,
   );
   for (const { name, configMap, secret } of spec.volumes) {

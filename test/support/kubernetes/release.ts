@@ -70,9 +70,15 @@ export async function installChart({ values, path = '', claims = {}, objects = [
     /** The pods of a component, or all of them. */
     pods: (component) => pods.filter((pod) => !component || pod.component === component),
     /** Runs the pod of the CronJob `scan` or of the hook `test`. */
-    runJob(component) {
+    async runJob(component) {
       const template = chart.template(component);
-      return runContainer(template.spec.containers[0], { ...placeOf(template, 254), folder: root });
+      const { initContainers = [], containers } = template.spec;
+      let outcome;
+      for (const container of [...initContainers, ...containers]) {
+        outcome = await runContainer(container, { ...placeOf(template, 254), folder: root });
+        if (outcome.status !== 0) break;
+      }
+      return outcome;
     },
     stop,
   };
