@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing or out of date. With --force it builds in any case.
 import { generateContracts } from './contracts.js';
+import { mendGlobalGitInstall } from './global-install.js';
 import { installIfNeeded } from './install.js';
 import { filesUnder, unlessFresh } from './stamps.js';
 
@@ -17,3 +18,5 @@ await unlessFresh(
   { stamp: 'dist/.stamp', inputs: [...tools, ...sourceFiles()], force: process.argv[2] === '--force' },
   compile,
 );
+
+mendGlobalGitInstall();

@@ -13,6 +13,24 @@ function packagesIn(file) {
 }
 
 /**
+ * @param {string} cwd
+ * @param {string[]} command
+ * @returns {void}
+ */
+export function installPackages(cwd, command) {
+  // An install from a git URL passes its own flags down, and the build needs these to differ.
+  const args = [...command, '--ignore-scripts', '--global=false', '--dry-run=false', '--prefix=.'];
+  const npm = process.env.npm_execpath;
+  const { status } = npm
+    ? spawnSync(process.execPath, [npm, ...args], { cwd, stdio: ['ignore', 2, 2] })
+    : spawnSync('npm', args, { cwd, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
+  if (status !== 0) {
+    console.error('The packages could not be installed. The lines above say why.');
+    process.exit(1);
+  }
+}
+
+/**
  * Installs the locked packages, unless npm's own record shows that they are there.
  * @returns {void}
  */
@@ -24,14 +42,5 @@ export function installIfNeeded() {
   if (complete) return;
 
   console.error('Installing packages...');
-  // An install from a git URL passes its own flags down, and the build needs these to differ.
-  const args = ['ci', '--ignore-scripts', '--include=dev', '--global=false', '--dry-run=false', '--prefix=.'];
-  const npm = process.env.npm_execpath;
-  const { status } = npm
-    ? spawnSync(process.execPath, [npm, ...args], { cwd: ROOT, stdio: ['ignore', 2, 2] })
-    : spawnSync('npm', args, { cwd: ROOT, stdio: ['ignore', 2, 2], shell: process.platform === 'win32' });
-  if (status !== 0) {
-    console.error('The packages could not be installed. The lines above say why.');
-    process.exit(1);
-  }
+  installPackages(ROOT, ['ci', '--include=dev']);
 }
