@@ -1,5 +1,5 @@
 import { Urls } from '../../gateway/http/urls.js';
-import { messageOf } from '../../platform/errors.js';
+import { isKind, messageOf } from '../../platform/errors.js';
 import { createLog } from '../../platform/log.js';
 import { newToken } from '../../platform/secrets.js';
 import { openCacheStorage, openPhotoStorage } from '../../platform/storage/open.js';
@@ -88,7 +88,11 @@ export async function serve(photos: string | undefined, flags: ServeFlags): Prom
     const urls = new Urls(settings.GALLERY_URL);
     const local = localOrigin(settings.GALLERY_HOST, port);
     const origin = settings.GALLERY_URL?.origin ?? local;
-    const linkToken = await firstAdminToken(peers);
+    const linkToken = await firstAdminToken(peers).catch((error: unknown) => {
+      // A restore that was interrupted refuses every change, and needs the gallery running to be run again.
+      if (!isKind(error, 'unavailable')) throw error;
+      console.error(error.message);
+    });
     const api = createApiClient(local + urls.base, token);
     const scanId = await startScan(api, {});
     announceRunning(data, { url: local + urls.base, token, pid: process.pid });
