@@ -52,7 +52,8 @@ export function diff(comparison: Comparison): Diff {
   for (const { photo, by } of matches.values()) if (fates.has(photo.id)) fates.set(photo.id, by);
   const fateOf = ({ id, missing }: Known): Fate => fates.get(id) ?? (missing ? 'gone' : 'untouched');
 
-  const contents = new Set(guards.byId.size > 0 ? known.map(({ fingerprint }) => fingerprint) : []);
+  const frames = known.filter((photo) => guards.sameShot(photo).length > 0);
+  const contents = new Set(frames.map(({ fingerprint }) => fingerprint));
   const precautions = new Map<Traits, Precaution>();
   for (const group of groups) {
     const albumId = albumOf.get(group)?.id;

@@ -8,7 +8,7 @@ import { nameOf, normalised } from './keys.js';
 import { compilePython } from './python-regex.js';
 
 /** Raise it when names or dates come out differently, so that the next scan works them out again. */
-const RULES_VERSION = 1;
+const RULES_VERSION = 2;
 
 /** The pattern that a file matched. With no patterns set, it has no category and no captures. */
 export interface Placement {
