@@ -10,5 +10,7 @@ export function decodeTextFile(bytes: Uint8Array): string {
   } catch {
     // Reported below.
   }
-  throw new Error('it is neither UTF-8 nor UTF-16, so save it again as UTF-8');
+  const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
+  const line = lines.findIndex((each) => each.includes('\ufffd') || each.includes('\0')) + 1;
+  throw new Error(`its line ${line} is neither UTF-8 nor UTF-16, so save it again as UTF-8`);
 }

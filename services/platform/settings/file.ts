@@ -16,6 +16,11 @@ export interface SettingsFile {
   faults: string[];
 }
 
+const PASTING_SLIPS = [
+  [/^```/m, 'remove the lines of backticks around the settings'],
+  [/^(?: *-| *[\w-]+:)?\u00a0/m, 'there is a no-break space here, so type its spaces again'],
+] as const;
+
 export function readSettingsFile(file: string): SettingsFile {
   let source: string;
   try {
@@ -33,6 +38,11 @@ export function readSettingsFile(file: string): SettingsFile {
     const hint = code === 'BAD_DQ_ESCAPE' ? " Put a pattern in 'single quotes'." : '';
     return `${at(pos[0])}: ${message}.${hint}`;
   });
+  // Text that was copied from a web page or a chat looks right, and YAML's own message would not say why it is not.
+  for (const [slip, advice] of PASTING_SLIPS) {
+    const offset = source.search(slip);
+    if (offset >= 0) return { entries: [], faults: [`${at(offset)}: ${advice}.`] };
+  }
   if (faults.length > 0 || document.contents === null) return { entries: [], faults };
   if (!isMap(document.contents)) {
     return { entries: [], faults: [`${file}: expected lines such as "GALLERY_TITLE: Our photos".`] };

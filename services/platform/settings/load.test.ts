@@ -87,7 +87,9 @@ describe('the settings file', () => {
   });
 
   test('in a legacy code page is refused, not guessed at', () => {
-    expect(() => fromFile(Buffer.from('title: Été', 'latin1'))).toThrow('save it again as UTF-8');
+    expect(() => fromFile(Buffer.from('# Ours\ntitle: Été', 'latin1'))).toThrow(
+      /line 2 .*save it again as UTF-8/,
+    );
   });
 
   test('gives way to a variable', () => {
@@ -109,6 +111,9 @@ describe('the settings file', () => {
     ],
     ['ignores:\n  - "\\d"', /line 2: .*single quotes/],
     ['title: a\nGALLERY_TITLE: b', /line 2: GALLERY_TITLE is set twice/],
+    ['title: a\npreviewCount:\u00a03', /line 2: there is a no-break space/],
+    ['ignores:\n\u00a0\u00a0- a', /line 2: there is a no-break space/],
+    ['```yaml\ntitle: a\n```', /line 1: remove the lines of backticks/],
     ['GALLERY_TITLE=x', /expected lines such as/],
   ])('names the line of the fault in %j', (content, message) => {
     expect(() => fromFile(content)).toThrow(message);
