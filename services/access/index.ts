@@ -1,8 +1,9 @@
 import type { Bus } from '../platform/bus/bus.js';
 import { ACCESS_CHANGED } from '../platform/bus/subjects.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
-import { repeat, type Service } from '../platform/lifecycle.js';
+import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { repeat } from '../platform/repeat.js';
 import { ACCESS, ACCESS_TRANSFER, ADMIN } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { audienceCalls } from './admin/audiences.js';

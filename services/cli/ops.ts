@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { collectDefaultMetrics, register } from 'prom-client';
 import { answerHealth } from '../platform/health.js';
-import { drain, listen } from '../platform/lifecycle.js';
+import { drain, listen } from '../platform/http-port.js';
 
 /** Serves probes and metrics on a port of their own. Returns what stops it. */
 export async function startOps(

@@ -1,9 +1,11 @@
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
+import { drain, listen } from '../platform/http-port.js';
 import { proofOf } from '../platform/http-transfer.js';
-import { drain, listen, repeat, type Service } from '../platform/lifecycle.js';
+import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, EXPORT } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';

@@ -1,7 +1,8 @@
 import { createServer } from 'node:http';
 import type { Bus } from '../platform/bus/bus.js';
 import { answerHealth } from '../platform/health.js';
-import { drain, listen, type Service } from '../platform/lifecycle.js';
+import { drain, listen } from '../platform/http-port.js';
+import type { Service } from '../platform/lifecycle.js';
 import { GATEWAY } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { createListener } from './app.js';

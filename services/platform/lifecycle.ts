@@ -1,7 +1,3 @@
-import type { Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { codeOf, GalleryError } from './errors.js';
-import type { Log } from './log.js';
 import type { Endpoint } from './rpc/server.js';
 
 /** What each service's entry file returns. Starting one never waits for another service or a server. */
@@ -11,51 +7,4 @@ export interface Service {
   ready(): Promise<void>;
   /** Finishes or hands back the work in hand. */
   stop(): Promise<void>;
-}
-
-/** Runs a task now and then again after each pause, never twice at once. Returns what stops it. */
-export function repeat(
-  { name, everyMs, log }: { name: string; everyMs: number; log: Log },
-  task: (signal: AbortSignal) => Promise<void>,
-): () => Promise<void> {
-  const stopping = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
-  const run = async (): Promise<void> => {
-    try {
-      await task(stopping.signal);
-    } catch (err) {
-      if (!stopping.signal.aborted) log.warn({ err }, `${name} failed, and will be tried again`);
-    }
-    if (!stopping.signal.aborted) timer = setTimeout(() => void (running = run()), everyMs).unref();
-  };
-  let running = run();
-  return async () => {
-    stopping.abort();
-    clearTimeout(timer);
-    await running;
-  };
-}
-
-/** Listens and gives the port, or says in one sentence why not. `fix` names the flag or setting. */
-export async function listen(server: Server, host: string, port: number, fix: string): Promise<number> {
-  try {
-    await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
-  } catch (cause) {
-    const why: Record<string, string> = {
-      EADDRINUSE: `Port ${port} on ${host} is already in use: stop what uses it, or choose another with ${fix}.`,
-      EACCES: `This user may not listen on port ${port}: choose another with ${fix}.`,
-    };
-    const message = why[String(codeOf(cause))] ?? `${host} is not an address of this machine to listen on.`;
-    throw new GalleryError('unavailable', message, { cause });
-  }
-  return (server.address() as AddressInfo).port;
-}
-
-/** Takes no more requests, lets those in hand finish, and cuts what is left after `graceMs`. */
-export async function drain(server: Server, graceMs: number): Promise<void> {
-  const sweep = setInterval(() => server.closeIdleConnections(), 50);
-  const cut = setTimeout(() => server.closeAllConnections(), graceMs);
-  await new Promise((resolve) => server.close(resolve));
-  clearInterval(sweep);
-  clearTimeout(cut);
 }

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import type { ScanOptions, ScanState } from '../generated/catalog.js';
 import { GalleryError, isKind } from '../platform/errors.js';
-import { repeat } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { SCANNING } from '../platform/rpc/contracts.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';

@@ -2,7 +2,7 @@ import { generateKeyPairSync, randomBytes, sign } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { drain, listen } from '../../services/platform/lifecycle.js';
+import { drain, listen } from '../../services/platform/http-port.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { openPhotoStorage } from '../../services/platform/storage/open.js';
 import { photoStorageSettings } from '../../services/platform/storage/settings.js';

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import Provider from 'oidc-provider';
 import MemoryAdapter from 'oidc-provider/lib/adapters/memory_adapter.js';
-import { drain, listen } from '../../services/platform/lifecycle.js';
+import { drain, listen } from '../../services/platform/http-port.js';
 import { newToken } from '../../services/platform/secrets.js';
 
 const CLIENT_ID = 'vitrine-gallery';

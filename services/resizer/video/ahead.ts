@@ -1,6 +1,6 @@
 import { RENDER_JOBS } from '../../platform/bus/subjects.js';
 import { isKind } from '../../platform/errors.js';
-import { repeat } from '../../platform/lifecycle.js';
+import { repeat } from '../../platform/repeat.js';
 import type { PrerenderParts } from '../prerender.js';
 import { allRosters } from '../rosters.js';
 import { subjectOf } from '../subject.js';
