@@ -1,9 +1,10 @@
 import type { Photo } from '../generated/catalog.js';
+import { MAX_ID } from '../platform/ids.js';
 import type { PhotoStore } from './store/store.js';
 
 /** Ids rise with time, so bisection finds where the recent photos begin, and no index has to be kept for it. */
 async function lastIdBefore(photos: PhotoStore, since: number): Promise<number> {
-  let [low, high] = [0, 2 ** 32 - 1];
+  let [low, high] = [0, MAX_ID];
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     const [next] = await photos.page('all', middle, 1);

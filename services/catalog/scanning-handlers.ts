@@ -1,5 +1,6 @@
 import type { ScanningServiceDefinition } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
+import { MAX_ID } from '../platform/ids.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import { applyChanges } from './apply-changes.js';
 import { releaseLease, renewLease } from './lease.js';
@@ -8,7 +9,6 @@ import { claimScan, finishScan, queueScan } from './scan-queue.js';
 import type { CatalogStore } from './store/store.js';
 
 const PHOTO_PAGE = 500;
-const MAX_ID = 2 ** 32 - 1;
 
 export function scanningHandlers(
   store: CatalogStore,

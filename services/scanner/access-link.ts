@@ -1,6 +1,7 @@
 import type { Policy } from '../generated/access.js';
 import type { ReserveIdsRequest } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
+import { highestId } from '../platform/ids.js';
 import type { CallOptions, Peers } from '../platform/rpc/client.js';
 import { ADMIN, CATALOG } from '../platform/rpc/contracts.js';
 import { type Known, knownOf } from './diff/model.js';
@@ -11,8 +12,6 @@ const AT_ONCE = 10_000;
 const ACTOR = { label: 'scan' };
 
 type NamedIds = Pick<ReserveIdsRequest, 'aboveAlbumId' | 'abovePhotoId'>;
-
-const highest = (ids: number[]): number => ids.reduce((most, id) => Math.max(most, id), 0);
 
 function textOf({ public: open, users, groups, download }: Policy): string {
   if (!open && users.length + groups.length === 0) return HIDDEN;
@@ -48,8 +47,8 @@ export class AccessLink {
       this.#peers.client(ADMIN).ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options),
     ]);
     return (this.#namedIds = {
-      aboveAlbumId: highest(albumIds),
-      abovePhotoId: highest(photos.policies.flatMap(({ ids }) => ids)),
+      aboveAlbumId: highestId(albumIds),
+      abovePhotoId: highestId(photos.policies.flatMap(({ ids }) => ids)),
     });
   }
 

@@ -6,6 +6,7 @@ import type {
 } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
 import { GalleryError } from '../../platform/errors.js';
+import { highestId } from '../../platform/ids.js';
 import { displayKey } from '../../platform/storage/keys.js';
 import { changeAlbum } from '../albums.js';
 import { betweenScans } from '../lease.js';
@@ -68,9 +69,8 @@ function placeholder({ id, albumId, key }: PhotoPlace): Photo {
 
 /** What it drops holds no decision, so a scan rebuilds it, and being cut short anywhere loses nothing. */
 async function giveIds(store: CatalogStore, layout: ImportLayout, renew: Renew): Promise<void> {
-  const highest = (items: { id: number }[]): number => items.reduce((most, { id }) => Math.max(most, id), 0);
-  await store.counters.raise('albums', highest(layout.newAlbums));
-  await store.counters.raise('photos', highest(layout.newPhotos));
+  await store.counters.raise('albums', highestId(layout.newAlbums.map(({ id }) => id)));
+  await store.counters.raise('photos', highestId(layout.newPhotos.map(({ id }) => id)));
   await unsettleFolders(store);
 
   const displaced = new Set(layout.displacedPhotos.map(({ id }) => id));

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Permission } from '../../generated/access.js';
+import { MAX_ID } from '../../platform/ids.js';
 import { foldForSearch, searchWords } from '../../platform/text.js';
 import { parseId } from '../http/urls.js';
 import {
@@ -27,10 +28,7 @@ export function numeric(schema: z.ZodNumber | z.ZodInt): z.ZodType<number> {
   );
 }
 
-export const id = z
-  .int()
-  .min(1)
-  .max(2 ** 32 - 1);
+export const id = z.int().min(1).max(MAX_ID);
 export const ids = listOf(id, MAX_IDS);
 export const count = z.int().min(0);
 export const text = z.string().max(MAX_TEXT_LENGTH);

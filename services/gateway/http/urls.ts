@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { MAX_ID } from '../../platform/ids.js';
 
 /** Makes every address of the gallery, so that all follow the path in GALLERY_URL. */
 export class Urls {
@@ -66,5 +67,5 @@ export class Urls {
 
 /** An id in a path. Any other text gives 0, which names nothing. */
 export function parseId(text: unknown): number {
-  return typeof text === 'string' && /^\d{1,10}$/.test(text) && Number(text) < 2 ** 32 ? Number(text) : 0;
+  return typeof text === 'string' && /^\d{1,10}$/.test(text) && Number(text) <= MAX_ID ? Number(text) : 0;
 }
