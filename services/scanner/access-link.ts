@@ -1,4 +1,4 @@
-import type { Policy } from '../generated/access.js';
+import type { Policy, PolicyUse, Target } from '../generated/access.js';
 import type { ReserveIdsRequest } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import { highestId } from '../platform/ids.js';
@@ -31,10 +31,9 @@ export class AccessLink {
 
   /** The albums that a policy or a share link names. */
   async sharedAlbumIds(): Promise<number[]> {
-    const admin = this.#peers.client(ADMIN);
-    const [{ policies }, { links }] = await Promise.all([
-      admin.ListPolicies({ target: 'TARGET_ALBUM', all: true }, this.#options),
-      admin.ListShareLinks({}, this.#options),
+    const [policies, { links }] = await Promise.all([
+      this.#policies('TARGET_ALBUM'),
+      this.#peers.client(ADMIN).ListShareLinks({}, this.#options),
     ]);
     return [...policies.flatMap(({ ids }) => ids), ...links.flatMap(({ albumIds }) => albumIds)];
   }
@@ -42,20 +41,15 @@ export class AccessLink {
   /** The highest ids that a policy or a share link names. Asked once a scan. */
   async namedIds(): Promise<NamedIds> {
     if (this.#namedIds) return this.#namedIds;
-    const [albumIds, photos] = await Promise.all([
-      this.sharedAlbumIds(),
-      this.#peers.client(ADMIN).ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options),
-    ]);
+    const [albumIds, photos] = await Promise.all([this.sharedAlbumIds(), this.#policies('TARGET_PHOTO')]);
     return (this.#namedIds = {
       aboveAlbumId: highestId(albumIds),
-      abovePhotoId: highestId(photos.policies.flatMap(({ ids }) => ids)),
+      abovePhotoId: highestId(photos.flatMap(({ ids }) => ids)),
     });
   }
 
   async guards(): Promise<Guards> {
-    const { policies } = await this.#peers
-      .client(ADMIN)
-      .ListPolicies({ target: 'TARGET_PHOTO', all: true }, this.#options);
+    const policies = await this.#policies('TARGET_PHOTO');
     const texts = new Map<number, string>();
     for (const { policy, ids } of policies) {
       const text = policy ? textOf(policy) : HIDDEN;
@@ -92,5 +86,9 @@ export class AccessLink {
       await admin.CopyPhotoPolicies({ actor: ACTOR, copies }, this.#options);
       await admin.Forget({ actor: ACTOR, photoIds: batch.map(({ copy }) => copy.id) }, this.#options);
     }
+  }
+
+  async #policies(target: Target): Promise<PolicyUse[]> {
+    return (await this.#peers.client(ADMIN).ListPolicies({ target, all: true }, this.#options)).policies;
   }
 }
