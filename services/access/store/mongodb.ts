@@ -1,5 +1,5 @@
 import { Schema } from 'mongoose';
-import { DURABLE, isDuplicateKey, openMongo } from '../../platform/database/mongodb.js';
+import { DURABLE, openMongo, unlessDuplicate } from '../../platform/database/mongodb.js';
 import type { AccessStore } from './store.js';
 
 const FORMAT = 1;
@@ -28,15 +28,12 @@ export function openMongoStore(url: string): AccessStore {
 
   return {
     append: ({ revision, stamp, body }) =>
-      mongo.run(async () => {
-        try {
+      mongo.run(() =>
+        unlessDuplicate(async () => {
           await journal.create({ _id: revision, stamp, body });
           return true;
-        } catch (error) {
-          if (isDuplicateKey(error)) return false;
-          throw error;
-        }
-      }),
+        }),
+      ),
     entries: (revisions) =>
       mongo.run(async () => {
         const found = await journal.find({ _id: { $in: [...revisions] } }).lean();

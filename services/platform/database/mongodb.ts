@@ -17,6 +17,16 @@ export function isDuplicateKey(error: unknown): boolean {
   return codeOf(error) === 11000;
 }
 
+/** For a write that says whether it won a race: false too where another writer made the document first. */
+export async function unlessDuplicate(write: () => Promise<boolean>): Promise<boolean> {
+  try {
+    return await write();
+  } catch (error) {
+    if (isDuplicateKey(error)) return false;
+    throw error;
+  }
+}
+
 /**
  * Connects on first use, and again after a failure, so that a service may start before its database.
  * It then refuses a newer format, and builds the indexes of the declared models.

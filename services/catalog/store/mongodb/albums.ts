@@ -1,4 +1,4 @@
-import { DURABLE, isDuplicateKey, type Mongo } from '../../../platform/database/mongodb.js';
+import { DURABLE, type Mongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
 import { rosterLength } from '../../../platform/media/roster.js';
 import type { AlbumStore } from '../store.js';
 import { bufferOf, type Models } from './models.js';
@@ -29,13 +29,10 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
         if (revision !== undefined) {
           return (await albums.updateOne({ _id, revision }, { $set: fields }, durably)).matchedCount === 1;
         }
-        try {
+        return unlessDuplicate(async () => {
           const insert = { $setOnInsert: { ...fields, renderedRevision: 0 } };
           return (await albums.updateOne({ _id }, insert, { ...durably, upsert: true })).upsertedCount === 1;
-        } catch (error) {
-          if (isDuplicateKey(error)) return false;
-          throw error;
-        }
+        });
       }),
     async markRendered(_id, renderedRevision) {
       await mongo.run(() => albums.updateOne({ _id }, { $max: { renderedRevision } }));

@@ -1,5 +1,5 @@
 import type { ScanState } from '../../../generated/catalog.js';
-import { DURABLE, isDuplicateKey, type Mongo } from '../../../platform/database/mongodb.js';
+import { DURABLE, type Mongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
 import type { ScanRecord, ScanStore } from '../store.js';
 import type { Models, ScanDocument } from './models.js';
 
@@ -46,16 +46,13 @@ export function scanStore(mongo: Mongo, { scans, leases }: Models): ScanStore {
         return { token, scanId, expiresAt };
       }),
     swapLease: (lease, expected) =>
-      mongo.run(async () => {
-        try {
+      mongo.run(() =>
+        unlessDuplicate(async () => {
           // The empty token stands for no document, so only it may make one.
           const options = { ...durably, upsert: expected.token === '' };
           const result = await leases.updateOne({ _id: LEASE_ID, ...expected }, { $set: lease }, options);
           return result.matchedCount + result.upsertedCount === 1;
-        } catch (error) {
-          if (isDuplicateKey(error)) return false;
-          throw error;
-        }
-      }),
+        }),
+      ),
   };
 }
