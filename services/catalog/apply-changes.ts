@@ -4,9 +4,7 @@ import { rosterLength } from '../platform/media/roster.js';
 import { changeAlbum } from './albums.js';
 import { renewLease } from './lease.js';
 import { buildRoster, rosterWithout } from './rosters.js';
-import type { CatalogStore } from './store/store.js';
-
-const BATCH = 500;
+import { BATCH, type CatalogStore } from './store/store.js';
 
 /** A photo leaves its roster before its record says so. So a roster never names another album's photo. */
 async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo[]): Promise<void> {

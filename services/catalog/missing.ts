@@ -9,9 +9,7 @@ import type {
 import { inBatches } from '../platform/batches.js';
 import { albumOf } from './albums.js';
 import { betweenScans } from './lease.js';
-import type { CatalogStore } from './store/store.js';
-
-const BATCH = 500;
+import { BATCH, type CatalogStore } from './store/store.js';
 
 export async function listMissing(
   store: CatalogStore,

@@ -1,9 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Photo } from '../generated/catalog.js';
 import { packRoster, rosterEntry, type RosterEntry, rosterIds } from '../platform/media/roster.js';
-import type { PhotoStore } from './store/store.js';
+import { BATCH, type PhotoStore } from './store/store.js';
 
-const PAGE = 500;
 const naturally = new Intl.Collator('en', { numeric: true });
 
 type Ordered = RosterEntry & Pick<Photo, 'takenAt' | 'filename'>;
@@ -17,7 +16,7 @@ function inAlbumOrder(a: Ordered, b: Ordered): number {
 export async function buildRoster(photos: PhotoStore, albumId: number): Promise<Buffer> {
   const entries: Ordered[] = [];
   for (let full = true; full; await breathe()) {
-    const page = await photos.page({ albumId }, entries.at(-1)?.id ?? 0, PAGE);
+    const page = await photos.page({ albumId }, entries.at(-1)?.id ?? 0, BATCH);
     for (const { id, takenAt, filename, original, media } of page) {
       entries.push({
         id,
@@ -29,7 +28,7 @@ export async function buildRoster(photos: PhotoStore, albumId: number): Promise<
         animated: media?.animated ?? false,
       });
     }
-    full = page.length === PAGE;
+    full = page.length === BATCH;
   }
   return packRoster(entries.sort(inAlbumOrder));
 }

@@ -6,9 +6,7 @@ import { applyChanges } from './apply-changes.js';
 import { releaseLease, renewLease } from './lease.js';
 import { recentPhotos } from './recent-photos.js';
 import { claimScan, finishScan, queueScan } from './scan-queue.js';
-import type { CatalogStore } from './store/store.js';
-
-const PHOTO_PAGE = 500;
+import { BATCH, type CatalogStore } from './store/store.js';
 
 export function scanningHandlers(
   store: CatalogStore,
@@ -49,9 +47,9 @@ export function scanningHandlers(
     GetFolders: async ({ paths }) => ({ folders: await store.folders.get(paths) }),
     async ListPhotos({ folders, missing, afterId, addedSince }) {
       const photos = addedSince
-        ? await recentPhotos(store.photos, addedSince, afterId, PHOTO_PAGE)
-        : await store.photos.page(missing ? 'missing' : { folders }, afterId, PHOTO_PAGE);
-      return { photos, nextAfterId: photos[PHOTO_PAGE - 1]?.id };
+        ? await recentPhotos(store.photos, addedSince, afterId, BATCH)
+        : await store.photos.page(missing ? 'missing' : { folders }, afterId, BATCH);
+      return { photos, nextAfterId: photos[BATCH - 1]?.id };
     },
     ReserveIds: async ({ albums, photos, aboveAlbumId, abovePhotoId }) => ({
       firstAlbumId: await reserve('albums', albums, aboveAlbumId),

@@ -1,5 +1,8 @@
 import type { AlbumSource, Folder, Photo, RenderFailure, Scan } from '../../generated/catalog.js';
 
+/** How many photos are read or written in one go. */
+export const BATCH = 500;
+
 export interface AlbumEdits {
   name?: string;
   date?: string;

@@ -2,9 +2,9 @@ import type { TransferServiceDefinition } from '../../generated/catalog.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import { awaitLease, releaseLease } from '../lease.js';
-import type { CatalogStore } from '../store/store.js';
+import { BATCH, type CatalogStore } from '../store/store.js';
 import { importAlbums } from './import.js';
-import { BATCH, isEdited } from './records.js';
+import { isEdited } from './records.js';
 import { restore } from './restore.js';
 
 export function transferHandlers(

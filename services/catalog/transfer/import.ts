@@ -11,9 +11,9 @@ import { displayKey } from '../../platform/storage/keys.js';
 import { changeAlbum } from '../albums.js';
 import { betweenScans } from '../lease.js';
 import { rosterWithout } from '../rosters.js';
-import type { AlbumEdits, AlbumSummary, CatalogStore } from '../store/store.js';
+import { type AlbumEdits, type AlbumSummary, BATCH, type CatalogStore } from '../store/store.js';
 import { type ImportLayout, layOutImport, type PhotoPlace } from './import-layout.js';
-import { BATCH, dropPhotos, isEdited, photoPages, type Renew, unsettleFolders } from './records.js';
+import { dropPhotos, isEdited, photoPages, type Renew, unsettleFolders } from './records.js';
 
 const FIELDS = ['name', 'date', 'category'] as const;
 

@@ -1,9 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Photo } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
-import type { AlbumSummary, CatalogStore } from '../store/store.js';
-
-export const BATCH = 500;
+import { type AlbumSummary, BATCH, type CatalogStore } from '../store/store.js';
 
 /** Renews the lease that keeps scans out, and rejects once it is lost. */
 export type Renew = () => Promise<unknown>;
