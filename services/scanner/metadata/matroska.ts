@@ -1,6 +1,5 @@
-import { GalleryError } from '../../platform/errors.js';
 import { clockAt } from './dates.js';
-import type { Facts } from './facts.js';
+import { type Facts, onlySound } from './facts.js';
 
 const ID = {
   docType: 0x4282,
@@ -41,7 +40,7 @@ export function readMatroska(head: Buffer): Facts {
   const elements = elementsOf(head);
   if (!elements.has(ID.docType)) throw new RangeError('The Matroska file has no header');
   if (elements.has(ID.tracks) && !elements.has(ID.width)) {
-    throw new GalleryError('unprocessable', 'This is a sound recording, not a photo or a video.');
+    throw onlySound();
   }
   const duration = elements.get(ID.duration);
   const ticks = duration?.length === 4 ? duration.readFloatBE(0) : (duration?.readDoubleBE(0) ?? 0);

@@ -1,9 +1,8 @@
-import { GalleryError } from '../../platform/errors.js';
 import { type Box, boxAt, boxesIn, boxOf, fieldsOf, uuidBox } from '../../platform/media/boxes.js';
 import { type ByteSource, hasText, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
 import type { Size } from '../../platform/media/orientation.js';
 import { clockAt } from './dates.js';
-import type { Facts, Notes } from './facts.js';
+import { type Facts, type Notes, onlySound } from './facts.js';
 import { readJpeg } from './photos.js';
 import { decodeText } from './text.js';
 import { readXmp } from './xmp.js';
@@ -118,7 +117,7 @@ export async function readMovie(file: ByteSource, key: string): Promise<Facts> {
   const header = await boxOf(movie, 'mvhd')?.read(0, 32);
   if (!header) throw new RangeError('The movie has no header');
   const size = await displayedSize(movie);
-  if (!size) throw new GalleryError('unprocessable', 'This is a sound recording, not a photo or a video.');
+  if (!size) throw onlySound();
   const next = fieldsOf(header);
   const word = next(4) >>> 24 === 1 ? 8 : 4;
   const [created, , ticksPerSecond, ticks] = [next(word), next(word), next(4), next(word)];

@@ -3,7 +3,7 @@ import { GalleryError } from '../../platform/errors.js';
 import { type ByteSource, headerSource } from '../../platform/media/byte-source.js';
 import { type FileFormat, formatOf, isVideoFormat } from '../../platform/media/formats.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
-import type { Facts } from './facts.js';
+import { type Facts, onlySound } from './facts.js';
 import { readGif } from './gif.js';
 import { readMatroska } from './matroska.js';
 import { readMovie } from './movie.js';
@@ -55,7 +55,7 @@ function readFacts(
       return opaqueVideo('video/x-flv');
     case 'asf':
       if (head.includes(ASF_VIDEO_STREAM)) return opaqueVideo('video/x-ms-wmv');
-      throw new GalleryError('unprocessable', 'This is a sound recording, not a photo or a video.');
+      throw onlySound();
   }
 }
 
