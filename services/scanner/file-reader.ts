@@ -36,8 +36,7 @@ export function createFileReader({ photos, report, signal, confirm }: ReaderOpti
       throw new GalleryError('not-found', 'The file changed during the scan.');
     }
     const fingerprint = fingerprintOf(size, head);
-    // A rename keeps a version up to its first space.
-    const contentVersion = contentVersionOf(fingerprint, version.split(' ', 1).join());
+    const contentVersion = contentVersionOf(fingerprint, version);
     return {
       media,
       original: { key, size, modifiedAt, storageVersion: version, fingerprint, contentVersion },
