@@ -11,6 +11,11 @@ import type { ResizerSettings } from './settings.js';
 /** After this a file is tried once more: the cause may have been an overloaded machine, or an old decoder. */
 const REMEMBERED_MS = 24 * 3_600_000;
 
+/** A bad file has been reported, and one that has changed, gone or been locked is the next scan's. */
+export function isWorthRetrying(error: unknown): boolean {
+  return !isKind(error, 'unprocessable', 'not-found', 'forbidden');
+}
+
 export interface Attempt {
   photoId: number;
   contentVersion: string;

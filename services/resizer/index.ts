@@ -19,7 +19,7 @@ import { startPrerendering } from './prerender.js';
 import { createRenderer } from './renderer.js';
 import { sweepScratch } from './scratch.js';
 import type { ResizerSettings } from './settings.js';
-import { subjectOf } from './subject.js';
+import { findSubject } from './subject.js';
 import { sweepRenditions } from './sweep.js';
 import { createThumbor } from './thumbor.js';
 import { createConverter } from './video/converter.js';
@@ -88,8 +88,7 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
   );
 
   async function render(request: RenderRequest, caller: CallContext): Promise<RenderResponse> {
-    const [photo] = (await catalog.GetPhotos({ ids: [request.photoId] }, caller)).photos;
-    const subject = photo && subjectOf(photo);
+    const subject = await findSubject(catalog, request.photoId, caller.signal);
     if (subject?.contentVersion !== request.contentVersion)
       throw new GalleryError('not-found', 'There is no such photo.');
     if (request.format === 'mp4' && subject.video) return renderer.video(subject);

@@ -3,13 +3,12 @@ import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { Bus } from '../platform/bus/bus.js';
 import { RENDER_JOBS } from '../platform/bus/subjects.js';
-import { isKind } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { formatFor, presetsOf } from '../platform/media/renditions.js';
 import { rosterIds } from '../platform/media/roster.js';
 import { repeat } from '../platform/repeat.js';
 import type { Client } from '../platform/rpc/client.js';
-import type { Failures } from './failures.js';
+import { type Failures, isWorthRetrying } from './failures.js';
 import type { Renderer } from './renderer.js';
 import type { ResizerSettings } from './settings.js';
 import { type Subject, subjectOf } from './subject.js';
@@ -53,10 +52,9 @@ export function startPrerendering({
         format: formatFor(subject, preset, name === 'webp'),
       })),
     );
-    return renderer.ahead(subject, wanted).catch((error: unknown) =>
-      // A bad file has been reported, and one that has changed, gone or been locked is the next scan's.
-      isKind(error, 'unprocessable', 'not-found', 'forbidden') ? undefined : error,
-    );
+    return renderer
+      .ahead(subject, wanted)
+      .catch((error: unknown) => (isWorthRetrying(error) ? error : undefined));
   }
 
   async function renderPhotos(ids: number[], signal: AbortSignal): Promise<void> {

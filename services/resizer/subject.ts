@@ -1,5 +1,6 @@
-import type { Media, Original, Photo } from '../generated/catalog.js';
+import type { CatalogServiceDefinition, Media, Original, Photo } from '../generated/catalog.js';
 import type { Content } from '../platform/media/roster.js';
+import type { Client } from '../platform/rpc/client.js';
 
 /** A photo or video that a scan has read, and whose file was there when last seen. */
 export interface Subject extends Content {
@@ -21,4 +22,13 @@ export function subjectOf({ id, original, media, missing }: Photo): Subject | un
     transparent,
     animated,
   };
+}
+
+export async function findSubject(
+  catalog: Client<CatalogServiceDefinition>,
+  photoId: number,
+  signal: AbortSignal,
+): Promise<Subject | undefined> {
+  const [photo] = (await catalog.GetPhotos({ ids: [photoId] }, { signal })).photos;
+  return photo && subjectOf(photo);
 }

@@ -1,9 +1,9 @@
 import { RENDER_JOBS } from '../../platform/bus/subjects.js';
-import { isKind } from '../../platform/errors.js';
 import { repeat } from '../../platform/repeat.js';
+import { isWorthRetrying } from '../failures.js';
 import type { PrerenderParts } from '../prerender.js';
 import { allRosters } from '../rosters.js';
-import { subjectOf } from '../subject.js';
+import { findSubject } from '../subject.js';
 
 const LOOK_EVERY_MS = 30_000;
 
@@ -26,11 +26,10 @@ export function startConverting({
       // Each replica takes its own order, so that two seldom convert the same video.
       const videos = entries.filter(({ video }) => video).map(({ id }) => ({ id, turn: Math.random() }));
       for (const { id } of videos.sort((a, b) => a.turn - b.turn)) {
-        const [photo] = (await catalog.GetPhotos({ ids: [id] }, { signal })).photos;
-        const subject = photo && subjectOf(photo);
+        const subject = await findSubject(catalog, id, signal);
         if (!subject) continue;
         await renderer.videoAhead(subject).catch((error: unknown) => {
-          if (!isKind(error, 'unprocessable', 'not-found', 'forbidden')) faults.push(error);
+          if (isWorthRetrying(error)) faults.push(error);
         });
       }
     }
