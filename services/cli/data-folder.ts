@@ -9,13 +9,14 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
 import { newerFormat } from '../platform/database/format.js';
 import { codeOf, GalleryError } from '../platform/errors.js';
 import { newToken } from '../platform/secrets.js';
 import { isWithin } from '../platform/storage/folder-listing.js';
+import type { StorageLocation } from '../platform/storage/settings.js';
 
 const FORMAT = 1;
 
@@ -26,6 +27,13 @@ export type Running = z.infer<typeof runningFile>;
 
 export function dataFolderOf(settings: { GALLERY_DATA: string | undefined }): string {
   return settings.GALLERY_DATA ?? envPaths('vitrine', { suffix: '' }).data;
+}
+
+export function cacheOf(settings: {
+  GALLERY_DATA: string | undefined;
+  GALLERY_CACHE_STORAGE: StorageLocation | undefined;
+}): StorageLocation {
+  return settings.GALLERY_CACHE_STORAGE ?? { kind: 'folder', path: resolve(dataFolderOf(settings), 'cache') };
 }
 
 export function demoFolderOf(dataFolder: string): string {

@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { GalleryError } from '../platform/errors.js';
 import { describeLocation, type StorageLocation } from '../platform/storage/settings.js';
-import { dataFolderOf, isInside, lastPhotos, realPath, rememberPhotos } from './data-folder.js';
+import { cacheOf, dataFolderOf, isInside, lastPhotos, realPath, rememberPhotos } from './data-folder.js';
 import type { AllSettings } from './settings.js';
 
 export type StandaloneSettings = AllSettings & {
@@ -13,7 +12,7 @@ export type StandaloneSettings = AllSettings & {
 /** Fills in where a standalone gallery keeps its data and its cache. */
 export function withPlaces(settings: AllSettings, photos: StorageLocation): StandaloneSettings {
   const data = dataFolderOf(settings);
-  const cache = settings.GALLERY_CACHE_STORAGE ?? { kind: 'folder', path: join(data, 'cache') };
+  const cache = cacheOf(settings);
   return { ...settings, GALLERY_DATA: data, GALLERY_PHOTO_STORAGE: photos, GALLERY_CACHE_STORAGE: cache };
 }
 

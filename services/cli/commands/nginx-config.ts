@@ -16,7 +16,7 @@ import {
   photoStorageSettings,
   resolveFolder,
 } from '../../platform/storage/settings.js';
-import { dataFolderOf, lastPhotos, ownInternalToken } from '../data-folder.js';
+import { cacheOf, dataFolderOf, lastPhotos, ownInternalToken } from '../data-folder.js';
 import { dataSettings, readSettings } from '../settings.js';
 
 export interface NginxConfigFlags {
@@ -82,8 +82,7 @@ function galleryOptions(
   const settings = given.GALLERY_PHOTO_STORAGE
     ? given
     : readSettings(SETTINGS, { GALLERY_PHOTO_STORAGE: lastPhotos(folder) }, ['GALLERY_PHOTO_STORAGE']);
-  const ownCache = { kind: 'folder', path: resolve(folder, 'cache') } as const;
-  const cache = { ...settings, GALLERY_CACHE_STORAGE: settings.GALLERY_CACHE_STORAGE ?? ownCache };
+  const cache = { ...settings, GALLERY_CACHE_STORAGE: cacheOf(given) };
   return {
     publicUrl: settings.GALLERY_URL,
     internalToken: settings.GALLERY_INTERNAL_TOKEN ?? ownInternalToken(folder),
