@@ -3,7 +3,7 @@ import { GalleryError } from '../../platform/errors.js';
 import type { VisibleAlbum } from '../view/view.js';
 import { albumOf, type Context } from './context.js';
 import { id, matcher, numeric, search, text } from './fields.js';
-import { allowsNobody, exposedAmong, loadPolicies, loadSharing, type Reach, reachesNobody } from './reach.js';
+import { exposedAmong, isHidden, loadPolicies, loadSharing, type Reach, reachesNobody } from './reach.js';
 
 const common = {
   ...search,
@@ -79,12 +79,7 @@ async function accessTest(context: Context, access: PhotoFilter['access']): Prom
   if (!access) return () => true;
   const policies = await loadPolicies(context, 'photo');
   if (access === 'own') return (_, photoId) => policies.byId.has(photoId);
-  if (access === 'hidden') {
-    return (_, photoId) => {
-      const own = policies.byId.get(photoId);
-      return own !== undefined && allowsNobody(own);
-    };
-  }
+  if (access === 'hidden') return (_, photoId) => isHidden(policies.byId.get(photoId));
   if (access === 'exposed') {
     const exposed = await exposedAmong(context, policies);
     return (_, photoId) => exposed.has(photoId);

@@ -52,6 +52,11 @@ export function allowsNobody(policy: Pick<Policy, 'public' | 'users' | 'groups'>
   return !policy.public && policy.users.length === 0 && policy.groups.length === 0;
 }
 
+/** Takes a photo's own policy. With none, the photo follows its album. */
+export function isHidden(own: Policy | null | undefined): boolean {
+  return !!own && allowsNobody(own);
+}
+
 export function reachesNobody(reach: Reach): boolean {
   return allowsNobody(reach) && reach.shareLinks === 0;
 }

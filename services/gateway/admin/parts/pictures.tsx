@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { AlbumAnswer } from '../../api/operations/albums.js';
 import type { PhotoAnswer } from '../../api/operations/photos.js';
-import { allowsNobody, type Reach, reachesNobody } from '../../api/reach.js';
+import { allowsNobody, isHidden, type Reach, reachesNobody } from '../../api/reach.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Badge, line, Link, PostButton, useRoute } from './controls.js';
@@ -47,13 +47,9 @@ export function AlbumReach({ album }: { album: AlbumAnswer }): VNode {
   );
 }
 
-export function isHidden({ policy }: PhotoAnswer): boolean {
-  return !!policy && allowsNobody(policy);
-}
-
 export function PhotoReach({ photo }: { photo: PhotoAnswer }): VNode {
   const { t } = usePage();
-  if (isHidden(photo)) return <Badge tone="bad">{t('Hidden')}</Badge>;
+  if (isHidden(photo.policy)) return <Badge tone="bad">{t('Hidden')}</Badge>;
   return (
     <>
       <ReachBadges reach={photo.access} nobody={t('Nobody yet')} />
@@ -84,7 +80,7 @@ export function AlbumRow({ album, selectable }: { album: AlbumAnswer; selectable
 
 export function HideButton({ photo, class: look }: { photo: PhotoAnswer; class?: string }): VNode {
   const { t } = usePage();
-  const hidden = isHidden(photo);
+  const hidden = isHidden(photo.policy);
   return (
     <PostButton
       to={at.photo(photo.id) + (hidden ? 'unhide' : 'hide')}
@@ -99,7 +95,7 @@ export function HideButton({ photo, class: look }: { photo: PhotoAnswer; class?:
 
 export function PhotoTile({ photo }: { photo: PhotoAnswer }): VNode {
   return (
-    <li id={`photo-${photo.id}`} class={isHidden(photo) ? 'tile is-hidden' : 'tile'}>
+    <li id={`photo-${photo.id}`} class={isHidden(photo.policy) ? 'tile is-hidden' : 'tile'}>
       <SelectBox id={photo.id} name={photo.filename} />
       <Link to={at.photo(photo.id)}>
         <Thumbnail id={photo.id} />

@@ -4,15 +4,14 @@ import { type Context, photoOf } from '../context.js';
 import { idInPath } from '../fields.js';
 import { MAX_PAGE_SIZE } from '../limits.js';
 import { operation } from '../operation.js';
-import { allowsNobody, loadPolicies } from '../reach.js';
+import { allowsNobody, isHidden, loadPolicies } from '../reach.js';
 
 const route = { path: '/photos/{id}/hidden', permission: 'admin', params: idInPath } as const;
 
 async function stateOf(context: Context, id: number): Promise<{ hidden: boolean; basedOnRevision: number }> {
   photoOf(context, id);
   const { byId, revision } = await loadPolicies(context, 'photo', [id]);
-  const own = byId.get(id);
-  return { hidden: own !== undefined && allowsNobody(own), basedOnRevision: revision };
+  return { hidden: isHidden(byId.get(id)), basedOnRevision: revision };
 }
 
 /** The change that hid a photo, and the policy that it replaced. */
@@ -25,7 +24,7 @@ async function findHiding(
     const page = await access.ListHistory({ beforeRevision, limit: MAX_PAGE_SIZE });
     for (const entry of page.entries) {
       const use = entry.target === 'TARGET_PHOTO' && entry.before.find(({ ids }) => ids.includes(id));
-      if (use && !(use.policy && allowsNobody(use.policy))) return { entry, former: use.policy };
+      if (use && !isHidden(use.policy)) return { entry, former: use.policy };
     }
     beforeRevision = page.nextBeforeRevision;
   } while (beforeRevision !== 0);
