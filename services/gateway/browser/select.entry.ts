@@ -1,4 +1,5 @@
 import { bytesFormat } from '../i18n/bytes.js';
+import { tickRange } from './tick-range.js';
 import { required } from './visitor/elements.js';
 import { growGrid } from './visitor/growing-grid.js';
 import { Sequence } from './visitor/sequence.js';
@@ -21,11 +22,7 @@ function showTotal(): void {
 let last: HTMLInputElement | undefined;
 grid.addEventListener('click', ({ target, shiftKey }) => {
   if (!(target instanceof HTMLInputElement)) return;
-  if (shiftKey && last) {
-    const all = boxes();
-    const ends = [all.indexOf(last), all.indexOf(target)];
-    for (const box of all.slice(Math.min(...ends), Math.max(...ends) + 1)) box.checked = target.checked;
-  }
+  if (shiftKey && last) tickRange(boxes(), last, target);
   last = target;
   showTotal();
 });

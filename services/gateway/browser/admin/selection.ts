@@ -1,3 +1,5 @@
+import { tickRange } from '../tick-range.js';
+
 const BOXES = 'input[form="selection"]';
 
 /** Shift-click selects a range, and the bar counts what is selected. */
@@ -7,7 +9,7 @@ export function enhanceSelection(): void {
   const output = bar?.querySelector('output');
   if (!bar || !all || !output) return;
   const boxes = (): HTMLInputElement[] => Array.from(document.querySelectorAll<HTMLInputElement>(BOXES));
-  let last = -1;
+  let last: HTMLInputElement | undefined;
 
   const update = (): void => {
     const count = all.checked ? Number(output.dataset.total) : boxes().filter((box) => box.checked).length;
@@ -22,13 +24,8 @@ export function enhanceSelection(): void {
   });
   document.addEventListener('click', ({ target, shiftKey }) => {
     if (!(target instanceof HTMLInputElement) || !target.matches(BOXES)) return;
-    const list = boxes();
-    const index = list.indexOf(target);
-    if (shiftKey && last >= 0) {
-      for (const box of list.slice(Math.min(last, index), Math.max(last, index) + 1))
-        box.checked = target.checked;
-    }
-    last = index;
+    if (shiftKey && last?.isConnected) tickRange(boxes(), last, target);
+    last = target;
     all.checked = false;
     update();
   });
