@@ -21,7 +21,7 @@ export interface Surroundings {
   graceMs: number;
 }
 
-export function databaseOf(settings: AllSettings): DatabaseLocation {
+function databaseOf(settings: AllSettings): DatabaseLocation {
   const url = settings.GALLERY_MONGODB_URL;
   return url ? { kind: 'mongodb', url } : { kind: 'sqlite', folder: dataFolderOf(settings) };
 }

@@ -18,12 +18,7 @@ export interface Thumbor {
 }
 
 /** The path that asks for a file at exactly this size, cropped around what Thumbor's detectors find. */
-export function thumborPath(
-  securityKey: string,
-  key: string,
-  { width, height }: Size,
-  format: string,
-): string {
+function thumborPath(securityKey: string, key: string, { width, height }: Size, format: string): string {
   const escaped = keyToBytes(key)
     .toString('latin1')
     .replace(/[^\w./~-]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);

@@ -15,7 +15,7 @@ import { validate } from './validate.js';
 const readJson = unlessAbandoned(express.json({ limit: MAX_BODY_BYTES, type: () => true }));
 
 /** The fields of a query that a shape names. An empty one, as a form sends it, counts as left out. */
-export function queryFields(request: Request, shape: object = {}): Record<string, unknown> {
+function queryFields(request: Request, shape: object = {}): Record<string, unknown> {
   return Object.fromEntries(
     Object.entries(request.query).filter(([name, value]) => Object.hasOwn(shape, name) && value !== ''),
   );

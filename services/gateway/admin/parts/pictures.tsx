@@ -93,7 +93,7 @@ export function HideButton({ photo, class: look }: { photo: PhotoAnswer; class?:
   );
 }
 
-export function PhotoTile({ photo }: { photo: PhotoAnswer }): VNode {
+function PhotoTile({ photo }: { photo: PhotoAnswer }): VNode {
   return (
     <li id={`photo-${photo.id}`} class={isHidden(photo.policy) ? 'tile is-hidden' : 'tile'}>
       <SelectBox id={photo.id} name={photo.filename} />
