@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Client } from 'minio';
+import { SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
 import { folderLibrary, removeFolder } from './files.js';
 import { galleryAt } from './gallery.js';
 import { LOOPBACK_RANGE } from './kubernetes/network.js';
@@ -11,14 +12,12 @@ import { until } from './wait.js';
 /** For `describeWith`. */
 export const CLUSTER = [LOOPBACK_RANGE, HELM, NGINX, MONGODB, NATS, S3];
 
-const SERVICES = ['catalog', 'access', 'scanner', 'resizer', 'export', 'gateway'];
-
 function valuesFor({ env, replicas, photos }) {
   const { GALLERY_OIDC_ISSUER: issuer, GALLERY_OIDC_CLIENT_ID: clientId, ...rest } = env;
   const { GALLERY_OIDC_CLIENT_SECRET: clientSecret, ...settings } = rest;
   const counts =
     typeof replicas === 'number'
-      ? Object.fromEntries(SERVICES.map((name) => [name, replicas]))
+      ? Object.fromEntries(SERVICE_NAMES.map((name) => [name, replicas]))
       : { gateway: 2, access: 2, catalog: 1, ...replicas };
   const workloads = Object.entries({ nginx: 1, ...counts }).map(([name, count]) => [
     name,

@@ -51,9 +51,13 @@ export function launchVitrine(args, options = {}) {
   return launch(process.execPath, [packageFile('dist/cli/main.js'), ...args], options);
 }
 
-/** Runs a command to its end. */
-export async function vitrine(args, options = {}) {
-  const running = launchVitrine(args, { timeout: 100_000, ...options });
+/** Waits for the end of what `launch` started. */
+export async function outcomeOf(running) {
   const status = await running.exited;
   return { status, stdout: running.stdout, output: running.output };
+}
+
+/** Runs a command to its end. */
+export function vitrine(args, options = {}) {
+  return outcomeOf(launchVitrine(args, { timeout: 100_000, ...options }));
 }

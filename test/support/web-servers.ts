@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -6,10 +5,11 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createServer } from 'node:tls';
 import { packageFile } from '../../services/platform/package-files.js';
+import { certificateFor } from './certificates.js';
 import { removeFolder, temporaryFolder } from './files.js';
 import { galleryAt } from './gallery.js';
 import { freePort, isListening } from './servers/ports.js';
-import { debianProgram, NGINX, OPENSSL } from './servers/programs.js';
+import { debianProgram, NGINX } from './servers/programs.js';
 import { startServer } from './servers/server.js';
 import { startStandalone } from './standalone.js';
 
@@ -77,18 +77,15 @@ const SERVERS = {
 /** Puts TLS, with a certificate of its own, in front of a port on loopback. */
 export async function startTlsFront(port) {
   const folder = temporaryFolder();
-  const request =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem';
-  const name = '-subj /CN=localhost -addext subjectAltName=DNS:localhost';
-  execFileSync(OPENSSL.path(), `${request} ${name}`.split(' '), { cwd: folder, stdio: 'pipe' });
-  const [key, cert] = ['key.pem', 'cert.pem'].map((file) => readFileSync(join(folder, file)));
+  const { ca, key, cert } = certificateFor('localhost');
+  writeFileSync(join(folder, 'ca.pem'), ca);
   const server = createServer({ key, cert }, (socket) =>
     pipeline(socket, connect(port, '127.0.0.1'), socket, () => undefined),
   );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     endpoint: `https://localhost:${server.address().port}`,
-    certificate: join(folder, 'cert.pem'),
+    certificate: join(folder, 'ca.pem'),
     stop() {
       server.close();
       removeFolder(folder);

@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { launch } from '../processes.js';
+import { launch, outcomeOf } from '../processes.js';
 import { answersOk, isListening } from '../servers/ports.js';
 import { createServerProcess } from '../servers/server.js';
 import { portOf } from './chart.js';
@@ -8,8 +8,7 @@ import { commandOf, fillVolumes } from './container.js';
 /** Runs a container to its end. */
 export async function runContainer(container, place) {
   const { command, args, ...options } = commandOf(container, place);
-  const running = launch(command, args, options);
-  return { status: await running.exited, stdout: running.stdout, output: running.output };
+  return outcomeOf(launch(command, args, options));
 }
 
 /**
