@@ -164,13 +164,17 @@ describeWith([PGREP], 'a decoder', () => {
 
   test('that is killed costs no photo', async () => {
     gallery = await startLibrary(await jpegs(['a/1.jpg', 'a/2.jpg']));
-    const { render } = await gallery.resizer();
+    async function locate(key) {
+      const place = await gallery.photos.locate(key);
+      // The photo goes to the decoder in the same turn as its place is known.
+      if (key === 'a/2.jpg') setImmediate(() => process.kill(pid, 'SIGKILL'));
+      return place;
+    }
+    const { render } = await gallery.resizer({}, { photos: { ...gallery.photos, locate } });
     await render('a/1.jpg');
     const pid = await childWith('decoder/main.js');
     process.kill(pid, 'SIGSTOP');
-    const rendering = render('a/2.jpg');
-    setTimeout(() => process.kill(pid, 'SIGKILL'), 200);
-    expect((await rendering).size).toBeGreaterThan(0);
+    expect((await render('a/2.jpg')).size).toBeGreaterThan(0);
   });
 });
 

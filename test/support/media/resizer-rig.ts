@@ -72,6 +72,7 @@ export async function startLibrary(files) {
   await scan();
   return {
     library,
+    photos,
     cache,
     catalog,
     bus: rig.bus,
