@@ -42,7 +42,7 @@ export function parcelOf(contents: FolderContents, photos: readonly Photo[], dig
     },
     albums: contents.albums.map(({ source, items }) => ({
       source,
-      items: items.map((item) => ({ ...item, storedAs: storedAs(item) })),
+      items: items.map((item) => ({ storedAs: storedAs(item), ...item })),
     })),
     known: photos.map((photo) => knownOf(photo, path)),
   };

@@ -62,9 +62,10 @@ export function recordsOf(
         .filter((each) => each !== '' && each !== file.fingerprint)
         .slice(-MAX_OTHER_FINGERPRINTS);
       const addedAt = before?.addedAt ?? plan.addedAt;
+      // Node.js 20 is many times slower to build an object that starts with a spread.
       photos.push({
-        ...item,
         id: photoIdOf(plan, file),
+        ...item,
         albumId,
         missing: false,
         otherFingerprints,

@@ -113,7 +113,7 @@ export async function readFolder(
   for (const { placement, problems, reading } of outcomes) {
     contents.problems.push(...problems);
     if (!reading || typeof placement === 'string') continue;
-    if ('media' in reading) found.push({ ...reading, placement, name: nameOf(reading.original.key) });
+    if ('media' in reading) found.push({ placement, name: nameOf(reading.original.key), ...reading });
     else {
       contents.asides.push(reading);
       contents.problems.push({ path: reading.key, message: reading.refusal });

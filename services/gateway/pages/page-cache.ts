@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type { View } from '../view/view.js';
-import type { Body } from './send-body.js';
+import { type Body, packBody, type PackedBody } from './send-body.js';
 
-const MAX_BYTES = 24_000_000;
+/** About 2,000 pages of 200 photos. */
+const MAX_BYTES = 16_000_000;
 
 /**
  * Rendered pages, each for one View. A View is replaced whenever anything that its viewer sees changes,
@@ -12,18 +13,17 @@ export class PageCache {
   /** Numbers stand for views, so that a kept page does not keep its view's library in memory. */
   readonly #numbers = new WeakMap<View, number>();
   #lastNumber = 0;
-  readonly #bodies = new LRUCache<string, Body>({
+  readonly #bodies = new LRUCache<string, PackedBody>({
     maxSize: MAX_BYTES,
-    // With room for the compressed form, which is added later.
-    sizeCalculation: (body, key) => Math.ceil(body.plain.length * 1.25) + key.length * 2 + 200,
+    sizeCalculation: (body, key) => body.gzip.length + key.length * 2 + 400,
   });
 
   /** `variant` must name all that the page depends on beside the view. */
-  async get(view: View, variant: string, make: () => Body | Promise<Body>): Promise<Body> {
+  async get(view: View, variant: string, make: () => Body | Promise<Body>): Promise<PackedBody> {
     if (!this.#numbers.has(view)) this.#numbers.set(view, (this.#lastNumber += 1));
     const key = `${this.#numbers.get(view)} ${variant}`;
     let body = this.#bodies.get(key);
-    if (!body) this.#bodies.set(key, (body = await make()));
+    if (!body) this.#bodies.set(key, (body = packBody(await make())));
     return body;
   }
 }

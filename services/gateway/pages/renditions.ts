@@ -31,8 +31,8 @@ function largePresets(settings: GatewaySettings): Preset[] {
 export function largeImage({ urls, settings }: Page, photo: VisiblePhoto, size: Size): LargeImage {
   const choices = largePresets(settings)
     .map((preset) => ({
-      ...renditionSize(preset, size.width, size.height),
       src: urls.rendition(preset.name, photo.id, photo.contentVersion),
+      ...renditionSize(preset, size.width, size.height),
     }))
     .sort((a, b) => a.width - b.width)
     .filter(({ width }, index, all) => width !== all[index - 1]?.width);

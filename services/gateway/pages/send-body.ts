@@ -1,19 +1,33 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import Negotiator from 'negotiator';
 
-/** Rendered text, ready to send any number of times. */
+/** Rendered text. */
 export interface Body {
   type: string;
   plain: Buffer;
-  /** Made when it is first asked for. */
-  gzip?: Buffer;
+}
+
+/** The same at about a tenth of the size, as nearly every client takes it. */
+export interface PackedBody {
+  type: string;
+  gzip: Buffer;
+}
+
+export function packBody({ type, plain }: Body): PackedBody {
+  // The copy lets go of zlib's larger buffer, and is no part of a pool that it would keep in memory.
+  return { type, gzip: Buffer.from(new Uint8Array(gzipSync(plain, { level: 4 })).buffer) };
+}
+
+function bytesOf(body: Body | PackedBody, compress: boolean): Buffer {
+  if ('gzip' in body) return compress ? body.gzip : gunzipSync(body.gzip);
+  return compress ? packBody(body).gzip : body.plain;
 }
 
 /** Compresses for a client that takes it. A proxy passes that on, and so never compresses a page twice. */
-export function sendBody(request: IncomingMessage, response: ServerResponse, body: Body): void {
+export function sendBody(request: IncomingMessage, response: ServerResponse, body: Body | PackedBody): void {
   const compress = new Negotiator(request).encoding(['gzip', 'identity']) === 'gzip';
-  const bytes = compress ? (body.gzip ??= gzipSync(body.plain, { level: 4 })) : body.plain;
+  const bytes = bytesOf(body, compress);
   if (compress) response.setHeader('Content-Encoding', 'gzip');
   response.setHeader('Content-Type', body.type);
   response.setHeader('Content-Length', bytes.length);

@@ -63,7 +63,7 @@ export class CatalogCache {
         if (!album.missing) albums.push({ ...album, roster: Buffer.from(album.roster) });
       }
     }
-    this.library = new Library(revision, albums);
+    this.library = new Library(revision, albums, this.library);
     this.#onChange();
   }
 }

@@ -1,8 +1,6 @@
 import type { Album } from '../../generated/catalog.js';
-import { type RosterEntry, rosterEntry, rosterIds } from '../../platform/media/roster.js';
-
-/** Ids are dense but for gaps that an import can leave, so the index is arrays in pages of this many. */
-const PAGE = 4096;
+import { type RosterEntry, rosterEntry } from '../../platform/media/roster.js';
+import { PhotoIndex } from './photo-index.js';
 
 const byName = new Intl.Collator('en');
 
@@ -17,28 +15,21 @@ export class Library {
   /** Newest first. */
   readonly albums: readonly Album[];
   readonly byId: ReadonlyMap<number, Album>;
-  /** For each photo, its album's id and its place in the roster. */
-  readonly #places = new Map<number, Uint32Array>();
+  readonly #index: PhotoIndex;
 
-  constructor(revision: number, albums: readonly Album[]) {
+  /** Albums that are the very objects of `previous` are not indexed again. */
+  constructor(revision: number, albums: readonly Album[], previous?: Library) {
     this.revision = revision;
     this.albums = albums.toSorted(newestFirst);
     this.byId = new Map(albums.map((album) => [album.id, album]));
-    for (const album of albums) {
-      rosterIds(album.roster).forEach((id, position) => {
-        const number = Math.floor(id / PAGE);
-        let page = this.#places.get(number);
-        if (!page) this.#places.set(number, (page = new Uint32Array(PAGE * 2)));
-        page[(id % PAGE) * 2] = album.id;
-        page[(id % PAGE) * 2 + 1] = position;
-      });
-    }
+    this.#index = (previous ? previous.#index : new PhotoIndex()).changed(
+      previous?.albums.filter((album) => this.byId.get(album.id) !== album) ?? [],
+      albums.filter((album) => previous?.byId.get(album.id) !== album),
+    );
   }
 
   find(photoId: number): { album: Album; entry: RosterEntry } | undefined {
-    const page = this.#places.get(Math.floor(photoId / PAGE));
-    const slot = (photoId % PAGE) * 2;
-    const album = this.byId.get(page?.[slot] ?? 0);
-    return album && { album, entry: rosterEntry(album.roster, page?.[slot + 1] ?? 0) };
+    const album = this.byId.get(this.#index.albumIdOf(photoId));
+    return album && { album, entry: rosterEntry(album.roster, this.#index.positionOf(photoId)) };
   }
 }

@@ -1,19 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { constants } from 'node:fs';
 import {
-  type FileHandle,
-  mkdir,
-  open,
-  opendir,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-} from 'node:fs/promises';
+  closeSync,
+  constants,
+  fstatSync,
+  open as openWithCallback,
+  read,
+  realpathSync,
+  type Stats,
+} from 'node:fs';
+import { type FileHandle, mkdir, open, opendir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setTimeout as pause } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { codeOf, GalleryError, isKind } from '../errors.js';
 import { infoOf, isWithin, listFolder } from './folder-listing.js';
 import { assertSafeKey, keyToBytes } from './keys.js';
@@ -21,6 +20,12 @@ import { assertSize, type Storage } from './storage.js';
 
 const WRITE_ATTEMPTS = 5;
 const RENAME_ATTEMPTS = 8;
+/** Without O_NONBLOCK, a pipe in a photo's place would hold a thread for ever. */
+const READING = constants.O_RDONLY | constants.O_NONBLOCK;
+
+const openDescriptor = promisify(openWithCallback);
+const readDescriptor = promisify(read);
+const gone = (): GalleryError => new GalleryError('not-found', 'The file is no longer there.');
 
 export interface FolderOptions {
   /** A cache's folder is made when it is missing. A photo folder never is. */
@@ -76,21 +81,51 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
     return keyToBytes(`${root}/${key}`);
   }
 
-  /** Also refuses a file that has become a link to somewhere outside since it was listed. */
+  const mayLeave = followLinks || role === 'cache';
+
+  /**
+   * Refuses a file that has become a link to somewhere outside since it was listed. Call it just after the
+   * thread pool has looked the path up: it then waits for no disk, and costs less than another trip there.
+   */
+  function assertInside(path: Buffer): void {
+    if (mayLeave) return;
+    if (!isWithin(realpathSync.native(root, 'buffer'), realpathSync.native(path, 'buffer'))) throw gone();
+  }
+
+  async function statInside(path: Buffer): Promise<Stats> {
+    const stats = await stat(path);
+    assertInside(path);
+    return stats;
+  }
+
   async function confined(key: string): Promise<Buffer> {
     const path = pathOf(key);
-    if (followLinks || role === 'cache') return path;
-    const [realRoot, real] = await Promise.all([realpath(root, 'buffer'), realpath(path, 'buffer')]);
-    if (!isWithin(realRoot, real)) throw new GalleryError('not-found', 'The file is no longer there.');
+    if (!mayLeave) await statInside(path);
     return path;
   }
 
+  /** A first scan calls this for every file, and trips to the thread pool are most of its cost: it makes two. */
+  async function readBytes(key: string, start: number, length: number): Promise<Buffer> {
+    const path = pathOf(key);
+    // A link is opened only once it is known where it leads.
+    const descriptor = await openDescriptor(path, READING | constants.O_NOFOLLOW).catch(async () =>
+      openDescriptor(await confined(key), READING),
+    );
+    try {
+      assertInside(path);
+      if (!fstatSync(descriptor).isFile()) throw gone();
+      const buffer = Buffer.allocUnsafe(length);
+      return buffer.subarray(0, (await readDescriptor(descriptor, buffer, 0, length, start)).bytesRead);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
   async function openFile(key: string): Promise<FileHandle> {
-    // Without O_NONBLOCK, a pipe in a photo's place would hold a thread for ever.
-    const file = await open(await confined(key), constants.O_RDONLY | constants.O_NONBLOCK);
+    const file = await open(await confined(key), READING);
     if ((await file.stat().catch(() => undefined))?.isFile()) return file;
     await file.close();
-    throw new GalleryError('not-found', 'The file is no longer there.');
+    throw gone();
   }
 
   async function replace(key: string, content: Buffer | Readable, size: number | undefined): Promise<void> {
@@ -134,7 +169,7 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
     },
     async stat(key) {
       try {
-        const stats = await translated(async () => stat(await confined(key)));
+        const stats = await translated(() => statInside(pathOf(key)));
         return stats.isFile() ? infoOf(key, stats) : undefined;
       } catch (error) {
         if (isKind(error, 'not-found')) return undefined;
@@ -143,16 +178,7 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
     },
     read: (key, range) =>
       translated(async () => (await openFile(key)).createReadStream({ ...range, highWaterMark: 256 * 1024 })),
-    readBytes: (key, start, length) =>
-      translated(async () => {
-        const file = await openFile(key);
-        try {
-          const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, start);
-          return buffer.subarray(0, bytesRead);
-        } finally {
-          await file.close();
-        }
-      }),
+    readBytes: (key, start, length) => translated(() => readBytes(key, start, length)),
     locate: (key) => translated(async () => ({ kind: 'file', path: await confined(key) })),
     async write(key, content, { size }) {
       assertSafeKey(key);

@@ -25,7 +25,6 @@ const LABEL_LENGTH = 200;
 function shownOf(photo: VisiblePhoto, record: Photo | undefined): Shown {
   const media = record?.media;
   return {
-    ...photo,
     size: media?.width && media.height ? { width: media.width, height: media.height } : undefined,
     filename: record?.filename ?? '',
     bytes: record?.original?.size ?? 0,
@@ -34,6 +33,8 @@ function shownOf(photo: VisiblePhoto, record: Photo | undefined): Shown {
     keywords: media?.keywords ?? [],
     camera: media?.camera ?? '',
     seconds: media?.durationSeconds ?? 0,
+    // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
+    ...photo,
   };
 }
 
