@@ -48,6 +48,8 @@ export function isEmail(text: string): boolean {
 export function checkedEmail(given: string): string {
   const email = given.trim();
   if (email === '' || isEmail(email)) return email;
+  if (email.length > MAX_EMAIL_LENGTH)
+    throw new GalleryError('invalid', `An e-mail address can have at most ${MAX_EMAIL_LENGTH} characters.`);
   throw new GalleryError('invalid', `${quoted(email)} is not an e-mail address.`);
 }
 

@@ -8,9 +8,12 @@ export function providerGroupName(sent: string): string {
   return sent.replace(/^\//, '').trim().normalize();
 }
 
+/** `toLowerCase` alone would take the Kelvin sign for a k, and so one mailbox for another. */
+const foldAscii = (text: string): string => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+
 /** Addresses are the same in any case. Other names are not. */
 export function sameAlias(a: string, b: string): boolean {
-  return a.includes('@') ? a.toLowerCase() === b.toLowerCase() : a === b;
+  return a.includes('@') ? foldAscii(a) === foldAscii(b) : a === b;
 }
 
 export function isNamedAdmin({ subject, groups, aliases }: Identity, settings: AccessSettings): boolean {

@@ -1,4 +1,5 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
+import type { PrepareArchiveRequest } from '../generated/export.js';
 import { inBatches } from '../platform/batches.js';
 import { GalleryError } from '../platform/errors.js';
 import type { Client } from '../platform/rpc/client.js';
@@ -7,20 +8,23 @@ import { type Item, type Layout, layOut } from './layout.js';
 /** A layout is held in memory for as long as its download runs. */
 const MAX_PHOTOS = 100_000;
 
-/** Lays out those of these photos that the catalog still has in the album. */
+/** Lays out those of these photos that the catalog still has in the album, with the content that was checked. */
 export async function prepareLayout(
   catalog: Client<CatalogServiceDefinition>,
-  { albumId, photoIds }: { albumId: number; photoIds: number[] },
+  { albumId, photoIds, contentVersions }: PrepareArchiveRequest,
   signal: AbortSignal,
 ): Promise<Layout> {
   if (photoIds.length > MAX_PHOTOS) {
     throw new GalleryError('too-large', `An archive holds at most ${MAX_PHOTOS} photos: select fewer.`);
   }
+  // A scan may have just found a hidden photo's content in one's place.
+  const checked = new Map(photoIds.map((id, index) => [id, contentVersions[index]]));
   const found = new Map<number, Item>();
   for (const ids of inBatches(photoIds, 1000)) {
     for (const photo of (await catalog.GetPhotos({ ids }, { signal })).photos) {
       const { id, filename, takenAt, original, missing } = photo;
-      if (original && !missing && photo.albumId === albumId) found.set(id, { filename, takenAt, original });
+      if (!original || missing || photo.albumId !== albumId) continue;
+      if (original.contentVersion === checked.get(id)) found.set(id, { filename, takenAt, original });
     }
   }
   if (found.size === 0) throw new GalleryError('not-found', 'None of these photos is in the album.');

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { renameSync, utimesSync, writeFileSync } from 'node:fs';
+import { chmodSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { be, box, join, movie, xmp } from '../../test/support/media/containers.js';
 import { heicOf } from '../../test/support/media/ffmpeg.js';
@@ -275,16 +275,19 @@ describe('a file that is no longer the scanned one', () => {
   const pathOf = ({ original }) => `${storage.name}/${original.key}`;
   const gone = { kind: 'not-found' };
 
-  test('is not rendered, while one that was only touched is', async () => {
+  test('is not rendered, while one that only has other permissions is', async () => {
     const subject = await scanned(jpeg);
-    utimesSync(pathOf(subject), 1, 1);
+    chmodSync(pathOf(subject), 0o600);
     expect(await cornersOf((await make(subject, [fit(50, 50)]))[0])).toBe(UPRIGHT);
     writeFileSync(pathOf(subject), await plain('black').jpeg().toBuffer());
     await expect(make(subject, [fit(50, 50)])).rejects.toMatchObject(gone);
   });
 
-  test('is noticed when it differs only past its head', async () => {
-    const file = await noise(300, 300).tiff({ compression: 'none' }).toBuffer();
+  test.each([
+    ['tiff', { compression: 'none' }],
+    ['png', { compressionLevel: 0 }],
+  ])('is noticed when it differs only past its head (%s)', async (format, options) => {
+    const file = await noise(300, 300).toFormat(format, options).toBuffer();
     const subject = await scanned(file);
     writeFileSync(pathOf(subject), file.fill(0, 100_000, 200_000));
     utimesSync(pathOf(subject), 1, 1);

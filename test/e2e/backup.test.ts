@@ -37,6 +37,7 @@ function altered(change) {
 }
 const editing = (change) => (bytes) => gzipSync(change(gunzipSync(bytes).toString()));
 const withoutLastLines = editing((text) => `${text.split('\n').slice(0, -3).join('\n')}\n`);
+const withBadEntry = editing((text) => text.replace('{"journal":[', '$&"{}",'));
 
 test('a backup is private, and holds no token or password', () => {
   expect(statSync(file).mode & 0o077).toBe(0);
@@ -62,6 +63,8 @@ test.each([
     status: 1,
     output: expect.stringMatching(message),
   });
+  const upload = { method: 'POST', body: change(readFileSync(file)) };
+  expect(await target.admin.text('/api/v1/restore?replace=true', upload)).toMatch(message);
   expect((await target.admin.api('GET', '/albums')).total).toBe(5);
 });
 
@@ -73,7 +76,7 @@ test('a restore drops decisions only when told to, and one that breaks off shows
   });
   expect((await before.api('GET', '/albums')).total).toBe(5);
 
-  const body = withoutLastLines(readFileSync(file));
+  const body = withBadEntry(readFileSync(file));
   expect(await target.admin.status('/api/v1/restore?replace=true', { method: 'POST', body })).toBe(400);
   expect([await before.status('/'), await target.stranger().status(`/album/${decided.ids.open}/`)]).toEqual([
     503, 503,

@@ -1,6 +1,6 @@
 import { startAccess } from '../../services/access/index.js';
 import { accessSettings } from '../../services/access/settings.js';
-import { ACCESS, ADMIN } from '../../services/platform/rpc/contracts.js';
+import { ACCESS, ACCESS_TRANSFER, ADMIN } from '../../services/platform/rpc/contracts.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { removeFolder, temporaryFolder } from './files.js';
 import { startRig } from './services.js';
@@ -16,11 +16,16 @@ export async function startAccessReplica({ database = undefined, env = {} } = {}
   return {
     access,
     admin,
+    transfer: rig.peers.client(ACCESS_TRANSFER),
     bus: rig.bus,
     database: location,
     /** Opens a link, and gives the session's token. */
     open,
-    resolve: (sessionToken) => access.Resolve({ sessionToken }),
+    /** As the gateway asks. */
+    async resolve(sessionToken) {
+      const answer = await access.Resolve({ sessionToken });
+      return answer.unknownSession ? access.Resolve({}) : answer;
+    },
     /** Makes or changes a user, and gives the token of a new session of theirs. */
     async signIn(name, { groups = [], permissions = [] } = {}) {
       await admin.PutUser({ name, groups: { values: groups }, permissions: { values: permissions } });

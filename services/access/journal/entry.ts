@@ -70,9 +70,11 @@ export function packIds(ids: readonly number[]): string {
   return runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join();
 }
 
-export function unpackIds(packed: string): number[] {
+export function unpackIds(packed: string, most = Infinity): number[] {
   const ids: number[] = [];
   for (const [, first, last = first] of packed.matchAll(/(\d+)(?:-(\d+))?/g)) {
+    if (Number(last) >= 2 ** 32 || ids.length + Number(last) - Number(first) >= most)
+      throw new RangeError('Too many ids');
     for (let id = Number(first), end = Number(last); id <= end; id += 1) ids.push(id);
   }
   return ids;
@@ -88,12 +90,15 @@ export function encodeEntry(entry: Entry): string {
   return body;
 }
 
-export function decodeEntry(body: string): Entry {
+export function decodeEntry(body: string, mostIds = Infinity): Entry {
   const { format, ...entry } = JSON.parse(body) as Entry & { format: number };
   if (format > ENTRY_FORMAT) throw newerFormat('The journal', format, ENTRY_FORMAT);
   // A reviver would do, but takes several times as long over a whole journal.
-  for (const change of [...policyChanges(entry), ...entry.replaced])
-    change.ids = unpackIds(String(change.ids));
+  let room = mostIds;
+  for (const change of [...policyChanges(entry), ...entry.replaced]) {
+    change.ids = unpackIds(String(change.ids), room);
+    room -= change.ids.length;
+  }
   return entry;
 }
 

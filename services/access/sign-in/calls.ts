@@ -1,7 +1,9 @@
 import type { AccessServiceDefinition } from '../../generated/access.js';
+import { GalleryError } from '../../platform/errors.js';
 import type { Log } from '../../platform/log.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import type { Parts } from '../parts.js';
+import { Allowance } from './allowance.js';
 import { personOf } from './claims.js';
 import { join } from './join.js';
 import { openLinkCalls } from './open-link.js';
@@ -13,6 +15,8 @@ const HOUR_MS = 3_600_000;
 export function signInCalls(parts: Parts, log: Log): Handlers<AccessServiceDefinition> {
   const { journal, settings } = parts;
   const sessions = new Sessions(parts);
+  // Each stores a session, and ending that writes to the journal. A sign-out is never refused, so this is.
+  const signIns = new Allowance(100, 60_000);
   return {
     ...openLinkCalls(parts, sessions),
 
@@ -22,6 +26,12 @@ export function signInCalls(parts: Parts, log: Log): Handlers<AccessServiceDefin
 
     async SignInWithOidc(request, { signal }) {
       const person = personOf(request, settings);
+      if (!signIns.take(person.identity.subject, Date.now())) {
+        throw new GalleryError(
+          'rate-limited',
+          'You have signed in too often. Wait a minute, then try again.',
+        );
+      }
       const {
         id: userId,
         epoch,

@@ -35,6 +35,34 @@ test('a verified address joins the user that waits, who is known by subject from
   expect((await signIn('1', { name: 'namesake' }, 'https://other.example.org')).user).toBe('namesake');
 });
 
+test('an address that only looks like that of a user does not join them', async () => {
+  await (await start()).PutUser({ name: 'keeper', email: 'keeper@example.org' });
+  expect((await signIn('1', { ...VERIFIED, email: '\u212aeeper@example.org' })).user).not.toBe('keeper');
+});
+
+test('an import gives nothing to someone who took a name at the provider', async () => {
+  const admin = await start();
+  await signIn('1', { preferred_username: 'cousin' });
+  const plan = {
+    users: [{ name: 'cousin', email: 'cousin@example.org' }],
+    albumPolicies: [{ ids: [1], policy: { users: ['cousin'] } }],
+  };
+  await expect(replica.transfer.ImportDecisions(plan)).rejects.toThrow('may be someone else');
+  await admin.PutUser({ name: 'cousin', email: 'cousin@example.org' });
+  await replica.transfer.ImportDecisions(plan);
+  expect((await signIn('1')).albumIds).toEqual([1]);
+});
+
+test('one person cannot sign in without end, and holds up nobody else', async () => {
+  await start();
+  const request = { issuer: ISSUER, subject: '1', claimsJson: '{}' };
+  const tries = await Promise.allSettled(
+    Array.from({ length: 110 }, () => replica.access.SignInWithOidc(request)),
+  );
+  expect(tries.flatMap(({ reason }) => reason?.kind ?? [])).toEqual(Array(10).fill('rate-limited'));
+  expect((await signIn('2', VERIFIED)).user).toBe('relative');
+});
+
 test.each([false, 'false', 1, undefined])(
   'an address whose email_verified is %j is refused',
   async (verified) => {

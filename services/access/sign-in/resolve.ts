@@ -59,11 +59,12 @@ function ofSubject(subject: Subject, state: State, settings: AccessSettings, now
 }
 
 export function resolve(
-  { apiToken, viewAs }: ResolveRequest,
+  { apiToken, sessionToken, viewAs }: ResolveRequest,
   { session, state }: { session: Session | undefined; state: State },
   settings: AccessSettings,
 ): ResolveResponseInit {
   if (!apiToken) refuseWhileRestoring(state);
+  if (sessionToken && !session && !apiToken) return { revision: state.revision, unknownSession: true };
   const now = Date.now();
   const own = apiToken ? API_TOKEN : session ? ofSession(session, state, settings, now) : STRANGER;
   const shown = viewAs && isAdmin(own.who) ? ofSubject(viewAs, state, settings, now) : own;

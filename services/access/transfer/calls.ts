@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { DecidedIds, TransferServiceDefinition } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
-import { type Change, decodeEntry } from '../journal/entry.js';
+import type { Change } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import type { Parts } from '../parts.js';
 import { refuseWhileRestoring } from './guard.js';
 import { importChanges } from './import.js';
+import { restoredEntry } from './restored-entry.js';
 
 const IMPORT_LAPSES_MS = 600_000;
 const PAGE_ENTRIES = 100;
@@ -63,7 +64,7 @@ export function transferCalls({ journal, store }: Parts): Handlers<TransferServi
       }, signal),
 
     async RestoreJournal({ transferId, entries }, { signal }) {
-      for (const entry of entries.map(decodeEntry)) {
+      for (const entry of entries.map(restoredEntry)) {
         const changes = entry.changes.filter(
           ({ kind }) => kind !== 'begin-transfer' && kind !== 'end-transfer',
         );

@@ -46,6 +46,12 @@ function peopleChanges(
       groupIds: idsOfNames('group', after.groups, given.groups),
     };
     if (!old && wasDeleted(name)) refuse(`the user ${quoted(name)} was deleted`);
+    // People choose their own names at the provider, so a namesake may be a stranger.
+    const known = old?.identity?.aliases.includes(name) || (email !== '' && old?.email === email);
+    if (old?.identity && !known && state.importRevision === 0)
+      refuse(
+        `the user ${quoted(name)} came through OIDC, and may be someone else (give them the same address)`,
+      );
     if (old) {
       // The first admin, whom a gallery makes by itself, may gain the groups of their namesake.
       const isFirstAdmin =

@@ -32,7 +32,10 @@ export function statusOf({ status, answer, streams }: Operation): number {
 }
 
 function requestBody({ body, streams }: Operation): object | undefined {
-  if (streams?.request) return { required: true, content: { [streams.request]: {} } };
+  if (streams?.request) {
+    const schema = streams.requestSchema && jsonSchema(streams.requestSchema, 'input');
+    return { required: true, content: { [streams.request]: { schema } } };
+  }
   if (!body) return undefined;
   const schema = z.strictObject(body);
   return {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { confirmPermission } from '../http/visits.js';
 import type { Context } from './context.js';
 import { validate } from './validate.js';
 
@@ -23,7 +24,7 @@ export interface Operation extends Description {
   body?: Shape;
   answer?: z.ZodType;
   /** Set when the operation reads the request and writes the response itself: their media types. */
-  streams?: { request?: string; response: string };
+  streams?: { request?: string; requestSchema?: z.ZodType; response: string };
   /** Takes the parameters, the query and the body as one object. */
   perform(context: Context, input: object): Promise<unknown>;
 }
@@ -55,11 +56,13 @@ export function operation<
     ...definition,
     async perform(context, input) {
       const valid = validate(schema, input);
+      const { method, permission } = definition;
+      if (method !== 'GET' && permission !== 'anyone') await confirmPermission(context, permission);
       try {
         return await definition.run(context, valid);
       } finally {
         // Also after a failure: a call that timed out may have gone through.
-        if (definition.method !== 'GET') context.views.expire();
+        if (method !== 'GET') context.views.expire();
       }
     },
   };

@@ -21,7 +21,7 @@ export function LinksOnlyPage(): VNode {
 }
 
 function reasonFor({ status, message }: Failure, t: Translator): string {
-  if (status === 403) return t(message);
+  if (status === 403 || status === 429) return t(message);
   return status >= 500
     ? t('Signing in is not possible just now. Try again in a few minutes.')
     : t('The sign-in was cancelled, took too long, or began in another browser.');

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { RequestHandler } from 'express';
 import type { ActorInit } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { View } from '../view/view.js';
@@ -50,18 +50,35 @@ export function viewIfKnown(request: IncomingMessage): View | undefined {
   return identified.get(request);
 }
 
+function checkPermission(request: IncomingMessage, permission: 'scan' | 'admin'): void {
+  const view = viewOf(request);
+  if (view.viewer.viewingAs && changesSomething(request)) {
+    throw new GalleryError('forbidden', 'Nothing can be changed while you view as someone else.');
+  }
+  if (view.can(permission)) return;
+  throw view.viewer.user === '' && !view.viewer.viewingAs
+    ? new GalleryError('unauthenticated', 'Sign in first.')
+    : new GalleryError('forbidden', 'Your account is not allowed to do this.');
+}
+
 /** Lets only those who hold a permission through, and no change while an admin views as someone else. */
 export function requirePermission(permission: 'scan' | 'admin'): RequestHandler {
-  return (request: Request, _response: Response, next: NextFunction) => {
-    const view = viewOf(request);
-    if (view.viewer.viewingAs && changesSomething(request)) {
-      throw new GalleryError('forbidden', 'Nothing can be changed while you view as someone else.');
-    }
-    if (view.can(permission)) return next();
-    throw view.viewer.user === '' && !view.viewer.viewingAs
-      ? new GalleryError('unauthenticated', 'Sign in first.')
-      : new GalleryError('forbidden', 'Your account is not allowed to do this.');
+  return (request, _response, next) => {
+    checkPermission(request, permission);
+    next();
   };
+}
+
+/** Asks again once the body is in, or a client could hold it back to act under rights that it has since lost. */
+export async function confirmPermission(
+  { request, identify, views }: { request: IncomingMessage; identify: Identify; views: Views },
+  permission: 'scan' | 'admin',
+): Promise<void> {
+  // The API token cannot be revoked while the gateway runs.
+  if (viewOf(request).viewer.user === '') return checkPermission(request, permission);
+  views.expire();
+  await identify(request);
+  checkPermission(request, permission);
 }
 
 /** Whom the journal names for this request's changes. */

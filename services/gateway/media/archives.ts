@@ -43,7 +43,8 @@ export function archiveRoute({
     if (photoIds.length === 0) throw notFound();
 
     const client = clientOf(request);
-    const wanted = { albumId: album.id, photoIds, client, keep: selected.size === 0 };
+    const contentVersions = photoIds.map((id) => view.photo(id)?.contentVersion ?? '');
+    const wanted = { albumId: album.id, photoIds, contentVersions, client, keep: selected.size === 0 };
     const { url, size, etag, modifiedAt } = await starting
       .use(client, () => exporter.PrepareArchive(wanted, { signal: closeSignal(response) }))
       .catch((error: unknown) => {

@@ -9,6 +9,7 @@ import type { ImportAlbumsResponse, ImportStep } from '../../generated/catalog.j
 import { isKind } from '../../platform/errors.js';
 import { ACCESS_TRANSFER, CATALOG_TRANSFER, SCANNER } from '../../platform/rpc/contracts.js';
 import type { Context } from '../api/context.js';
+import { confirmPermission } from '../http/visits.js';
 import type { ImportPlan } from './import-plan.js';
 
 /** Shorter than the time after which access lets decisions through again. */
@@ -73,10 +74,12 @@ function doubtfulPhotos(plan: ImportPlan, found: ImportAlbumsResponse, hasPatter
  * `decisions` adds the rest in one journal entry. So nothing is shown before all is in place.
  */
 export async function runImport(
-  { peers, actor }: Context,
+  context: Context,
   plan: ImportPlan,
   step: (typeof IMPORT_STEPS)[number],
 ): Promise<z.infer<typeof importAnswer>> {
+  await confirmPermission(context, 'admin');
+  const { peers, actor } = context;
   const access = peers.client(ACCESS_TRANSFER);
   const decisions = { ...decisionsOf(plan), actor };
   const albums = plan.albums.map(({ id, photos, path, category, name, date }) => ({

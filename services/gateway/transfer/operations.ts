@@ -1,4 +1,3 @@
-import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
@@ -8,10 +7,10 @@ import { operation } from '../api/operation.js';
 import { validate } from '../api/validate.js';
 import { unlessAbandoned } from '../http/bodies.js';
 import { backupLines } from './backup.js';
-import { readBackup } from './backup-file.js';
 import { IMPORT_STEPS, importAnswer, runImport } from './import.js';
 import { importPlan, MAX_PLAN_BYTES } from './import-plan.js';
 import { restoreAnswer, runRestore } from './restore.js';
+import { withUpload } from './upload.js';
 
 const readPlan = promisify(unlessAbandoned(express.json({ limit: MAX_PLAN_BYTES, type: () => true })));
 
@@ -22,7 +21,7 @@ export const importGallery = operation({
   summary:
     'One step of an import, as `vitrine import myks` takes them: check, ids, and after a scan, decisions.',
   query: { step: z.enum(IMPORT_STEPS).default('check') },
-  streams: { request: 'application/json', response: 'application/json' },
+  streams: { request: 'application/json', requestSchema: importPlan, response: 'application/json' },
   answer: importAnswer,
   async run(context, { step }) {
     await readPlan(context.request, context.response);
@@ -51,11 +50,5 @@ export const restoreBackup = operation({
   query: { replace: z.stringbool().default(false) },
   streams: { request: 'application/gzip', response: 'application/json' },
   answer: restoreAnswer,
-  async run(context, { replace }) {
-    const { request } = context;
-    // A fault in the body must end this stream, and leave the connection open for the answer.
-    const body = request.pipe(new PassThrough());
-    request.once('error', (error) => body.destroy(error));
-    return runRestore(context, readBackup(body), replace).finally(() => request.unpipe().resume());
-  },
+  run: (context, { replace }) => withUpload(context.request, (read) => runRestore(context, read, replace)),
 });

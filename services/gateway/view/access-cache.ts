@@ -32,6 +32,8 @@ export class AccessCache {
     maxSize: CACHED_IDS,
     sizeCalculation: ({ scope }) => Math.min(scope.size + 1, CACHED_IDS),
   });
+  /** Kept apart, so that made-up cookies push out nobody's scope, and share the public's view and pages. */
+  readonly #unknown = new LRUCache<string, true>({ max: 5000 });
   readonly #asking = new Map<string, Promise<Standing>>();
 
   constructor(access: Client<AccessServiceDefinition>) {
@@ -43,6 +45,7 @@ export class AccessCache {
     const key = JSON.stringify(credential);
     const known = this.#standings.get(key);
     if (known && known.revision >= this.revision && known.expiresAt > Date.now()) return known;
+    if (this.#unknown.has(key)) return this.resolve({});
 
     // A request never joins a question that was put before the last change.
     const question = `${this.revision} ${key}`;
@@ -53,9 +56,12 @@ export class AccessCache {
   }
 
   async #ask(key: string, credential: Credential): Promise<Standing> {
-    const { viewer, scope, revision, catalogRevision, expiresAt } = await this.#access.Resolve(credential, {
-      deadlineMs: DEADLINE_MS,
-    });
+    const answer = await this.#access.Resolve(credential, { deadlineMs: DEADLINE_MS });
+    if (answer.unknownSession) {
+      this.#unknown.set(key, true);
+      return this.resolve({});
+    }
+    const { viewer, scope, revision, catalogRevision, expiresAt } = answer;
     const standing = {
       viewer: viewer ?? NOBODY,
       scope: new ScopeSets(scope),
@@ -69,7 +75,7 @@ export class AccessCache {
 
   async #follow(): Promise<void> {
     const { revision } = await this.#access.GetRevision({}, { deadlineMs: DEADLINE_MS });
-    if (revision !== this.revision) this.#standings.clear();
+    if (revision !== this.revision) for (const cache of [this.#standings, this.#unknown]) cache.clear();
     this.revision = revision;
   }
 }

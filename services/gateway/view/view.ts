@@ -111,7 +111,8 @@ export class View {
 
   async search(query: string): Promise<SearchResult> {
     const words = searchWords(query);
-    if (words.length === 0) return { albums: [], photoIds: [] };
+    // A stranger to a private gallery must not be able to keep the catalog searching.
+    if (words.length === 0 || this.albums().length === 0) return { albums: [], photoIds: [] };
     const matches = new Set(await this.#catalog.search(query));
     const holders = new Set(Array.from(matches, (id) => this.#library.find(id)?.album.id));
     return {

@@ -11,6 +11,11 @@ const WINDOW_BYTES = 64 * 1024;
 // Offsets and lengths come from the file itself, so a damaged one could ask for anything.
 const MAX_FETCHES = 200;
 const MAX_FETCHED_BYTES = 16 * 1024 * 1024;
+// Its parts can also point at the same bytes again and again, which costs no fetch.
+const MAX_READS = 50_000;
+const MAX_READ_BYTES = 2 * MAX_FETCHED_BYTES;
+
+const tooLarge = (): RangeError => new RangeError('The headers are too large or too scattered');
 
 export function bufferSource(bytes: Buffer): ByteSource {
   return {
@@ -31,22 +36,23 @@ export function headerSource(
   fetch: (start: number, length: number) => Promise<Buffer>,
 ): ByteSource {
   const windows = [{ at: 0, bytes: head }];
-  let fetched = 0;
+  let [fetched, reads, readBytes] = [0, 0, 0];
   return {
     size,
     async read(start, length) {
       const end = Math.min(size, start + length);
       if (!(start >= 0 && start < end)) return Buffer.alloc(0);
+      reads += 1;
+      if (reads > MAX_READS || readBytes + end - start > MAX_READ_BYTES) throw tooLarge();
       let window = windows.findLast(({ at, bytes }) => at <= start && end <= at + bytes.length);
       if (!window) {
         const wanted = Math.min(size - start, Math.max(end - start, WINDOW_BYTES));
-        if (windows.length > MAX_FETCHES || fetched + wanted > MAX_FETCHED_BYTES) {
-          throw new RangeError('The headers are too large or too scattered');
-        }
+        if (windows.length > MAX_FETCHES || fetched + wanted > MAX_FETCHED_BYTES) throw tooLarge();
         fetched += wanted;
         window = { at: start, bytes: await fetch(start, wanted) };
         windows.push(window);
       }
+      readBytes += end - start;
       return window.bytes.subarray(start - window.at, end - window.at);
     },
   };

@@ -25,14 +25,17 @@ interface Reference {
   to: number[];
 }
 
+/** Room for about 15,000 tiles. In memory, a table takes many times its size. */
+const MAX_TABLE_BYTES = 256 * 1024;
+
 const contentOf = (box: ByteSource | undefined): Promise<Buffer> =>
-  box ? readAll(box) : Promise.resolve(Buffer.alloc(8));
+  box ? box.read(0, MAX_TABLE_BYTES) : Promise.resolve(Buffer.alloc(8));
 
 async function readReferences(iref: ByteSource | undefined): Promise<Reference[]> {
   if (!iref) return [];
   const idBytes = (await iref.read(0, 1))[0] ? 4 : 2;
   const references: Reference[] = [];
-  for (const { type, content } of await boxesIn(partOf(iref, 4))) {
+  for (const { type, content } of await boxesIn(partOf(iref, 4, MAX_TABLE_BYTES))) {
     const next = fieldsOf(await readAll(content));
     references.push({ type, from: next(idBytes), to: Array.from({ length: next(2) }, () => next(idBytes)) });
   }
@@ -64,10 +67,11 @@ async function readPlaces(file: ByteSource, meta: Box[]): Promise<Map<number, By
   const version = next(4) >>> 24;
   const [sizes, moreSizes] = [next(1), next(1)];
   const idBytes = version < 2 ? 2 : 4;
+  const idat = boxOf(meta, 'idat');
   const places = new Map<number, ByteSource>();
   for (let left = next(idBytes); left > 0; left -= 1) {
     const item = next(idBytes);
-    const home = version > 0 && (next(2) & 15) === 1 ? boxOf(meta, 'idat') : file;
+    const home = version > 0 && (next(2) & 15) === 1 ? idat : file;
     next(2);
     const base = next(moreSizes >> 4);
     // Pieces whose fields all have no length take no bytes, however many are claimed.
@@ -84,7 +88,7 @@ async function readPlaces(file: ByteSource, meta: Box[]): Promise<Map<number, By
 async function readMetadata(
   file: ByteSource,
   meta: Box[],
-  describesOther: (item: number) => boolean,
+  ofOtherImages: ReadonlySet<number>,
 ): Promise<Pick<HeifHeaders, 'exif' | 'xmp'>> {
   const iinf = boxOf(meta, 'iinf');
   const places = await readPlaces(file, meta);
@@ -95,7 +99,7 @@ async function readMetadata(
     const item = entry.readUIntBE(4, idBytes);
     const type = entry.toString('latin1', 6 + idBytes, 10 + idBytes);
     const place = places.get(item);
-    if (!place || place.size < 4 || describesOther(item)) continue;
+    if (!place || place.size < 4 || ofOtherImages.has(item)) continue;
     if (type === 'Exif') found.exif ??= partOf(place, 4 + (await place.read(0, 4)).readUInt32BE(0));
     if (type === 'mime' && entry.includes('rdf+xml')) found.xmp ??= place;
   }
@@ -142,7 +146,6 @@ export async function readHeifHeaders(file: ByteSource): Promise<HeifHeaders> {
     image.transparent ||= /auxiliary:alpha|auxid:1\0/.test(role.toString('latin1'));
   }
   // A gain map or a depth map has XMP of its own.
-  const describesOther = (item: number): boolean =>
-    references.some(({ type, from, to }) => type === 'cdsc' && from === item && !to.includes(main));
-  return { ...image, ...(await readMetadata(file, meta, describesOther)) };
+  const ofOthers = references.filter(({ type, to }) => type === 'cdsc' && !to.includes(main));
+  return { ...image, ...(await readMetadata(file, meta, new Set(ofOthers.map(({ from }) => from)))) };
 }

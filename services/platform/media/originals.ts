@@ -16,13 +16,17 @@ export function fingerprintOf(size: number, head: Buffer): string {
     .slice(0, 32);
 }
 
+const lastingPart = (storageVersion: string): string => storageVersion.replace(/ .*/s, '');
+
 /**
  * Two files can differ only past their heads, as a TIFF and its redacted copy do, and must not share
  * renditions. So the storage's version counts too: its first word, which a rename keeps.
  */
 export function contentVersionOf(fingerprint: string, storageVersion: string): string {
-  const [lasting] = storageVersion.split(' ');
-  return createHash('sha256').update(`${fingerprint}\0${lasting}`).digest('hex').slice(0, 32);
+  return createHash('sha256')
+    .update(`${fingerprint}\0${lastingPart(storageVersion)}`)
+    .digest('hex')
+    .slice(0, 32);
 }
 
 /**
@@ -33,8 +37,10 @@ export async function confirmOriginal(photos: ReadableStorage, original: Origina
   const info = await photos.stat(original.key);
   if (!info) throw new GalleryError('not-found', 'The file is no longer there.');
   if (info.version === original.storageVersion) return info;
-  const head = info.size === original.size && (await photos.readBytes(original.key, 0, HEAD_BYTES));
-  // A file that was only touched is the same. But a TIFF can be edited without changing its size or head.
+  // With another time or ETag it may differ past its head, as a redacted copy does, and only a scan can tell
+  // whose it is. So only a change of owner, mode or links is let through, and not even that for a TIFF.
+  const alike = lastingPart(info.version) === lastingPart(original.storageVersion);
+  const head = alike && (await photos.readBytes(original.key, 0, HEAD_BYTES));
   if (!head || formatOf(head) === 'tiff' || fingerprintOf(info.size, head) !== original.fingerprint) {
     throw changedSinceScan();
   }

@@ -22,7 +22,7 @@ export function toStatus(error: unknown): Partial<StatusObject> {
     return { code: status.INTERNAL, details: 'See the log of the service.' };
   const metadata = new Metadata();
   metadata.set(KIND_HEADER, error.kind);
-  return { code: CODES[error.kind], details: error.message.toWellFormed().slice(0, 2000), metadata };
+  return { code: CODES[error.kind], details: error.message.slice(0, 2000).toWellFormed(), metadata };
 }
 
 export function fromStatus(cause: ServiceError, service: string): Error {

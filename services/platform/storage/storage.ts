@@ -12,6 +12,8 @@ export interface ObjectInfo {
    * first space where it can. On S3 it is the ETag, without its quotes.
    */
   version: string;
+  /** From `stat` on S3: the names of the `x-amz-meta-` headers that its uploader gave it, if any. */
+  metadata?: string[];
 }
 
 export interface ListingProblem {

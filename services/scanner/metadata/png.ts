@@ -1,11 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import {
-  bufferSource,
-  type ByteSource,
-  partOf,
-  readAll,
-  unlessDamaged,
-} from '../../platform/media/byte-source.js';
+import { bufferSource, type ByteSource, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
 import { turned } from '../../platform/media/orientation.js';
 import { readExif } from './exif.js';
 import type { Facts, Notes } from './facts.js';
@@ -21,6 +15,7 @@ interface Chunk {
 const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
 const TAIL_BYTES = 128 * 1024;
 const MAX_CHUNKS = 100;
+const MAX_TEXT_BYTES = 1024 * 1024;
 
 async function chunksFrom(file: ByteSource, start: number): Promise<Chunk[]> {
   const chunks: Chunk[] = [];
@@ -50,9 +45,9 @@ async function chunksAfterPixels(file: ByteSource): Promise<Chunk[]> {
 }
 
 async function readText({ type, content }: Chunk): Promise<[string, Buffer]> {
-  const bytes = await readAll(content);
+  const bytes = await content.read(0, MAX_TEXT_BYTES);
   const nameEnd = bytes.indexOf(0);
-  const inflate = (packed: Buffer): Buffer => inflateSync(packed, { maxOutputLength: 1024 * 1024 });
+  const inflate = (packed: Buffer): Buffer => inflateSync(packed, { maxOutputLength: MAX_TEXT_BYTES });
   const name = bytes.toString('latin1', 0, nameEnd);
   if (type === 'tEXt') return [name, bytes.subarray(nameEnd + 1)];
   if (type === 'zTXt') return [name, inflate(bytes.subarray(nameEnd + 2))];

@@ -7,6 +7,7 @@ import {
   dated,
   directory,
   exifSegment,
+  fullBox,
   heic,
   iptcSegment,
   join,
@@ -369,6 +370,30 @@ describe('awkward files', () => {
     await expect(
       readMedia(storage, { key: 'gone.heic', size: file.length }, file.subarray(0, 65_536)),
     ).rejects.toMatchObject({ kind: 'not-found' });
+  });
+
+  const times = (count, bytes) => Buffer.concat(Array(count).fill(bytes));
+  const heifOf = (...boxes) =>
+    join(box('ftyp', 'heic', be(4, 0)), fullBox('meta', fullBox('pitm', be(2, 1)), ...boxes));
+  test.each([
+    [
+      'points at one large part again and again',
+      () =>
+        heifOf(
+          fullBox('iref', times(4000, box('auxl', be(2, 2, 1, 1)))),
+          box(
+            'iprp',
+            box('ipco', box('auxC', Buffer.alloc(8e6))),
+            fullBox('ipma', be(4, 1), be(2, 2), be(1, 1, 1)),
+          ),
+        ),
+    ],
+    ['is nothing but small parts', () => box('moov', times(100, box('trak', times(4000, box('free')))))],
+  ])('a file that %s is given up on', async (_what, make) => {
+    await expect(read(make())).rejects.toMatchObject({
+      kind: 'unprocessable',
+      cause: { message: 'The headers are too large or too scattered' },
+    });
   });
 
   test('any damage gives an answer or a refusal', async () => {

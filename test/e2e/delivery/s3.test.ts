@@ -47,6 +47,18 @@ describeWith([S3, NGINX, OPENSSL], 'on S3', () => {
       }
     });
 
+    test.each(['mtime', 'source-path'])("an uploader's header x-amz-meta-%s reaches nobody", async (name) => {
+      const bytes = await jpeg();
+      const { original } = await addPhoto(gallery(), name, bytes);
+      const [, bucket, prefix] = /^s3:\/\/([^/]+)\/(.*)/.exec(gallery().library.root);
+      await s3.client.putObject(bucket, `${prefix}${name}/photo.jpg`, bytes, bytes.length, {
+        [name]: 'private-note',
+      });
+      const { headers, body } = await download(gallery().admin, original);
+      expect(digest(body)).toBe(digest(bytes));
+      expect(JSON.stringify(headers)).not.toContain('private-note');
+    });
+
     test('nginx has fetched every file itself, and logged no signature', () => {
       expect(gallery().logs()).not.toContain('nginx could not fetch');
       expect(gallery().serverLogs()).not.toMatch(/signature/i);

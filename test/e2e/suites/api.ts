@@ -295,6 +295,7 @@ export default function api(gallery) {
       Object.values(methods).map((call) => call.operationId),
     );
     expect(described.sort()).toEqual(Object.keys(OPERATIONS).sort());
+    expect(paths['/import'].post.requestBody.content['application/json'].schema.required).toContain('albums');
     expect(paths['/albums/{id}/policy'].put.requestBody.content['application/json'].schema).toMatchObject({
       additionalProperties: false,
       properties: { download: { default: true }, users: { type: 'array' } },

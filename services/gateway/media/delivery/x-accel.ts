@@ -18,6 +18,12 @@ export const INTERNAL = '/_vitrine';
 /** nginx sends this back when it could not fetch a file: `unseen` if nobody had looked for it, else `seen`. */
 export const RETRY_HEADER = 'x-vitrine-retry';
 
+/** The `x-amz-meta-` headers of common upload tools, which nginx is told to hide. */
+export const HIDDEN_METADATA = [
+  ...['mtime', 'btime', 'atime', 'md5chksum', 'uid', 'gid', 'mode'],
+  ...['s3cmd-attrs', 'mc-attrs', 'src_last_modified_millis'],
+];
+
 const DONE = Promise.resolve();
 
 function handOff({ response }: Exchange, label: Label, headers: OutgoingHttpHeaders): void {
@@ -89,6 +95,10 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
           { storage: storage.name },
           'nginx could not fetch a file that is there, so the gateway sends it',
         );
+        return stream.sendFile(exchange, file, answer, range);
+      }
+      // nginx would pass any other on, and it may hold a path or a name.
+      if (info.metadata?.some((name) => !HIDDEN_METADATA.includes(name))) {
         return stream.sendFile(exchange, file, answer, range);
       }
       const place = await storage.locate(info.key);

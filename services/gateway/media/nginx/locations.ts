@@ -1,7 +1,7 @@
 import { PROOF_HEADER } from '../../../platform/http-transfer.js';
 import type { Role } from '../answer.js';
 import { type PathMap, pathMapper, withSlash } from '../delivery/paths.js';
-import { INTERNAL } from '../delivery/x-accel.js';
+import { HIDDEN_METADATA, INTERNAL } from '../delivery/x-accel.js';
 import type { Backend } from './backends.js';
 import { block, type Lines, literal, quoted } from './syntax.js';
 
@@ -32,15 +32,8 @@ const STORE_HEADERS = [
       'replication-status',
     ],
     ...['server-side-encryption', 'server-side-encryption-aws-kms-key-id', 'tagging-count', 'mp-parts-count'],
-    ...[
-      'meta-mtime',
-      'meta-md5chksum',
-      'meta-s3cmd-attrs',
-      'meta-mc-attrs',
-      'meta-uid',
-      'meta-gid',
-      'meta-mode',
-    ],
+    ...['website-redirect-location', 'restore', 'object-lock-mode', 'object-lock-retain-until-date'],
+    ...HIDDEN_METADATA.map((name) => `meta-${name}`),
   ].map((name) => `x-amz-${name}`),
 ];
 

@@ -11,6 +11,8 @@ import { upload } from './upload.js';
 
 const MAX_KEY_BYTES = 1024;
 const REMOVALS_AT_ONCE = 16;
+/** The client lists these among the uploader's own headers. */
+const STANDARD_HEADER = /^(content-(type|encoding|disposition|language)$|cache-control$|x-amz-)/;
 
 export function createS3Storage(bucket: Bucket): Storage {
   const credentials = credentialsOf(bucket);
@@ -46,7 +48,9 @@ export function createS3Storage(bucket: Bucket): Storage {
     async stat(key) {
       try {
         const name = objectOf(key);
-        return infoOf(key, await persist(() => client.statObject(bucket.name, name)));
+        const object = await persist(() => client.statObject(bucket.name, name));
+        const metadata = Object.keys(object.metaData).filter((header) => !STANDARD_HEADER.test(header));
+        return { ...infoOf(key, object), ...(metadata.length > 0 && { metadata }) };
       } catch (error) {
         if (isKind(error, 'not-found')) return undefined;
         throw error;

@@ -1,0 +1,23 @@
+import { startScanning } from '../../test/scanning/rig.js';
+import { jpegs } from '../../test/support/pictures.js';
+import { prepareLayout } from './prepare.js';
+
+let rig;
+beforeAll(async () => (rig = await startScanning()));
+afterAll(() => rig?.stop());
+
+test('a photo whose content a scan has changed since the check is left out', async () => {
+  await rig.library.put(await jpegs(['Trip/a.jpg', 'Trip/b.jpg', 'Trip/hidden.jpg']));
+  await rig.scan();
+  await rig.setPhotoPolicy('Trip/hidden.jpg', {});
+  const checked = [await rig.photo('Trip/a.jpg'), await rig.photo('Trip/b.jpg')];
+  await rig.library.put({ 'Trip/b.jpg': rig.bytesOf('Trip/hidden.jpg') });
+  await rig.scan();
+
+  const { entries } = await prepareLayout(rig.catalog, {
+    albumId: checked[0].albumId,
+    photoIds: checked.map(({ id }) => id),
+    contentVersions: checked.map(({ original }) => original.contentVersion),
+  });
+  expect(entries.map(({ name }) => name)).toEqual(['a.jpg']);
+});
