@@ -1,7 +1,8 @@
 import { describeWithBrowser, startBrowser } from '../support/browser.js';
-import { jpegs } from '../support/pictures.js';
+import { jpeg, jpegs } from '../support/pictures.js';
 import { freePort } from '../support/servers/ports.js';
 import { startStandalone } from '../support/standalone.js';
+import { until } from '../support/wait.js';
 
 /** More than a page of them. */
 const WALKS = Array.from({ length: 52 }, (_, index) => `2020_01_01_Walk ${index + 10}/walk.jpg`);
@@ -19,7 +20,12 @@ describeWithBrowser('the admin UI', () => {
     const files = await jpegs([...WALKS, `${PARTY}/a.jpg`, `${PARTY}/b.jpg`]);
     // Under a path, so that a link, form or redirect that forgets it fails here.
     const port = await freePort();
-    const env = { GALLERY_PORT: String(port), GALLERY_URL: `http://127.0.0.1:${port}/family/gallery` };
+    const env = {
+      GALLERY_PORT: String(port),
+      GALLERY_URL: `http://127.0.0.1:${port}/family/gallery`,
+      GALLERY_SIGN_IN_LINK_DAYS: '14',
+      GALLERY_MAX_MEGAPIXELS: '1',
+    };
     [gallery, browser] = await Promise.all([startStandalone({ files, env }), startBrowser()]);
     ({ api } = gallery.admin);
     await gallery.scan();
@@ -167,6 +173,28 @@ describeWithBrowser('the admin UI', () => {
     await press(page, 'Delete user');
     await shows(page, 'Deleted.');
     expect((await gallery.admin.call('GET', '/users/a')).status).toBe(404);
+  });
+
+  test("a sign-in link lasts as long as the setting says, and a disabled user's page warns that none opens", async () => {
+    await api('PUT', '/users/former', { disabled: true });
+    const page = await open('/users/former/');
+    expect(await page.getByLabel('Expires').inputValue()).toBe('14');
+    await shows(page, 'No link opens while this user is disabled.');
+  });
+
+  test("a scan's notes and a photo that cannot be rendered are explained in French", async () => {
+    await gallery.library.put({
+      'Odd/huge.jpg': await jpeg({ width: 1500, height: 1000 }),
+      'Odd/empty.jpg': '',
+    });
+    const { id } = await gallery.scan();
+    const page = await open(`/scans/${id}/`, { locale: 'fr' });
+    await shows(page, 'Le fichier est vide.');
+    await shows(page, /Nouvel album "Odd" .* avec 1 photo/);
+    await owner.status(`/resized/thumb/${(await gallery.album('Odd')).photos['huge.jpg'].id}/`);
+    await until('the failure is listed', async () => (await api('GET', '/rendering')).failureTotal === 1);
+    await page.goto(`${gallery.url}/admin/rendering/`);
+    await shows(page, /Odd\/huge.jpg.*1500 × 1000 pixels, elle dépasse la limite/s);
   });
 
   test('a held scan is confirmed, and what is missing is purged', async () => {

@@ -50,6 +50,17 @@ describeWithBrowser("visitors' pages", () => {
     return [...new Set(bytes.toString('latin1').match(/\d{3}\.jpg/g))];
   }
 
+  test("a link's page has one way on, signing out says what it costs, and only an admin is led to sharing", async () => {
+    const { url } = await site.gallery.admin.api('POST', '/users/relative/links', {});
+    const page = await site.browser.open(url, { screen: 'phone' });
+    expect(await page.getByRole('link', { name: 'Sign in' }).count()).toBe(0);
+    await page.getByRole('button', { name: 'See the photos' }).click();
+    await page.getByLabel('Account').click();
+    await page.getByText('you will need a sign-in link').waitFor();
+    expect(await page.getByText('Choose who sees what').count()).toBe(0);
+    expect(await site.gallery.admin.text('/')).toContain('Choose who sees what');
+  });
+
   describe.each(Object.keys(SCREENS))('on a %s', (screen) => {
     test('no page has an axe violation in either scheme, shifts or scrolls sideways', async () => {
       const page = await site.open('/', { screen });
@@ -68,6 +79,16 @@ describeWithBrowser("visitors' pages", () => {
       expect(await axeViolations(page)).toEqual([]);
       await page.context().clearCookies();
       await check('/');
+    });
+
+    test('years with one album share a row where there is room, and a search keeps its words in view', async () => {
+      const page = await site.open('/', { screen });
+      const [newer, older] = await Promise.all(
+        ['2023', '2021'].map((name) => page.getByRole('heading', { name, exact: true }).boundingBox()),
+      );
+      expect(newer.y === older.y).toBe(screen === 'desktop');
+      await page.goto(`${site.gallery.url}/?q=nothing`);
+      expect((await page.getByRole('searchbox').boundingBox()).width).toBeGreaterThan(200);
     });
 
     test('the grid is justified, keeps each shape, and has its places before any image comes', async () => {

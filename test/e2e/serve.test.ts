@@ -1,6 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Libsql from 'libsql';
+import { z } from 'zod';
+import { createApiClient } from '../../services/cli/api-client.js';
+import { findRunning } from '../../services/cli/data-folder.js';
 import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
 import { jpegs } from '../support/pictures.js';
 import { launchVitrine, vitrine } from '../support/processes.js';
@@ -52,6 +55,15 @@ test('a first start prints a link for the admin, Ctrl-C stops it, and later star
     'Snow',
   ]);
   expect(readdirSync(photos, { recursive: true })).toHaveLength(3);
+
+  await createApiClient(second.url, findRunning(data[1]).token).json('PUT', '/users/former', z.unknown(), {
+    disabled: true,
+  });
+  expect(await vitrine(['link', 'former', ...data])).toMatchObject({
+    status: 1,
+    stdout: '',
+    output: expect.stringContaining('is disabled'),
+  });
 });
 
 test('a photo folder that cannot be used gets one sentence', async () => {

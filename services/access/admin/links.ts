@@ -77,7 +77,10 @@ export function linkCalls({ journal, store, settings }: Parts): AdminCalls<LinkC
       const state = await journal.current();
       const user = existing('user', state.users, request.user);
       const links = signInLinksOf(state, user).sort(newestFirst);
-      return { links: links.map((link) => signInLinkMessage(link, user.name, uses.get(link.id))) };
+      return {
+        links: links.map((link) => signInLinkMessage(link, user.name, uses.get(link.id))),
+        defaultDays: settings.GALLERY_SIGN_IN_LINK_DAYS,
+      };
     },
 
     RevokeSignInLink: ({ actor, id }, { signal }) =>

@@ -8,7 +8,7 @@ export type PasswordFault = 'wrong' | 'too-many';
 export function SignInLinkPage({ user, nonce }: { user: string; nonce: string }): VNode {
   const { t } = usePage();
   return (
-    <Notice title={t('Welcome, {user}', { user })}>
+    <Notice title={t('Welcome, {user}', { user })} entrance>
       <p>{t('This link signs you in on this device. You need no password.')}</p>
       <form method="post">
         <input type="hidden" name="nonce" value={nonce} />
@@ -54,7 +54,7 @@ export function ShareLinkPage({
 }): VNode {
   const { t } = usePage();
   return (
-    <Notice title={t('Photos have been shared with you')}>
+    <Notice title={t('Photos have been shared with you')} entrance>
       {needsPassword && <p>{t('Type the password that you were given with this link.')}</p>}
       <form method="post">
         {needsPassword && <PasswordField fault={fault} />}

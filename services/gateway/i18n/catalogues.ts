@@ -1,13 +1,17 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { relayer } from './relayed.js';
 
 export type PluralForms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string };
 
-/** Translations by their English text. A plural is filed under its English `other` form. */
-export type Catalogue = ReadonlyMap<string, string | PluralForms>;
+export interface Catalogue {
+  /** By their English text. A plural is filed under its English `other` form. */
+  messages: ReadonlyMap<string, string | PluralForms>;
+  relay(sentence: string): string;
+}
 
 export interface LanguageFile {
   messages: Record<string, string | PluralForms>;
-  /** Sentences of errors, which come from every service. Those left out show in English. */
+  /** Sentences of errors and scan reports, which come from every service. Those left out show in English. */
   errors?: Record<string, string>;
 }
 
@@ -23,13 +27,15 @@ export function readLanguageFile(language: string): LanguageFile {
   return JSON.parse(readFileSync(new URL(`${language}.json`, FOLDER), 'utf8')) as LanguageFile;
 }
 
-const catalogues = new Map<string, Catalogue>([['en', new Map()]]);
+const catalogues = new Map<string, Catalogue>([
+  ['en', { messages: new Map(), relay: (sentence) => sentence }],
+]);
 
 export function catalogueOf(language: string): Catalogue {
   let catalogue = catalogues.get(language);
   if (!catalogue) {
-    const { messages, errors } = readLanguageFile(language);
-    catalogue = new Map(Object.entries({ ...errors, ...messages }));
+    const { messages, errors = {} } = readLanguageFile(language);
+    catalogue = { messages: new Map(Object.entries(messages)), relay: relayer(errors) };
     catalogues.set(language, catalogue);
   }
   return catalogue;

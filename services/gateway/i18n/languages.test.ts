@@ -56,20 +56,28 @@ describe.each(LANGUAGES.slice(1))('the language file %s.json', (language) => {
 
   test('holds no sentence that the code has dropped', () => {
     expect(Object.keys(messages).filter((text) => !texts.has(text) && !plurals.has(text))).toEqual([]);
-    const literals = new Set(
-      sourcesUnder('services').flatMap((source) => nodesOf(source).filter(ts.isStringLiteralLike).map((node) => node.text)),
-    );
-    expect(Object.keys(errors).filter((text) => !literals.has(text))).toEqual([]);
+    const nodes = sourcesUnder('services').flatMap((source) => nodesOf(source));
+    const literals = new Set(nodes.filter(ts.isStringLiteralLike).map((node) => node.text));
+    const templates = nodes
+      .filter(ts.isTemplateExpression)
+      .map(({ head, templateSpans }) =>
+        [head, ...templateSpans.map(({ literal }) => literal)].map(({ text }) => text),
+      )
+      .filter((parts) => parts.join('').length > 10)
+      .map((parts) => new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.+')}$`));
+    const written = (text) => literals.has(text) || templates.some((template) => template.test(text));
+    expect(Object.keys(errors).filter((text) => !written(text))).toEqual([]);
   });
 
   test('keeps the placeholders, and uses only plural forms that the language has', () => {
     const { pluralCategories } = new Intl.PluralRules(language).resolvedOptions();
-    for (const [english, translation] of Object.entries(messages)) {
+    for (const [english, translation] of Object.entries({ ...errors, ...messages })) {
       const forms = typeof translation === 'string' ? { other: translation } : translation;
       for (const [category, text] of Object.entries(forms)) {
         expect(pluralCategories).toContain(category);
         // A singular may spell its number out.
-        const needed = (each) => placeholders(each).filter((name) => category === 'other' || name !== '{count}');
+        const needed = (each) =>
+          placeholders(each).filter((name) => category === 'other' || name !== '{count}');
         expect([english, needed(text)]).toEqual([english, needed(english)]);
       }
     }

@@ -20,9 +20,27 @@ test.each([
 });
 
 test('plurals follow the language', () => {
-  const counts = (t) => [0, 1, 2, 1200].map((count) => plainSpaces(t.plural(count, '{count} photo', '{count} photos')));
+  const counts = (t) =>
+    [0, 1, 2, 1200].map((count) => plainSpaces(t.plural(count, '{count} photo', '{count} photos')));
   expect(counts(english)).toEqual(['0 photos', '1 photo', '2 photos', '1,200 photos']);
   expect(counts(french)).toEqual(['0 photo', '1 photo', '2 photos', '1 200 photos']);
+});
+
+test.each([
+  ['The file is empty.', 'Le fichier est vide.'],
+  ['There is already a user named "{name} $& <b>".', 'Il existe déjà un utilisateur nommé "{name} $& <b>".'],
+  [
+    'The album "A" moved here from the top folder.',
+    'L’album "A" a été déplacé ici depuis le dossier principal.',
+  ],
+  ['The album "A" moved here from B.', 'L’album "A" a été déplacé ici depuis B.'],
+  [
+    'A real scan would be held. The disk is full.',
+    'Une vraie analyse serait suspendue. Le disque est plein.',
+  ],
+  ['No file knows this one.', 'No file knows this one.'],
+])('a sentence of another service is recognised: %s', (sentence, translation) => {
+  expect([english(sentence), french(sentence)]).toEqual([sentence, translation]);
 });
 
 test('a value is never read as a placeholder or a pattern', () => {

@@ -8,6 +8,7 @@ type Values = Record<string, string | number>;
 
 /** English text is its own key. Write it as a plain literal, with `{name}` for values, so that tests find it. */
 export interface Translator extends Choice {
+  /** It also takes a finished sentence from another service. */
   (text: string, values?: Values): string;
   /** `{count}` stands for the number. */
   plural(count: number, one: string, other: string, values?: Values): string;
@@ -46,15 +47,16 @@ export function createTranslator({ language, locale }: Choice): Translator {
   });
 
   function translate(text: string, values?: Values): string {
-    const found = catalogue.get(text);
-    return fill(typeof found === 'string' ? found : text, values);
+    const found = catalogue.messages.get(text);
+    if (typeof found === 'string') return fill(found, values);
+    return values ? fill(text, values) : catalogue.relay(text);
   }
 
   return Object.assign(translate, {
     language,
     locale,
     plural(count: number, one: string, other: string, values?: Values) {
-      const forms = catalogue.get(other);
+      const forms = catalogue.messages.get(other);
       const english = count === 1 ? one : other;
       const text = typeof forms === 'object' ? (forms[plurals.select(count)] ?? forms.other) : english;
       return fill(text, { count: numbers.format(count), ...values });

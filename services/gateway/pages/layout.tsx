@@ -8,16 +8,25 @@ export interface LayoutProps extends Omit<DocumentProps, 'assets'> {
   assets?: readonly string[];
   /** Shows the search field, with this text in it. */
   query?: string;
+  /** The page is itself a way in, so the masthead offers no other. */
+  entrance?: boolean;
 }
 
 /** The frame of every visitor's page. */
-export function Layout({ assets = [], query, head, children, ...document }: LayoutProps): VNode {
+export function Layout({
+  assets = [],
+  query,
+  entrance = false,
+  head,
+  children,
+  ...document
+}: LayoutProps): VNode {
   const { urls, settings } = usePage();
   const { GALLERY_STYLESHEET: sheet, GALLERY_FOOTER_HTML: footer } = settings;
   const ownSheet = sheet && <link rel="stylesheet" href={urls.to(sheet.route)} />;
   return (
     <Document {...document} assets={['visitor.css', 'visitor.js', ...assets]} head={[head, ownSheet]}>
-      <Masthead query={query} />
+      <Masthead query={query} entrance={entrance} />
       <main id="main">{children}</main>
       {footer && <footer class="own-footer" dangerouslySetInnerHTML={{ __html: footer }} />}
     </Document>

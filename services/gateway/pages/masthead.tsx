@@ -14,11 +14,11 @@ export function SignInLink({ primary = false }: { primary?: boolean }): VNode {
   );
 }
 
-function Account(): VNode | null {
-  const { t, urls, view } = usePage();
+function Account({ entrance }: { entrance: boolean }): VNode | null {
+  const { t, urls, view, settings } = usePage();
   if (!view || view.viewer.viewingAs) return null;
   const { user, hasShares } = view.viewer;
-  if (!user && !hasShares) return <SignInLink />;
+  if (!user && !hasShares) return entrance ? null : <SignInLink />;
   return (
     <details class="account">
       <summary aria-label={t('Account')}>
@@ -33,6 +33,9 @@ function Account(): VNode | null {
         <form method="post" action={urls.to('/auth/logout')}>
           <button>{user ? t('Sign out') : t('Forget this link')}</button>
         </form>
+        {user && !settings.GALLERY_OIDC_ISSUER && (
+          <p>{t('To come back, you will need a sign-in link that still works.')}</p>
+        )}
       </div>
     </details>
   );
@@ -41,7 +44,7 @@ function Account(): VNode | null {
 function SearchForm({ query }: { query: string }): VNode {
   const { t, urls } = usePage();
   return (
-    <form class="search" role="search" action={urls.to('/')}>
+    <form class={query ? 'search asked' : 'search'} role="search" action={urls.to('/')}>
       <Icon name="search" />
       <input
         type="search"
@@ -56,7 +59,7 @@ function SearchForm({ query }: { query: string }): VNode {
 }
 
 /** Without a `query`, even an empty one, it has no search field. */
-export function Masthead({ query }: { query: string | undefined }): VNode {
+export function Masthead({ query, entrance }: { query: string | undefined; entrance: boolean }): VNode {
   const { urls, settings, view } = usePage();
   const { GALLERY_TITLE: name, GALLERY_LOGO: logo, GALLERY_HEADER_HTML: html } = settings;
   return (
@@ -68,7 +71,7 @@ export function Masthead({ query }: { query: string | undefined }): VNode {
           <span>{name}</span>
         </a>
         {query !== undefined && Boolean(view?.albums().length) && <SearchForm query={query} />}
-        <Account />
+        <Account entrance={entrance} />
       </div>
     </header>
   );

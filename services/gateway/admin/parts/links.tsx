@@ -11,14 +11,18 @@ import { expiryWords, hasExpired, lifeWords, shareName, someNames } from './word
 
 const DAY_MS = 86_400_000;
 const LOOPBACK = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])[:/]/;
+const DAYS = /^\d{1,4}$/;
 const NEVER = 'never';
 
 export function ExpiryField({ chosen }: { chosen: string }): VNode {
   const { t } = usePage();
-  const options = [1, 7, 30, 90, 365].map((days): [string, string] => [
-    String(days),
-    t.plural(days, 'After {count} day', 'After {count} days'),
-  ]);
+  const lives = new Set([1, 7, 30, 90, 365, ...(DAYS.test(chosen) ? [Number(chosen)] : [])]);
+  const options = [...lives]
+    .sort((a, b) => a - b)
+    .map((days): [string, string] => [
+      String(days),
+      t.plural(days, 'After {count} day', 'After {count} days'),
+    ]);
   return (
     <Field label={t('Expires')}>
       <select name="days">
@@ -32,7 +36,7 @@ export function ExpiryField({ chosen }: { chosen: string }): VNode {
 export function expiryIn(form: Form): string | null {
   const days = form.text('days');
   if (days === NEVER) return null;
-  return /^\d{1,4}$/.test(days) ? new Date(Date.now() + Number(days) * DAY_MS).toISOString() : '';
+  return DAYS.test(days) ? new Date(Date.now() + Number(days) * DAY_MS).toISOString() : '';
 }
 
 function QrCode({ text }: { text: string }): VNode {

@@ -68,7 +68,7 @@ export function ScanStatus({ scan }: { scan: ScanSummary }): VNode {
           {filesToRead > 0 ? <progress max={filesToRead} value={filesRead} /> : <progress />}
         </label>
       )}
-      {scan.message && <p class={scan.state === 'failed' ? 'error' : 'warning'}>{scan.message}</p>}
+      {scan.message && <p class={scan.state === 'failed' ? 'error' : 'warning'}>{t(scan.message)}</p>}
       <dl class="figures">
         {scanFigures(t, scan).map(([label, value]) => (
           <div>
@@ -82,10 +82,11 @@ export function ScanStatus({ scan }: { scan: ScanSummary }): VNode {
 }
 
 export function ScanNotes({ notes }: { notes: ScanReport['problems'] }): VNode {
+  const { t } = usePage();
   return (
     <Rows>
       {notes.map(({ path, message }) => (
-        <Row name={<code>{path || '/'}</code>} about={message} />
+        <Row name={<code>{path || '/'}</code>} about={t(message)} />
       ))}
     </Rows>
   );

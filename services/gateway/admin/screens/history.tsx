@@ -26,7 +26,10 @@ function headline(t: Translator, entry: HistoryAnswer): string {
     setPolicy: t('Changed access to {what}', values),
     copyPolicies: t('Gave {what} the access of their originals', values),
     undo: t('Undid a change to {what}', values),
-    forget: t('Forgot missing albums and photos'),
+    forget:
+      entry.actor === 'scan'
+        ? t('Merged copies with their renamed originals')
+        : t('Forgot missing albums and photos'),
     putUser: t('Saved the user {name}', values),
     deleteUser: t('Deleted the user {name}', values),
     signOutEverywhere: t('Signed {name} out everywhere', values),

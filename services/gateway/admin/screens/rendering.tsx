@@ -42,7 +42,7 @@ export const renderingRoutes = [
         <Card title={t('Photos that cannot be shown')}>
           <Rows empty={t('There are none.')}>
             {failures.map(({ photoId, path, reason }) => (
-              <Row name={<Link to={at.photo(photoId)}>{path}</Link>} about={reason} />
+              <Row name={<Link to={at.photo(photoId)}>{path}</Link>} about={t(reason)} />
             ))}
           </Rows>
           {failureTotal > failures.length && (

@@ -10,15 +10,23 @@ import { Row, Rows } from '../parts/lists.js';
 import { lifeWords, when } from '../parts/wording.js';
 import { action } from '../route.js';
 
-export function SignInLinks({ user, links }: { user: string; links: SignInLinkAnswer[] }): VNode {
+interface SignInLinksProps {
+  user: string;
+  disabled: boolean;
+  links: SignInLinkAnswer[];
+  defaultDays: number;
+}
+
+export function SignInLinks({ user, disabled, links, defaultDays }: SignInLinksProps): VNode {
   const { t } = usePage();
   return (
     <Card title={t('Sign-in links')}>
       <p class="muted">
         {t('Whoever opens the link is signed in as {name}, with no password.', { name: user })}
       </p>
+      {disabled && <p class="warning">{t('No link opens while this user is disabled.')}</p>}
       <PostForm to={`${at.user(user)}links`}>
-        <ExpiryField chosen="7" />
+        <ExpiryField chosen={String(defaultDays)} />
         <Choice
           name="singleUse"
           checked={false}

@@ -16,7 +16,7 @@ async function showUser(context: Context, typed?: Form, error?: string): Promise
   const t = translatorOf(context);
   const user = await getUser.perform(context, context.request.params);
   const { name } = user;
-  const [people, { links }] = await Promise.all([
+  const [people, { links, defaultDays }] = await Promise.all([
     loadPeople(context),
     listSignInLinks.perform(context, { name, pageSize: MAX_PAGE_SIZE }),
   ]);
@@ -38,7 +38,7 @@ async function showUser(context: Context, typed?: Form, error?: string): Promise
       actions={<ViewAsButton subject={`user:${name}`} name={name} />}
     >
       <div class="columns">
-        <SignInLinks user={name} links={links} />
+        <SignInLinks user={name} disabled={user.disabled} links={links} defaultDays={defaultDays} />
         <div>
           <Card title={t('Details')}>
             <PostForm to={at.user(name)} fields={was}>

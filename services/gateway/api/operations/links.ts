@@ -56,11 +56,15 @@ export const listSignInLinks = operation({
   summary: "A user's sign-in links that are not revoked, newest first",
   params: { name },
   query: paging,
-  answer: z.object({ links: z.array(signInLink), total: count }),
+  answer: z.object({
+    links: z.array(signInLink),
+    total: count,
+    defaultDays: count.describe('The default life of a link.'),
+  }),
   async run({ access }, input) {
-    const { links } = await access.ListSignInLinks({ user: input.name });
+    const { links, defaultDays } = await access.ListSignInLinks({ user: input.name });
     const page = pageOf(links, input).map((link) => ({ ...lifeOf(link), singleUse: link.singleUse }));
-    return { links: page, total: links.length };
+    return { links: page, total: links.length, defaultDays };
   },
 });
 

@@ -9,7 +9,8 @@ import { operation } from '../operation.js';
 
 const PURGE_DEADLINE_MS = 120_000;
 /** The overview waits for this, and must open while the resizer is down. */
-const STATUS_DEADLINE_MS = 1500;
+/** The first answer waits for ffmpeg to start, while the first scan has the machine busy. */
+const STATUS_DEADLINE_MS = 5000;
 
 export const listMissing = operation({
   method: 'GET',

@@ -15,6 +15,9 @@ import { newSince } from './last-visit.js';
 import { listedAlbums, yearOf } from './listing.js';
 import { PublicSwitch } from './public-switch.js';
 
+/** A year with this many albums has rows to itself. */
+const MANY = 4;
+
 const yearsOf = (albums: readonly VisibleAlbum[]): string[] => [...new Set(albums.map(yearOf))];
 
 function Years({ years, current }: { years: string[]; current: string | undefined }): VNode | null {
@@ -31,6 +34,17 @@ function Years({ years, current }: { years: string[]; current: string | undefine
         </a>
       ))}
     </nav>
+  );
+}
+
+/** The owner's first page looks like everyone's, so it says that it is not. */
+function OwnersNote(): VNode {
+  const { t, urls } = usePage();
+  return (
+    <p class="owners-note muted">
+      {t('You see every album. Others see only what you share.')}{' '}
+      <a href={urls.to('/admin/')}>{t('Choose who sees what')}</a>
+    </p>
   );
 }
 
@@ -67,17 +81,18 @@ export function IndexPage({ view, query, showPublic, seen, year }: Browsing & { 
     <Layout title={title} query="" head={head} indexable>
       <h1 class="visually-hidden">{year ? title : t('Albums')}</h1>
       <Years years={yearsOf(listed)} current={year} />
-      {yearsOf(slice.items).map((group, index) => (
-        <section class="group">
-          <h2>{group}</h2>
-          <AlbumCards
-            view={view}
-            albums={slice.items.filter((album) => yearOf(album) === group)}
-            isNew={newSince(seen)}
-            first={index === 0}
-          />
-        </section>
-      ))}
+      {view.can('admin') && !year && slice.page === 1 && <OwnersNote />}
+      <div class="timeline">
+        {yearsOf(slice.items).map((group, index) => {
+          const ofYear = slice.items.filter((album) => yearOf(album) === group);
+          return (
+            <section class={`group of-${Math.min(ofYear.length, MANY)}`}>
+              <h2>{group}</h2>
+              <AlbumCards view={view} albums={ofYear} isNew={newSince(seen)} first={index === 0} />
+            </section>
+          );
+        })}
+      </div>
       <Pager
         slice={slice}
         href={(page) => urls.to(route, { page: pageParameter(page) })}
