@@ -1,9 +1,8 @@
 import type { AlbumSource, KnownAlbum } from '../generated/catalog.js';
-import { displayKey } from '../platform/storage/keys.js';
+import { displayKey, keyIn } from '../platform/storage/keys.js';
 import type { Diff } from './diff/diff.js';
 import type { Match } from './diff/match-photos.js';
 import type { Group, Traits } from './diff/model.js';
-import { keyIn } from './naming/keys.js';
 import { plural, type Report } from './report.js';
 
 type Outcome = 'Added' | 'Changed' | 'Moved' | 'Restored' | 'Unchanged';

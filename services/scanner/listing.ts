@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { folderOf, keyIn, nameOf } from '../platform/storage/keys.js';
 import type { Listing, ObjectInfo } from '../platform/storage/storage.js';
-import { folderOf, keyIn, nameOf } from './naming/keys.js';
 import { isLitter, isSidecar } from './naming/litter.js';
 
 // No file's name holds a slash, and none holds a NUL.

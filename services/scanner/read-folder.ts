@@ -1,12 +1,11 @@
 import type { AlbumSource, Media, Original, Photo, ScanNote } from '../generated/catalog.js';
-import { displayKey } from '../platform/storage/keys.js';
+import { displayKey, nameOf } from '../platform/storage/keys.js';
 import type { ObjectInfo } from '../platform/storage/storage.js';
 import { indexBy } from './diff/model.js';
 import { findPairs } from './diff/pairs.js';
 import type { ReadFile } from './file-reader.js';
 import type { LibraryListing } from './listing.js';
 import type { Memo, Reading } from './memo.js';
-import { nameOf } from './naming/keys.js';
 import { datePhoto, describeAlbum, type Placement, type Rules } from './naming/rules.js';
 
 /** A file that is to be a photo. Its other fingerprints are those of the files that are paired with it. */

@@ -1,8 +1,8 @@
 import type { Photo } from '../generated/catalog.js';
+import { folderOf } from '../platform/storage/keys.js';
 import type { CatalogLink } from './catalog-link.js';
 import { indexBy } from './diff/model.js';
 import { unpackMemo } from './memo.js';
-import { folderOf } from './naming/keys.js';
 import { type Parcel, parcelOf } from './parcel.js';
 import { type FolderSurroundings, readFolder } from './read-folder.js';
 import type { Report } from './report.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { fingerprintOf } from '../../services/platform/media/originals.js';
-import { folderOf } from '../../services/scanner/naming/keys.js';
+import { folderOf } from '../../services/platform/storage/keys.js';
 import { startScanning } from './rig.js';
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 20);

@@ -1,9 +1,9 @@
 import type { Photo } from '../../generated/catalog.js';
+import { folderOf } from '../../platform/storage/keys.js';
 import { foldForSearch } from '../../platform/text.js';
 
-export function folderOf({ original }: Photo): string {
-  const key = original?.key ?? '';
-  return key.slice(0, Math.max(0, key.lastIndexOf('/')));
+export function folderOfPhoto({ original }: Photo): string {
+  return folderOf(original?.key ?? '');
 }
 
 /** What a search looks through. Empty for a photo that none should find. */

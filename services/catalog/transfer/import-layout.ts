@@ -1,4 +1,5 @@
 import type { ImportedAlbum } from '../../generated/catalog.js';
+import { keyIn } from '../../platform/storage/keys.js';
 import type { AlbumSummary } from '../store/store.js';
 
 /** As much of a photo's record as an import needs. */
@@ -26,8 +27,12 @@ export interface ImportLayout {
 const normal = (path = ''): string => path.normalize('NFKC');
 
 function placesOf({ id: albumId, source, photos }: ImportedAlbum): PhotoPlace[] {
-  const prefix = source?.path ? `${source.path}/` : '';
-  return photos.map(({ id, filename }) => ({ id, albumId, key: prefix + filename, missing: true }));
+  return photos.map(({ id, filename }) => ({
+    id,
+    albumId,
+    key: keyIn(source?.path ?? '', filename),
+    missing: true,
+  }));
 }
 
 function byId<T extends { id: number }>(items: readonly T[]): Map<number, T> {

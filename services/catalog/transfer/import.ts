@@ -7,7 +7,7 @@ import type {
 import { inBatches } from '../../platform/batches.js';
 import { GalleryError } from '../../platform/errors.js';
 import { highestId } from '../../platform/ids.js';
-import { displayKey } from '../../platform/storage/keys.js';
+import { displayKey, nameOf } from '../../platform/storage/keys.js';
 import { changeAlbum } from '../albums.js';
 import { betweenScans } from '../lease.js';
 import { rosterWithout } from '../rosters.js';
@@ -57,7 +57,7 @@ function placeholder({ id, albumId, key }: PhotoPlace): Photo {
   return {
     id,
     albumId,
-    filename: key.slice(key.lastIndexOf('/') + 1),
+    filename: nameOf(key),
     original,
     media: null,
     otherFingerprints: [],

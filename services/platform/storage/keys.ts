@@ -45,3 +45,7 @@ export function isSafeKey(key: string): boolean {
 export function assertSafeKey(key: string): void {
   if (!isSafeKey(key)) throw new GalleryError('invalid', 'That is not the name of a file in the storage.');
 }
+
+export const nameOf = (key: string): string => key.slice(key.lastIndexOf('/') + 1);
+export const folderOf = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf('/')));
+export const keyIn = (folder: string, name: string): string => (folder === '' ? name : `${folder}/${name}`);

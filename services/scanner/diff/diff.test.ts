@@ -1,4 +1,4 @@
-import { folderOf, nameOf } from '../naming/keys.js';
+import { folderOf, nameOf } from '../../platform/storage/keys.js';
 import { diff, isTooManyMissing } from './diff.js';
 import { indexBy } from './model.js';
 import { findPairs } from './pairs.js';

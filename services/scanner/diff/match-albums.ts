@@ -1,5 +1,6 @@
 import type { KnownAlbum } from '../../generated/catalog.js';
-import { keyIn, nameOf, normalised } from '../naming/keys.js';
+import { keyIn, nameOf } from '../../platform/storage/keys.js';
+import { normalised } from '../naming/keys.js';
 import { type Group, indexBy, type Known, type Traits } from './model.js';
 
 export interface AlbumMatches {

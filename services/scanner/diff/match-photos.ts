@@ -1,4 +1,5 @@
-import { keyIn, normalised, stemOf } from '../naming/keys.js';
+import { keyIn } from '../../platform/storage/keys.js';
+import { normalised, stemOf } from '../naming/keys.js';
 import { type Group, indexBy, type Known, type Traits } from './model.js';
 
 export interface Match {

@@ -1,5 +1,5 @@
 import type { Media, Photo } from '../../generated/catalog.js';
-import { folderOf, nameOf } from '../naming/keys.js';
+import { folderOf, nameOf } from '../../platform/storage/keys.js';
 
 /** What a photo or a file is recognised by. A scan may hold a million of these, so it is little. */
 export interface Traits {

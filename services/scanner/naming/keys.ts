@@ -1,9 +1,5 @@
 import { displayKey } from '../../platform/storage/keys.js';
 
-export const nameOf = (key: string): string => key.slice(key.lastIndexOf('/') + 1);
-export const folderOf = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf('/')));
-export const keyIn = (folder: string, name: string): string => (folder === '' ? name : `${folder}/${name}`);
-
 /** The form in which patterns see a key, and in which myks-gallery stored it. */
 export const normalised = (key: string): string => displayKey(key).normalize('NFKC');
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { packageFile } from '../../platform/package-files.js';
 import { loadSettings } from '../../platform/settings/load.js';
+import { folderOf } from '../../platform/storage/keys.js';
 import { scannerSettings } from '../settings.js';
 import { dateInFileName } from './file-dates.js';
-import { folderOf } from './keys.js';
 import { createRules, datePhoto, describeAlbum } from './rules.js';
 
 const recorded = JSON.parse(readFileSync(packageFile('test/fixtures/myks/patterns.json'), 'utf8'));

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { AlbumSource } from '../../generated/catalog.js';
-import { displayKey } from '../../platform/storage/keys.js';
+import { displayKey, nameOf } from '../../platform/storage/keys.js';
 import { impossibleDate, writeDate } from './calendar.js';
 import { dateInFileName } from './file-dates.js';
 import { albumDate, readFolderPath } from './folder-dates.js';
-import { nameOf, normalised } from './keys.js';
+import { normalised } from './keys.js';
 import { compilePython } from './python-regex.js';
 
 /** Raise it when names or dates come out differently, so that the next scan works them out again. */

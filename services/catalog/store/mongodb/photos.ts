@@ -1,7 +1,7 @@
 import type { QueryFilter } from 'mongoose';
 import type { Photo } from '../../../generated/catalog.js';
 import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
-import { folderOf, searchTextOf } from '../photo-fields.js';
+import { folderOfPhoto, searchTextOf } from '../photo-fields.js';
 import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
 import type { Models, PhotoDocument } from './models.js';
 
@@ -24,7 +24,7 @@ function indexFor(condition: QueryFilter<PhotoDocument>): Record<string, 1> {
 function documentOf(photo: Photo): PhotoDocument {
   const { id, ...fields } = photo;
   const searchText = searchTextOf(photo);
-  return { _id: id, ...fields, folder: folderOf(photo), ...(searchText && { searchText }) };
+  return { _id: id, ...fields, folder: folderOfPhoto(photo), ...(searchText && { searchText }) };
 }
 
 function literally(word: string): string {

@@ -2,7 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { Photo } from '../../../generated/catalog.js';
 import { lookUp } from '../../../platform/rpc/contracts.js';
-import { folderOf, searchTextOf } from '../photo-fields.js';
+import { folderOfPhoto, searchTextOf } from '../photo-fields.js';
 import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
 import { IN_LIST, list, type Queries, type Value } from './queries.js';
 
@@ -64,7 +64,7 @@ export function photoStore(sql: Queries): PhotoStore {
           'REPLACE INTO photos VALUES (?, ?, ?, ?, ?)',
           id,
           albumId,
-          folderOf(photo),
+          folderOfPhoto(photo),
           Number(missing),
           record,
         );
