@@ -1,5 +1,6 @@
 import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
+import { indexBy } from '../platform/index-by.js';
 import { rosterLength } from '../platform/media/roster.js';
 import { changeAlbum } from './albums.js';
 import { renewLease } from './lease.js';
@@ -9,16 +10,17 @@ import { BATCH, type CatalogStore } from './store/store.js';
 /** A photo leaves its roster before its record says so. So a roster never names another album's photo. */
 async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo[]): Promise<void> {
   const byId = new Map(photos.map((photo) => [photo.id, photo]));
-  const leaving = new Map<number, Set<number>>();
+  const leaving: Photo[] = [];
   const outdatedFailures: number[] = [];
-  for (const { id, albumId, original, missing } of previous) {
+  for (const photo of previous) {
+    const { id, albumId, original, missing } = photo;
     const next = byId.get(id);
     if (!next || missing) continue;
-    if (next.missing || next.albumId !== albumId)
-      leaving.set(albumId, (leaving.get(albumId) ?? new Set<number>()).add(id));
+    if (next.missing || next.albumId !== albumId) leaving.push(photo);
     if (next.missing || next.original?.contentVersion !== original?.contentVersion) outdatedFailures.push(id);
   }
-  for (const [albumId, ids] of leaving) {
+  for (const [albumId, leavers] of indexBy(leaving, (photo) => [photo.albumId])) {
+    const ids = new Set(leavers.map(({ id }) => id));
     await changeAlbum(
       store.albums,
       albumId,

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Folder, Photo } from '../generated/catalog.js';
-import { type Group, indexBy, type Known, knownOf, traitsOf } from './diff/model.js';
+import { indexBy } from '../platform/index-by.js';
+import { type Group, type Known, knownOf, traitsOf } from './diff/model.js';
 import { pack, packMemo, unpack } from './memo.js';
 import type { FolderContents, Item } from './read-folder.js';
 import { MAX_NOTES } from './report.js';

@@ -1,7 +1,7 @@
 import type { AlbumSource, Media, Original, Photo, ScanNote } from '../generated/catalog.js';
+import { indexBy } from '../platform/index-by.js';
 import { displayKey, nameOf } from '../platform/storage/keys.js';
 import type { ObjectInfo } from '../platform/storage/storage.js';
-import { indexBy } from './diff/model.js';
 import { findPairs } from './diff/pairs.js';
 import type { ReadFile } from './file-reader.js';
 import type { LibraryListing } from './listing.js';

@@ -1,7 +1,7 @@
 import type { Photo } from '../generated/catalog.js';
+import { indexBy } from '../platform/index-by.js';
 import { folderOf } from '../platform/storage/keys.js';
 import type { CatalogLink } from './catalog-link.js';
-import { indexBy } from './diff/model.js';
 import { unpackMemo } from './memo.js';
 import { type Parcel, parcelOf } from './parcel.js';
 import { type FolderSurroundings, readFolder } from './read-folder.js';

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import type { Folder, GetInventoryResponse, KnownAlbum } from '../generated/catalog.js';
+import { indexBy } from '../platform/index-by.js';
 import { folderOf } from '../platform/storage/keys.js';
 import type { CatalogLink } from './catalog-link.js';
-import { indexBy } from './diff/model.js';
 import type { LibraryListing } from './listing.js';
 import { normalised } from './naming/keys.js';
 import type { Rules } from './naming/rules.js';

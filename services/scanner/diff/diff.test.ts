@@ -1,6 +1,6 @@
+import { indexBy } from '../../platform/index-by.js';
 import { folderOf, nameOf } from '../../platform/storage/keys.js';
 import { diff, isTooManyMissing } from './diff.js';
-import { indexBy } from './model.js';
 import { findPairs } from './pairs.js';
 import { Guards, HIDDEN } from './precautions.js';
 

@@ -1,7 +1,8 @@
 import type { KnownAlbum } from '../../generated/catalog.js';
+import { indexBy } from '../../platform/index-by.js';
 import { keyIn, nameOf } from '../../platform/storage/keys.js';
 import { normalised } from '../naming/keys.js';
-import { type Group, indexBy, type Known, type Traits } from './model.js';
+import type { Group, Known, Traits } from './model.js';
 
 export interface AlbumMatches {
   albumOf: Map<Group, KnownAlbum>;

@@ -1,6 +1,7 @@
+import { indexBy } from '../../platform/index-by.js';
 import { keyIn } from '../../platform/storage/keys.js';
 import { normalised, stemOf } from '../naming/keys.js';
-import { type Group, indexBy, type Known, type Traits } from './model.js';
+import type { Group, Known, Traits } from './model.js';
 
 export interface Match {
   photo: Known;

@@ -1,6 +1,6 @@
 import type { Media } from '../../generated/catalog.js';
+import { indexBy } from '../../platform/index-by.js';
 import { stemOf } from '../naming/keys.js';
-import { indexBy } from './model.js';
 
 /** A Live Photo's clip lasts about three seconds. */
 const LONGEST_CLIP_SECONDS = 4.5;

@@ -1,6 +1,7 @@
+import { indexBy } from '../../platform/index-by.js';
 import { normalised, stemOf } from '../naming/keys.js';
 import type { Match } from './match-photos.js';
-import { indexBy, type Known, namesCamera, type Traits } from './model.js';
+import { type Known, namesCamera, type Traits } from './model.js';
 
 /** The policy that allows nobody. */
 export const HIDDEN = '';

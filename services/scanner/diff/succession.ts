@@ -1,6 +1,7 @@
 import type { KnownAlbum } from '../../generated/catalog.js';
+import { indexBy } from '../../platform/index-by.js';
 import type { Match } from './match-photos.js';
-import { type Group, indexBy, type Known, type Traits } from './model.js';
+import type { Group, Known, Traits } from './model.js';
 import type { Guards } from './precautions.js';
 
 /** A rename by copying and then deleting is recognised if the scans that see its halves are this close. */
@@ -96,7 +97,8 @@ export function findSuccession(matched: Matched, { since, sharedAlbumIds }: Newc
       pairs.set(file, { original, copy });
       used.add(original);
     }
-    if (pairs.size !== photosIn.get(album.id)?.length || familiar.length * 2 <= group.files.length) return false;
+    if (pairs.size !== photosIn.get(album.id)?.length || familiar.length * 2 <= group.files.length)
+      return false;
     succession.albums.set(group, forerunner);
     for (const [file, pair] of pairs) succession.photos.set(file, pair);
     for (const original of used) taken.add(original);

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { indexBy } from '../../../platform/index-by.js';
 import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { setPolicies } from '../../api/operations/policies.js';
@@ -22,11 +23,7 @@ const SHOWN = 6;
 /** What is selected, and the access that the change would replace. */
 function Selected({ draft: { target, ids }, current }: { draft: Draft; current: Policies }): VNode {
   const { t, view } = usePage();
-  const uses = new Map<ReturnType<Policies['byId']['get']>, number[]>();
-  for (const id of ids) {
-    const policy = current.byId.get(id);
-    if (!uses.get(policy)?.push(id)) uses.set(policy, [id]);
-  }
+  const uses = indexBy(ids, (id) => [current.byId.get(id)]);
   const rows = Array.from(uses, ([policy, holders]) => {
     const first = holders.slice(0, SHOWN);
     const names = first.map((id) => view?.album(id)?.name ?? '');
