@@ -2,6 +2,7 @@ import { constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { codeOf, GalleryError } from '../platform/errors.js';
 import { changedSinceScan, fingerprintOf, HEAD_BYTES } from '../platform/media/originals.js';
+import { fileForbidden } from '../platform/storage/refusals.js';
 import type { LocalFile } from './decoder/protocol.js';
 
 export interface OpenFile {
@@ -13,8 +14,7 @@ export interface OpenFile {
 /** A disk's fault says nothing about the photo, and must not be remembered against it. */
 export function readFault(cause: unknown): never {
   if (codeOf(cause) === 'ENOENT') throw changedSinceScan();
-  if (codeOf(cause) === 'EACCES')
-    throw new GalleryError('forbidden', 'Permission to use the file was denied.', { cause });
+  if (codeOf(cause) === 'EACCES') throw fileForbidden(cause);
   throw new GalleryError('unavailable', 'The original could not be read.', { cause });
 }
 

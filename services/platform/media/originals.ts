@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Original } from '../../generated/catalog.js';
 import { GalleryError } from '../errors.js';
+import { noSuchFile } from '../storage/refusals.js';
 import type { ObjectInfo, ReadableStorage } from '../storage/storage.js';
 import { formatOf } from './formats.js';
 
@@ -35,7 +36,7 @@ export function contentVersionOf(fingerprint: string, storageVersion: string): s
  */
 export async function confirmOriginal(photos: ReadableStorage, original: Original): Promise<ObjectInfo> {
   const info = await photos.stat(original.key);
-  if (!info) throw new GalleryError('not-found', 'The file is no longer there.');
+  if (!info) throw noSuchFile();
   if (info.version === original.storageVersion) return info;
   // With another time or ETag it may differ past its head, as a redacted copy does, and only a scan can tell
   // whose it is. So only a change of owner, mode or links is let through, and not even that for a TIFF.

@@ -16,6 +16,7 @@ import { promisify } from 'node:util';
 import { codeOf, GalleryError, isKind } from '../errors.js';
 import { infoOf, isWithin, listFolder } from './folder-listing.js';
 import { assertSafeKey, keyToBytes } from './keys.js';
+import { fileForbidden, noSuchFile } from './refusals.js';
 import { assertSize, type Storage } from './storage.js';
 
 const WRITE_ATTEMPTS = 5;
@@ -25,7 +26,7 @@ const READING = constants.O_RDONLY | constants.O_NONBLOCK;
 
 const openDescriptor = promisify(openWithCallback);
 const readDescriptor = promisify(read);
-const gone = (): GalleryError => new GalleryError('not-found', 'The file is no longer there.');
+const gone = (): GalleryError => noSuchFile();
 
 export interface FolderOptions {
   /** A cache's folder is made when it is missing. A photo folder never is. */
@@ -42,10 +43,10 @@ function translate(cause: unknown): GalleryError {
     case 'EISDIR':
     case 'ELOOP':
     case 'ENAMETOOLONG':
-      return new GalleryError('not-found', 'The file is no longer there.', { cause });
+      return noSuchFile(cause);
     case 'EACCES':
     case 'EPERM':
-      return new GalleryError('forbidden', 'Permission to use the file was denied.', { cause });
+      return fileForbidden(cause);
     case 'ENOSPC':
     case 'EDQUOT':
       return new GalleryError('unavailable', 'The disk is full.', { cause });

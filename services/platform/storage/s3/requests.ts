@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { codeOf, GalleryError, messageOf } from '../../errors.js';
+import { fileForbidden, noSuchFile } from '../refusals.js';
 import type { Bucket } from './bucket.js';
 
 const ATTEMPTS = 4;
@@ -17,9 +18,9 @@ export function translate(cause: unknown): GalleryError {
     case 'NoSuchKey':
     case 'NotFound':
     case 'KeyTooLongError':
-      return new GalleryError('not-found', 'The file is no longer there.', { cause });
+      return noSuchFile(cause);
     case 'AccessDenied':
-      return new GalleryError('forbidden', 'Permission to use the file was denied.', { cause });
+      return fileForbidden(cause);
     case 'InvalidObjectState':
       return new GalleryError('forbidden', 'The file is archived, and must be restored first.', { cause });
     default:
