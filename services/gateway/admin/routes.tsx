@@ -3,6 +3,7 @@ import { contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
 import { unlessAbandoned } from '../http/bodies.js';
 import { failureOf } from '../http/failures.js';
+import { queryOf } from '../http/urls.js';
 import { changesSomething, requirePermission, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import { Form } from './form.js';
@@ -17,7 +18,7 @@ const readForm = unlessAbandoned(
 
 function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
   return async (request, response) => {
-    const fields: unknown = route.method === 'GET' ? /\?(.*)/s.exec(request.url)?.[1] : request.body;
+    const fields: unknown = route.method === 'GET' ? queryOf(request) : request.body;
     const form = new Form(typeof fields === 'string' ? fields : '');
     try {
       const outcome = await route.handle(contextOf(parts, request, response), form);

@@ -3,7 +3,7 @@ import type { Context } from '../api/context.js';
 import { MAX_IDS } from '../api/limits.js';
 import { albumFilter, matchAlbums, matchPhotos, photoFilter } from '../api/matching.js';
 import type { TargetName } from '../api/reach.js';
-import { validate } from '../api/validate.js';
+import { nothingChosen, validate } from '../api/validate.js';
 import type { Form } from './form.js';
 
 export const ALBUM_FILTERS = Object.keys(albumFilter.shape);
@@ -17,7 +17,7 @@ async function allThatMatch(context: Context, form: Form, target: TargetName): P
 /** What was selected in a list. Later steps carry these ids, so that nothing joins after the owner has counted. */
 export async function selectedIds(context: Context, form: Form, target: TargetName): Promise<number[]> {
   const ids = form.has('all') ? await allThatMatch(context, form, target) : form.ids('ids');
-  if (ids.length === 0) throw new GalleryError('invalid', 'Choose at least one album or photo.');
+  if (ids.length === 0) throw nothingChosen();
   if (ids.length > MAX_IDS) {
     throw new GalleryError(
       'too-large',

@@ -20,3 +20,7 @@ export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
   if (success) return data;
   throw new GalleryError('invalid', error.issues.slice(0, SHOWN_FAULTS).map(describe).join(' '));
 }
+
+export function nothingChosen(): GalleryError {
+  return new GalleryError('invalid', 'Choose at least one album or photo.');
+}

@@ -69,3 +69,8 @@ export class Urls {
 export function parseId(text: unknown): number {
   return typeof text === 'string' && /^\d{1,10}$/.test(text) && Number(text) <= MAX_ID ? Number(text) : 0;
 }
+
+/** Without its `?`. */
+export function queryOf({ url = '' }: IncomingMessage): string {
+  return /\?(.*)/s.exec(url)?.[1] ?? '';
+}

@@ -1,7 +1,7 @@
 import { type Request, type RequestHandler, type Response, Router } from 'express';
 import type { VNode } from 'preact';
 import { notFound } from '../http/failures.js';
-import { parseId } from '../http/urls.js';
+import { parseId, queryOf } from '../http/urls.js';
 import { viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import type { VisibleAlbum } from '../view/view.js';
@@ -45,7 +45,7 @@ export function pageRoutes(parts: Parts): Router {
 
   function browsingOf(request: Request, response: Response): Browsing {
     const view = viewOf(request);
-    const query = new URLSearchParams(/\?(.*)/s.exec(request.url)?.[1]);
+    const query = new URLSearchParams(queryOf(request));
     return { view, query, showPublic: showsPublic(view, query, request, response, urls) };
   }
 

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { queryOf } from '../../http/urls.js';
 import type { Translator } from '../../i18n/translator.js';
 import { Document } from '../../pages/document.js';
 import { Icon } from '../../pages/icon.js';
@@ -56,7 +57,7 @@ function doneNotes(t: Translator): Record<Done, string> {
 function DoneNote(): VNode | null {
   const { t, request } = usePage();
   const back = useRoute();
-  const query = new URLSearchParams(/\?.*/s.exec(request.url ?? '')?.[0]);
+  const query = new URLSearchParams(queryOf(request));
   const note = Object.entries(doneNotes(t)).find(([done]) => done === query.get('done'))?.[1];
   const undo = /^\d+$/.exec(query.get('undo') ?? '')?.[0];
   if (!note) return null;

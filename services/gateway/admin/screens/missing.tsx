@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { GalleryError } from '../../../platform/errors.js';
 import type { Context } from '../../api/context.js';
 import { listMissing, purgeMissing } from '../../api/operations/upkeep.js';
+import { nothingChosen } from '../../api/validate.js';
 import { after } from '../addresses.js';
 import type { Form } from '../form.js';
 import { line, PostForm } from '../parts/controls.js';
@@ -60,7 +60,7 @@ async function purge(context: Context, form: Form): Promise<Outcome> {
   const t = translatorOf(context);
   const [all, albums, photos] = [form.has('all'), form.ids('albums'), form.ids('photos')];
   if (!all && albums.length + photos.length === 0) {
-    throw new GalleryError('invalid', 'Choose at least one album or photo.');
+    throw nothingChosen();
   }
   const { albumTotal, photoTotal } = all
     ? await listMissing.perform(context, { pageSize: 1 })

@@ -6,6 +6,7 @@ import { type Context, found } from '../context.js';
 import { count, idInPath, ids, names, revision } from '../fields.js';
 import { type Operation, operation } from '../operation.js';
 import { loadPolicies, policyAnswer, type TargetName, TARGETS } from '../reach.js';
+import { nothingChosen } from '../validate.js';
 
 const policyFields = {
   public: z.boolean().default(false),
@@ -109,7 +110,7 @@ export const setPolicies = operation({
   answer: z.object({ count, revision: count, becomesPublic: publicCounts.optional() }),
   async run(context, { target, policy, dryRun, basedOnRevision, ...given }) {
     const changed = [...new Set(given.ids)];
-    if (changed.length === 0) throw new GalleryError('invalid', 'Choose at least one album or photo.');
+    if (changed.length === 0) throw nothingChosen();
     const unknown = changed.find((id) => !lookUp(context.view, target, id));
     if (unknown)
       throw new GalleryError('not-found', `There is no ${target} ${unknown}, so nothing was changed.`);

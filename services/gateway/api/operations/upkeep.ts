@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { inBatches } from '../../../platform/batches.js';
-import { GalleryError, isKind } from '../../../platform/errors.js';
+import { isKind } from '../../../platform/errors.js';
 import { RESIZER } from '../../../platform/rpc/contracts.js';
 import type { Context } from '../context.js';
 import { count, id, ids, pageOf, paging } from '../fields.js';
 import { MAX_IDS } from '../limits.js';
 import { operation } from '../operation.js';
+import { nothingChosen } from '../validate.js';
 
 const PURGE_DEADLINE_MS = 120_000;
 /** The overview waits for this, and must open while the resizer is down. */
@@ -50,7 +51,7 @@ export const purgeMissing = operation({
   answer: z.object({ albums: count, photos: count }),
   async run({ catalog, access, actor }, { albums, photos, all }) {
     if (!all && albums.length + photos.length === 0) {
-      throw new GalleryError('invalid', 'Choose at least one album or photo.');
+      throw nothingChosen();
     }
     // In this order: a policy left behind names an id that is never used again, while a photo left
     // behind without its policy could come back unhidden.
