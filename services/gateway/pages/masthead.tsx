@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
+import { MAX_QUERY_LENGTH } from '../api/limits.js';
 import { Icon } from './icon.js';
 import { usePage } from './render.js';
-
-export const MAX_QUERY_LENGTH = 200;
 
 /** It names no page to return to, so that a 404 is the same at every address: the Referer names it. */
 export function SignInLink({ primary = false }: { primary?: boolean }): VNode {

@@ -1,12 +1,8 @@
+import type { Size } from '../../platform/media/orientation.js';
 import { presetsOf, type Preset, renditionSize } from '../../platform/media/renditions.js';
 import type { GatewaySettings } from '../settings.js';
 import type { VisiblePhoto } from '../view/view.js';
 import type { Page } from './render.js';
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 export interface LargeImage extends Size {
   src: string;

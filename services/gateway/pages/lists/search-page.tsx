@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { GalleryError } from '../../../platform/errors.js';
+import { MAX_QUERY_LENGTH } from '../../api/limits.js';
 import type { VisibleAlbum } from '../../view/view.js';
 import { photoCount } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';
 import { Layout, Notice } from '../layout.js';
-import { MAX_QUERY_LENGTH } from '../masthead.js';
 import { Pager } from '../pager.js';
 import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';

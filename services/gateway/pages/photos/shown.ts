@@ -1,8 +1,8 @@
 import type { Photo } from '../../../generated/catalog.js';
+import type { Size } from '../../../platform/media/orientation.js';
 import type { Translator } from '../../i18n/translator.js';
 import type { View, VisiblePhoto } from '../../view/view.js';
 import { pageOfItems, PHOTOS_PER_PAGE, type Slice } from '../paging.js';
-import type { Size } from '../renditions.js';
 
 /** A photo with what visitors may know of it. The catalog's record also holds its storage key. */
 export interface Shown extends VisiblePhoto {
