@@ -1,5 +1,6 @@
-import { type AddressInfo, isIPv6 } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { bracketed } from '../platform/hosts.js';
 
 function firstOutsideAddress(): string {
   const usable = Object.values(networkInterfaces())
@@ -11,5 +12,5 @@ function firstOutsideAddress(): string {
 /** Where others reach this replica. Always an IP address, so that nginx has no name to look up. */
 export function originOf({ address, port }: AddressInfo, advertised: string | undefined): string {
   const host = advertised ?? (address === '0.0.0.0' || address === '::' ? firstOutsideAddress() : address);
-  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+  return `http://${bracketed(host)}:${port}`;
 }

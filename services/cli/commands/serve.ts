@@ -1,5 +1,6 @@
 import { Urls } from '../../gateway/http/urls.js';
 import { isKind, messageOf } from '../../platform/errors.js';
+import { bracketed } from '../../platform/hosts.js';
 import { createLog } from '../../platform/log.js';
 import { newToken } from '../../platform/secrets.js';
 import { openCacheStorage, openPhotoStorage } from '../../platform/storage/open.js';
@@ -60,7 +61,7 @@ async function prepare(
 /** Where this machine reaches a server that listens on `host`. */
 function localOrigin(host: string, port: number): string {
   const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
-  return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
+  return `http://${bracketed(reachable)}:${port}`;
 }
 
 async function tellOfScan(api: ApiClient, id: number, adminUrl: string): Promise<void> {

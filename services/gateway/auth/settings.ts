@@ -1,3 +1,4 @@
+import { isLoopback } from '../../platform/hosts.js';
 import {
   choice,
   flag,
@@ -8,14 +9,12 @@ import {
   text,
 } from '../../platform/settings/setting.js';
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-
 function checkIssuer(issuer: URL | undefined, others: Readonly<Record<string, unknown>>): string | undefined {
   if (!issuer) return others.GALLERY_OIDC_CLIENT_ID ? 'must be set with GALLERY_OIDC_CLIENT_ID.' : undefined;
   if (!others.GALLERY_OIDC_CLIENT_ID) return 'needs GALLERY_OIDC_CLIENT_ID too.';
   if (issuer.pathname.includes('/.well-known/'))
     return 'name the issuer itself, without /.well-known/ and what follows.';
-  return issuer.protocol === 'http:' && !LOOPBACK.test(issuer.hostname) && !others.GALLERY_OIDC_INSECURE_HTTP
+  return issuer.protocol === 'http:' && !isLoopback(issuer) && !others.GALLERY_OIDC_INSECURE_HTTP
     ? 'use https. Plain http needs a loopback address, or GALLERY_OIDC_INSECURE_HTTP=true.'
     : undefined;
 }

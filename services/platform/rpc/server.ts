@@ -3,6 +3,7 @@ import { Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import { Histogram } from 'prom-client';
 import { GalleryError, isKind } from '../errors.js';
+import { bracketed } from '../hosts.js';
 import type { Log } from '../log.js';
 import { withRequestId } from '../request-id.js';
 import { sameSecret } from '../secrets.js';
@@ -99,7 +100,7 @@ export async function startRpcServer(
     : ServerCredentials.createInsecure();
 
   const bound = await new Promise<number>((resolve, reject) => {
-    server.bindAsync(`${host.includes(':') ? `[${host}]` : host}:${port}`, credentials, (cause, actual) => {
+    server.bindAsync(`${bracketed(host)}:${port}`, credentials, (cause, actual) => {
       const message = `Cannot listen on port ${port} of ${host}: free it, or set GALLERY_GRPC_PORT.`;
       if (cause) reject(new GalleryError('unavailable', message, { cause }));
       else resolve(actual);

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { encode } from 'uqr';
+import { isLoopback } from '../../../platform/hosts.js';
 import type { NewLink, ShareLinkAnswer } from '../../api/operations/links.js';
 import { usePage } from '../../pages/render.js';
 import type { Form } from '../form.js';
@@ -10,7 +11,6 @@ import { ViewAsButton } from './people.js';
 import { expiryWords, hasExpired, lifeWords, shareName, someNames } from './wording.js';
 
 const DAY_MS = 86_400_000;
-const LOOPBACK = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])[:/]/;
 const DAYS = /^\d{1,4}$/;
 const NEVER = 'never';
 
@@ -74,7 +74,7 @@ export function NewLinkPage({ link, back, ...frame }: NewLinkProps): VNode {
             {t('Copy')}
           </button>
         </div>
-        {LOOPBACK.test(link.url) && (
+        {URL.canParse(link.url) && isLoopback(new URL(link.url)) && (
           <p class="warning">
             {t(
               'This address works only on this computer. For other devices, set GALLERY_URL to the address at which they reach the gallery.',
