@@ -388,7 +388,10 @@ describe('awkward files', () => {
           ),
         ),
     ],
-    ['is nothing but small parts', () => box('moov', times(100, box('trak', times(4000, box('free')))))],
+    [
+      'is nothing but small parts',
+      () => box('moov', box('mvhd'), times(100, box('trak', times(4000, box('free'))))),
+    ],
   ])('a file that %s is given up on', async (_what, make) => {
     await expect(read(make())).rejects.toMatchObject({
       kind: 'unprocessable',

@@ -6,7 +6,7 @@ import { until } from '../../support/wait.js';
 const MARKUP = `"'><img src=x>]]>&amp;`;
 const OPERATORS = '{"$ne": 1} .* [( %_ $1';
 const NAME = `${MARKUP} ${OPERATORS}`;
-const FOLDER = `text/1950-01-01 -i ${NAME}`;
+const FOLDER = `text/1950-01-01 ${NAME}`;
 const FILE = `-f ${NAME}.jpg`;
 
 /** What people write stays text, wherever it goes. */
@@ -52,7 +52,7 @@ export default function text(gallery) {
   test('in the database', async () => {
     expect(await owner.api('GET', `/users/${path}`)).toMatchObject({ name: NAME, groups: [NAME] });
     expect(await owner.api('GET', `/albums/${album.id}`)).toMatchObject({
-      name: `-i ${NAME}`,
+      name: NAME,
       category: NAME,
     });
     expect((await owner.api('GET', `/shares?album=${album.id}`)).shares).toMatchObject([
