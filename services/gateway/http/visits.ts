@@ -8,20 +8,21 @@ import { credentialOf } from './credentials.js';
 
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 
-const identified = new WeakMap<IncomingMessage, View>();
+/** On the request itself: an entry in a WeakMap for every thumbnail would burden the collector. */
+const VIEW = Symbol('view');
+type Identified = IncomingMessage & { [VIEW]?: View };
 
 export function changesSomething(request: IncomingMessage): boolean {
   return !SAFE_METHODS.has(request.method ?? '');
 }
 
 /** Works out a request's view, which `viewOf` gives from then on. */
-export type Identify = (request: IncomingMessage) => Promise<View>;
+export type Identify = (request: IncomingMessage) => View | Promise<View>;
 
 export function createIdentify(views: Views, apiTokens: readonly string[]): Identify {
-  return async (request) => {
-    const view = await views.of(credentialOf(request, apiTokens));
-    identified.set(request, view);
-    return view;
+  return (request: Identified) => {
+    const found = views.of(credentialOf(request, apiTokens));
+    return found instanceof Promise ? found.then((view) => (request[VIEW] = view)) : (request[VIEW] = found);
   };
 }
 
@@ -40,14 +41,14 @@ export function identifyViewer(identify: Identify, views: Views): RequestHandler
 }
 
 export function viewOf(request: IncomingMessage): View {
-  const view = identified.get(request);
+  const view = viewIfKnown(request);
   if (!view) throw new Error('This route is mounted ahead of identifyViewer');
   return view;
 }
 
 /** For a page that must show even when access cannot be reached. */
-export function viewIfKnown(request: IncomingMessage): View | undefined {
-  return identified.get(request);
+export function viewIfKnown(request: Identified): View | undefined {
+  return request[VIEW];
 }
 
 function checkPermission(request: IncomingMessage, permission: 'scan' | 'admin'): void {

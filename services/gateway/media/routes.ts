@@ -63,7 +63,9 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     }
     // The form comes first, or a client could hold it back to be served under rights that it has since lost.
     const fields = method === 'POST' ? `${query}&${await readForm(request)}` : query;
-    const media = { request, response, view: await parts.identify(request), id: parseId(id), query: fields };
+    const found = parts.identify(request);
+    const view = found instanceof Promise ? await found : found;
+    const media = { request, response, view, id: parseId(id), query: fields };
     delivery.admit?.(request);
     if (kind === 'original') return serveOriginal(mediaParts, media);
     if (kind === 'export') return archive(media);

@@ -40,11 +40,17 @@ export class AccessCache {
     this.#access = access;
   }
 
-  /** Call it only while the lease holds. */
+  /** Call it, and `resolve`, only while the lease holds. */
+  known(credential: Credential): Standing | undefined {
+    const known = this.#standings.get(JSON.stringify(credential));
+    return known && known.revision >= this.revision && known.expiresAt > Date.now() ? known : undefined;
+  }
+
   resolve(credential: Credential): Standing | Promise<Standing> {
+    const known = this.known(credential);
+    if (known) return known;
+
     const key = JSON.stringify(credential);
-    const known = this.#standings.get(key);
-    if (known && known.revision >= this.revision && known.expiresAt > Date.now()) return known;
     if (this.#unknown.has(key)) return this.resolve({});
 
     // A request never joins a question that was put before the last change.

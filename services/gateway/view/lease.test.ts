@@ -69,3 +69,18 @@ test('a confirmation that was asked for before a change does not cover it', asyn
   asked[1].resolve();
   expect(await settled(after)).toBe(true);
 });
+
+test('says that it holds only when no request would wait, and renews early then too', async () => {
+  const { asked, clock, lease, confirmed } = setUp();
+  expect(lease.holds()).toBe(false);
+  await confirmed();
+  expect(lease.holds()).toBe(true);
+  lease.expire();
+  expect(lease.holds()).toBe(false);
+  await confirmed();
+  clock.now = 600;
+  expect(lease.holds()).toBe(true);
+  expect(asked).toHaveLength(3);
+  clock.now = 999;
+  expect(lease.holds()).toBe(false);
+});

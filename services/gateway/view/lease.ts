@@ -23,14 +23,30 @@ export class Lease {
   async hold(): Promise<void> {
     const now = this.#now();
     const expiries = this.#expiries;
-    while (this.#confirmedAt <= now - LEASE_MS || this.#coveredExpiries < expiries) await this.#renew();
-    // Renewing early spares a busy gallery the wait. If it fails, the lease runs out and the loop above says so.
-    if (!this.#renewal && now - this.#confirmedAt > RENEW_AFTER_MS) this.#renew().catch(() => undefined);
+    while (!this.#covers(now, expiries)) await this.#renew();
+    this.#renewIfAgeing(now);
+  }
+
+  /** Whether `hold` would resolve with no wait. */
+  holds(): boolean {
+    const now = this.#now();
+    if (!this.#covers(now, this.#expiries)) return false;
+    this.#renewIfAgeing(now);
+    return true;
   }
 
   /** Something has changed: the next request waits for a new confirmation. */
   expire(): void {
     this.#expiries += 1;
+  }
+
+  #covers(now: number, expiries: number): boolean {
+    return this.#confirmedAt > now - LEASE_MS && this.#coveredExpiries >= expiries;
+  }
+
+  /** Renewing early spares a busy gallery the wait. If it fails, the lease runs out and `hold` says so. */
+  #renewIfAgeing(now: number): void {
+    if (!this.#renewal && now - this.#confirmedAt > RENEW_AFTER_MS) this.#renew().catch(() => undefined);
   }
 
   #renew(): Promise<void> {

@@ -35,6 +35,16 @@ export class ScopeSets {
     return this.everything || this.#albums.has(albumId);
   }
 
+  /** The photos that may be visible though their albums do not open. */
+  singlePhotoIds(): Iterable<number> {
+    return this.#visiblePhotos;
+  }
+
+  /** Whether an album opens, or passes its access on to its photos. */
+  reaches(albumId: number): boolean {
+    return this.opens(albumId) || this.#inheritedAlbums.has(albumId);
+  }
+
   isPersonal(albumId: number): boolean {
     return this.everything || this.#personalAlbums.has(albumId);
   }

@@ -4,6 +4,7 @@ import { type RosterEntry, rosterIds } from '../../platform/media/roster.js';
 import { foldForSearch, searchWords } from '../../platform/text.js';
 import type { Standing } from './access-cache.js';
 import type { CatalogCache } from './catalog-cache.js';
+import { editionOf } from './edition.js';
 import type { Library } from './library.js';
 import type { ScopeSets } from './scope-sets.js';
 
@@ -34,6 +35,7 @@ export class View {
   readonly #catalog: CatalogCache;
   readonly #counts = new Map<number, number>();
   #albums: readonly VisibleAlbum[] | undefined;
+  #edition: string | undefined;
 
   constructor(
     { viewer, scope }: Pick<Standing, 'viewer' | 'scope'>,
@@ -57,6 +59,11 @@ export class View {
   get isPublic(): boolean {
     const { user, hasShares, viewingAs, permissions } = this.viewer;
     return user === '' && !hasShares && !viewingAs && permissions.length === 0;
+  }
+
+  /** Two views have the same edition only if they have one viewer and show the same. */
+  get edition(): string {
+    return (this.#edition ??= editionOf(this.#scope, this.#library));
   }
 
   /** Every album that opens, newest first. */
@@ -95,9 +102,10 @@ export class View {
     const found = this.#library.find(id);
     if (!found || !this.#scope.sees(found.album.id, id)) return undefined;
     return {
-      ...found.entry,
       album: this.album(found.album.id),
       download: this.#scope.downloads(found.album.id, id),
+      // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
+      ...found.entry,
     };
   }
 

@@ -29,8 +29,17 @@ export class Views {
     ];
   }
 
-  /** `{}` is the public. */
-  async of(credential: Credential): Promise<View> {
+  /** `{}` is the public. With nothing to wait for there is no promise, which a warm thumbnail has no time for. */
+  of(credential: Credential): View | Promise<View> {
+    const { library } = this.#catalog;
+    const standing =
+      this.#catalog.lease.holds() && this.#access.lease.holds() && this.#access.known(credential);
+    return standing && library.revision >= standing.catalogRevision
+      ? this.#viewOf(library, standing)
+      : this.#confirmed(credential);
+  }
+
+  async #confirmed(credential: Credential): Promise<View> {
     let library = await this.#hold();
     let standing = await this.#access.resolve(credential);
     if (library.revision < standing.catalogRevision) {
@@ -39,6 +48,10 @@ export class Views {
       library = await this.#hold();
       standing = await this.#access.resolve(credential);
     }
+    return this.#viewOf(library, standing);
+  }
+
+  #viewOf(library: Library, standing: Standing): View {
     let views = this.#views.get(library);
     if (!views) this.#views.set(library, (views = new WeakMap()));
     let view = views.get(standing);
