@@ -21,7 +21,9 @@ const FROZEN = {
 // Each part stays frozen until every request has had its answer, so that only a deadline can have ended it.
 describeWith(CLUSTER, 'deadlines', () => {
   const world = useWorld(startClusterWorld);
-  const names = Object.keys(FROZEN).filter((name) => name !== 'the database' || !process.env.TEST_MONGODB_URL);
+  const names = Object.keys(FROZEN).filter(
+    (name) => name !== 'the database' || !process.env.TEST_MONGODB_URL,
+  );
   test.each(names)(
     'every request is answered with %s frozen',
     async (name) => {
@@ -32,7 +34,9 @@ describeWith(CLUSTER, 'deadlines', () => {
       await pause(LEASE_MS);
       const from = performance.now();
       const answers = await visit();
-      process.stdout.write(`With ${name} frozen, the last answer took ${Math.round(performance.now() - from)} ms\n`);
+      process.stdout.write(
+        `With ${name} frozen, the last answer took ${Math.round(performance.now() - from)} ms\n`,
+      );
       for (const victim of victimsOf(gallery)) victim.thaw();
       await untilRecovered(world(), createDice(0));
       expect(answers).toEqual({ ...all(200), ...refused(all) });
