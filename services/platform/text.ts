@@ -16,3 +16,13 @@ export function foldForSearch(text: string): string {
 export function searchWords(query: string): string[] {
   return foldForSearch(query).split(/\s+/).filter(Boolean);
 }
+
+/** Whether some texts hold every word of a search between them, whatever the case or accents. */
+export function matcher(q: string): (...texts: string[]) => boolean {
+  const words = searchWords(q);
+  return (...texts) => {
+    if (words.length === 0) return true;
+    const folded = foldForSearch(texts.join(' '));
+    return words.every((word) => folded.includes(word));
+  };
+}

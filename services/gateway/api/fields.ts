@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Permission } from '../../generated/access.js';
 import { MAX_ID } from '../../platform/ids.js';
-import { foldForSearch, searchWords } from '../../platform/text.js';
 import { parseId } from '../http/urls.js';
+import { PERMISSION_VALUES, type PermissionName, PERMISSIONS } from '../view/permissions.js';
 import {
   DEFAULT_PAGE_SIZE,
   MAX_IDS,
@@ -43,16 +43,6 @@ export const idInPath = {
 
 export const search = { q: z.string().max(MAX_QUERY_LENGTH).default('') };
 
-/** Whether some texts hold every word of a search between them, whatever the case or accents. */
-export function matcher(q: string): (...texts: string[]) => boolean {
-  const words = searchWords(q);
-  return (...texts) => {
-    if (words.length === 0) return true;
-    const folded = foldForSearch(texts.join(' '));
-    return words.every((word) => folded.includes(word));
-  };
-}
-
 export const paging = {
   page: numeric(z.int().min(1).max(1_000_000)).default(1),
   pageSize: numeric(z.int().min(1).max(MAX_PAGE_SIZE)).default(DEFAULT_PAGE_SIZE),
@@ -76,19 +66,7 @@ export const expiry = z
   // However early, a moment must not become the 0 that means never.
   .transform((value) => (value === null ? 0 : Math.max(1, Date.parse(value))));
 
-export const PERMISSIONS = ['view', 'scan', 'admin'] as const;
-export type PermissionName = (typeof PERMISSIONS)[number];
 export const permissions = listOf(z.enum(PERMISSIONS), 10);
-
-const PERMISSION_VALUES: Record<PermissionName, Permission> = {
-  view: 'PERMISSION_VIEW',
-  scan: 'PERMISSION_SCAN',
-  admin: 'PERMISSION_ADMIN',
-};
-
-export function permissionNames(held: readonly Permission[]): PermissionName[] {
-  return PERMISSIONS.filter((permission) => held.includes(PERMISSION_VALUES[permission]));
-}
 
 export function permissionValues(given: PermissionName[] | undefined): { values: Permission[] } | undefined {
   return given && { values: [...new Set(given)].map((permission) => PERMISSION_VALUES[permission]) };

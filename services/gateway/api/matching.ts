@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { GalleryError } from '../../platform/errors.js';
+import { matcher } from '../../platform/text.js';
 import type { VisibleAlbum } from '../view/view.js';
 import { albumOf, type Context } from './context.js';
-import { id, matcher, numeric, search, text } from './fields.js';
+import { id, numeric, search, text } from './fields.js';
 import { exposedAmong, isHidden, loadPolicies, loadSharing, type Reach, reachesNobody } from './reach.js';
 
 const common = {

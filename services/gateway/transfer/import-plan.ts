@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PERMISSIONS } from '../view/permissions.js';
 
 /** A site of 1,000,000 photos comes to about 50 MB. */
 export const MAX_PLAN_BYTES = 60 * 1024 * 1024;
@@ -9,7 +10,7 @@ const id = z
   .max(2 ** 31 - 1);
 const text = z.string().max(1000);
 const names = z.array(text);
-const permissions = z.array(z.enum(['view', 'scan', 'admin']));
+const permissions = z.array(z.enum(PERMISSIONS));
 const policy = z
   .strictObject({ public: z.boolean(), users: names, groups: names, inherit: z.boolean().optional() })
   .optional();

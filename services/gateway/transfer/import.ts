@@ -10,6 +10,7 @@ import { isKind } from '../../platform/errors.js';
 import { ACCESS_TRANSFER, CATALOG_TRANSFER, SCANNER } from '../../platform/rpc/contracts.js';
 import type { Context } from '../api/context.js';
 import { confirmPermission } from '../http/visits.js';
+import { PERMISSION_VALUES, type PermissionName } from '../view/permissions.js';
 import type { ImportPlan } from './import-plan.js';
 
 /** Shorter than the time after which access lets decisions through again. */
@@ -35,11 +36,11 @@ function policyUses(items: readonly Listed[]): PolicyUseInit[] {
 }
 
 function decisionsOf({ users, groups, albums }: ImportPlan): ImportDecisionsRequestInit {
-  const withPermissions = <T extends { permissions: string[] }>(
+  const withPermissions = <T extends { permissions: PermissionName[] }>(
     holder: T,
   ): Omit<T, 'permissions'> & { permissions: Permission[] } => ({
     ...holder,
-    permissions: holder.permissions.map((name) => `PERMISSION_${name.toUpperCase()}` as Permission),
+    permissions: holder.permissions.map((name) => PERMISSION_VALUES[name]),
   });
   return {
     users: users.map(withPermissions),

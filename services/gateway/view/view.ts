@@ -1,11 +1,12 @@
 import type { Viewer } from '../../generated/access.js';
 import type { Album, Photo } from '../../generated/catalog.js';
 import { type RosterEntry, rosterIds } from '../../platform/media/roster.js';
-import { foldForSearch, searchWords } from '../../platform/text.js';
+import { matcher, searchWords } from '../../platform/text.js';
 import type { Standing } from './access-cache.js';
 import type { CatalogCache } from './catalog-cache.js';
 import { editionOf } from './edition.js';
 import type { Library } from './library.js';
+import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
 import type { ScopeSets } from './scope-sets.js';
 
 /** An album without its roster, which counts photos that the viewer may not see. */
@@ -48,11 +49,8 @@ export class View {
     this.#catalog = catalog;
   }
 
-  can(permission: 'view' | 'scan' | 'admin'): boolean {
-    const name = ({ view: 'PERMISSION_VIEW', scan: 'PERMISSION_SCAN', admin: 'PERMISSION_ADMIN' } as const)[
-      permission
-    ];
-    return this.viewer.permissions.includes(name);
+  can(permission: PermissionName): boolean {
+    return this.viewer.permissions.includes(PERMISSION_VALUES[permission]);
   }
 
   /** Nobody in particular, so what this viewer gets may be kept by shared caches. */
@@ -118,16 +116,13 @@ export class View {
   }
 
   async search(query: string): Promise<SearchResult> {
-    const words = searchWords(query);
     // A stranger to a private gallery must not be able to keep the catalog searching.
-    if (words.length === 0 || this.albums().length === 0) return { albums: [], photoIds: [] };
+    if (searchWords(query).length === 0 || this.albums().length === 0) return { albums: [], photoIds: [] };
+    const isNamed = matcher(query);
     const matches = new Set(await this.#catalog.search(query));
     const holders = new Set(Array.from(matches, (id) => this.#library.find(id)?.album.id));
     return {
-      albums: this.albums().filter(({ name }) => {
-        const folded = foldForSearch(name);
-        return words.every((word) => folded.includes(word));
-      }),
+      albums: this.albums().filter(({ name }) => isNamed(name)),
       photoIds: this.albums()
         .filter(({ id }) => holders.has(id))
         .flatMap((album) => this.photoIds(album).filter((id) => matches.has(id))),

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
-import { type PermissionName, PERMISSIONS } from '../../api/fields.js';
 import { usePage } from '../../pages/render.js';
+import { type PermissionName, PERMISSIONS } from '../../view/permissions.js';
 import { Badge, Choice, PostButton } from './controls.js';
 import { permissionWords } from './wording.js';
 

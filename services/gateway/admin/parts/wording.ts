@@ -1,7 +1,7 @@
-import type { PermissionName } from '../../api/fields.js';
 import type { LinkLife } from '../../api/operations/links.js';
 import type { Reach, TargetName } from '../../api/reach.js';
 import type { Translator } from '../../i18n/translator.js';
+import type { PermissionName } from '../../view/permissions.js';
 import { line } from './controls.js';
 
 const NAMES_SHOWN = 4;

@@ -1,18 +1,9 @@
 import { z } from 'zod';
 import type { Group } from '../../../generated/access.js';
+import { matcher } from '../../../platform/text.js';
+import { permissionNames } from '../../view/permissions.js';
 import { found } from '../context.js';
-import {
-  count,
-  matcher,
-  name,
-  names,
-  pageOf,
-  paging,
-  permissionNames,
-  permissions,
-  permissionValues,
-  search,
-} from '../fields.js';
+import { count, name, names, pageOf, paging, permissions, permissionValues, search } from '../fields.js';
 import { operation } from '../operation.js';
 
 export const groupAnswer = z.object({ name: z.string(), permissions, members: z.array(z.string()) });

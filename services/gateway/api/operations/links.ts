@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ShareLink, SignInLink } from '../../../generated/access.js';
 import { GalleryError } from '../../../platform/errors.js';
+import { matcher } from '../../../platform/text.js';
 import { found, linkUrl } from '../context.js';
 import {
   count,
@@ -8,7 +9,6 @@ import {
   id,
   idInPath,
   listOf,
-  matcher,
   moment,
   momentOrNull,
   name,

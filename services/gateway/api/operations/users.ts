@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import type { User } from '../../../generated/access.js';
+import { matcher } from '../../../platform/text.js';
+import { permissionNames } from '../../view/permissions.js';
 import { found } from '../context.js';
 import {
   count,
-  matcher,
   name,
   names,
   pageOf,
   paging,
-  permissionNames,
   permissions,
   permissionValues,
   search,

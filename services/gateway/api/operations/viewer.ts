@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { clearCookie, setCookie, VIEW_AS_COOKIE } from '../../http/cookies.js';
 import { parseSubject } from '../../http/credentials.js';
+import { permissionNames } from '../../view/permissions.js';
 import { found } from '../context.js';
-import { permissionNames, permissions } from '../fields.js';
+import { permissions } from '../fields.js';
 import { operation } from '../operation.js';
 
 export const getViewer = operation({
