@@ -21,11 +21,14 @@ test("every fault of the owner's look is reported at start", () => {
   expect(() => loadSettings(pageSettings, variables)).toThrow(
     /GALLERY_LANGUAGE: expected one of en, .*GALLERY_LOGO: expected .*\.svg.*GALLERY_STYLESHEET: expected .*readable/s,
   );
-  expect(() => loadSettings(pageSettings, { GALLERY_LOGO: file('big.png', Buffer.alloc(1_000_001)) })).toThrow('1 MB');
+  expect(() =>
+    loadSettings(pageSettings, { GALLERY_LOGO: file('big.png', Buffer.alloc(1_000_001)) }),
+  ).toThrow('1 MB');
 });
 
 test('a style sheet saved as UTF-16 is served as UTF-8, at an address that follows its content', () => {
-  const sheet = (content) => loadSettings(pageSettings, { GALLERY_STYLESHEET: file('a.css', content) }).GALLERY_STYLESHEET;
+  const sheet = (content) =>
+    loadSettings(pageSettings, { GALLERY_STYLESHEET: file('a.css', content) }).GALLERY_STYLESHEET;
   const saved = sheet(Buffer.from('\ufeffp::after{content:"é"}', 'utf16le'));
   expect(saved.bytes.toString()).toBe('p::after{content:"é"}');
   expect(saved.route).not.toBe(sheet('p{}').route);

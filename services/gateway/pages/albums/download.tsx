@@ -77,11 +77,9 @@ function SelectPage({ album, slice }: { album: VisibleAlbum; slice: Slice<Shown>
       <form class="selection" method="post" action={urls.archive(album.id)}>
         <Grid slice={slice} pageUrl={`${urls.to(`/album/${album.id}/select/`)}?page=`} selecting />
         <div class="selection-bar">
-          <output
-            data-locale={t.locale}
-            data-none={t('Nothing selected')}
-            data-some={t('Selected: {count}')}
-          >{t('Tick some, or get them all.')}</output>
+          <output data-locale={t.locale} data-none={t('Nothing selected')} data-some={t('Selected: {count}')}>
+            {t('Tick some, or get them all.')}
+          </output>
           <button class="button primary">
             <Icon name="download" />
             {t('Download')}
