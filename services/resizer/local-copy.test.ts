@@ -27,6 +27,7 @@ describeWith([S3, FFMPEG], 'originals in S3', () => {
   async function renderFromBucket(bytes) {
     const subject = await scanned(bytes);
     await s3.library().put({ [subject.original.key]: bytes });
+    subject.original.storageVersion = (await bucket.stat(subject.original.key)).version;
     let fetched = 0;
     const read = (key, range) => {
       fetched += range.end - range.start + 1;
