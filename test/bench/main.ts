@@ -36,8 +36,14 @@ if (unknown !== undefined || process.platform !== 'linux') {
   process.exit(2);
 }
 
-for (const signal of ['SIGINT', 'SIGTERM'])
-  process.once(signal, () => endSection().then(() => process.exit(1)));
+// Stopping the servers fails the section in hand.
+let interrupted = false;
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  process.once(signal, () => {
+    interrupted = true;
+    void endSection();
+  });
+}
 
 const memory = Math.round(totalmem() / 2 ** 30);
 console.log(
@@ -48,9 +54,10 @@ for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
   try {
     await SECTIONS[name]();
   } catch (error) {
-    console.error(error);
+    if (!interrupted) console.error(error);
     process.exitCode = 1;
   } finally {
     await endSection();
   }
+  if (interrupted) process.exit(1);
 }

@@ -1,5 +1,8 @@
+import { mkdirSync, mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { removeFolder, temporaryFolder } from '../support/files.js';
+import { removeFolder } from '../support/files.js';
+import { KEPT } from './libraries.js';
 
 const PATIENCE_MS = 3_600_000;
 
@@ -11,11 +14,13 @@ export function atEnd(stop) {
 }
 
 export async function endSection() {
-  for (const stop of stops.splice(0)) await stop();
+  while (stops.length > 0) await stops.shift()();
 }
 
+/** Beside the libraries, so that it is on a real disk and their files can be linked into it. */
 export function scratchFolder() {
-  const folder = temporaryFolder();
+  mkdirSync(KEPT, { recursive: true });
+  const folder = mkdtempSync(join(KEPT, 'scratch-'));
   atEnd(() => removeFolder(folder));
   return folder;
 }

@@ -1,7 +1,7 @@
 import { atMost, medians, report } from '../figures.js';
 import { fillPageCache, library } from '../libraries.js';
 import { myksPeer } from '../peers/myks.js';
-import { firstScan, unchangedScan } from '../scanning.js';
+import { firstScan, renderingEnded, unchangedScan } from '../scanning.js';
 import { peakMb } from '../usage.js';
 import { keepData, startVitrine } from '../vitrine.js';
 
@@ -9,6 +9,7 @@ async function scanWithVitrine(photos) {
   fillPageCache(photos);
   const gallery = await startVitrine(photos.root);
   const { seconds: first, visibleSeconds: visible } = await firstScan(gallery, photos);
+  await renderingEnded(gallery);
   const { unchanged } = await medians(3, { unchanged: () => unchangedScan(gallery, photos) });
   const peak = peakMb(gallery.pid);
   await keepData(photos, () => gallery);
