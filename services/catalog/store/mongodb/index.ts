@@ -1,4 +1,4 @@
-import { DURABLE, isDuplicateKey, type Mongo, openMongo } from '../../../platform/database/mongodb.js';
+import { DURABLE, type Mongo, openMongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
 import type { CatalogStore, Counter, CounterStore } from '../store.js';
 import { albumStore } from './albums.js';
 import { folderStore } from './folders.js';
@@ -13,14 +13,12 @@ function counterStore(mongo: Mongo, { counters }: Models): CounterStore {
     _id: Counter,
     update: Partial<Record<'$inc' | '$max', { value: number }>>,
   ): Promise<number> {
-    try {
-      const options = { upsert: true, returnDocument: 'after', writeConcern: DURABLE } as const;
-      return (await counters.findOneAndUpdate({ _id }, update, options).lean().orFail()).value;
-    } catch (error) {
-      // Two replicas made the counter at once.
-      if (isDuplicateKey(error)) return change(_id, update);
-      throw error;
-    }
+    const options = { returnDocument: 'after', writeConcern: DURABLE } as const;
+    const changed = await counters.findOneAndUpdate({ _id }, update, options).lean();
+    if (changed) return changed.value;
+    // Its first use. Another replica may make it at the same moment.
+    await unlessDuplicate(() => counters.create({ _id, value: 0 }).then(Boolean));
+    return change(_id, update);
   }
 
   return {
