@@ -10,7 +10,8 @@ import type { FolderSurroundings } from './read-folder.js';
 import { inRuns, readFolders } from './read-folders.js';
 import { MAX_NOTES, plural } from './report.js';
 import { findStrays, reopen, type Strays, type Survey } from './survey.js';
-import { compareTangled, writePlain, type Writing } from './writer.js';
+import { compareTangled } from './tangle.js';
+import { writePlain, type Writing } from './writer.js';
 
 /** Whether a folder can be written with no regard to any other, and to any policy. */
 function isPlain({ folder, albums, known }: Parcel, survey: Survey, strays: Strays, guards: Guards): boolean {
