@@ -5,7 +5,8 @@ import { allowsNobody, isHidden, type Reach, reachesNobody } from '../../api/rea
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Badge, line, Link, PostButton, useRoute } from './controls.js';
-import { Row, SelectBox } from './lists.js';
+import { Row } from './lists.js';
+import { SelectBox } from './selection.js';
 import { howMany, someNames } from './wording.js';
 
 export function Thumbnail({ id }: { id: number | undefined }): VNode {

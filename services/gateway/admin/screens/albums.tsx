@@ -1,8 +1,10 @@
 import { listAlbums } from '../../api/operations/albums.js';
 import { translatorOf } from '../parts/dialogue.js';
 import { Frame } from '../parts/frame.js';
-import { Filters, Pager, pagingOf, Rows, SelectionBar } from '../parts/lists.js';
+import { Pager, pagingOf, Rows } from '../parts/lists.js';
 import { AlbumRow } from '../parts/pictures.js';
+import { Filters } from '../parts/search.js';
+import { SelectionBar } from '../parts/selection.js';
 import { howMany } from '../parts/wording.js';
 import { screen } from '../route.js';
 import { ALBUM_FILTERS } from '../selection.js';

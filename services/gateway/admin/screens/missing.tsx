@@ -7,7 +7,8 @@ import type { Form } from '../form.js';
 import { line, PostForm } from '../parts/controls.js';
 import { Confirm, translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
-import { Pager, pagingOf, Row, Rows, SelectAll, SelectBox } from '../parts/lists.js';
+import { Pager, pagingOf, Row, Rows } from '../parts/lists.js';
+import { SelectAll, SelectBox } from '../parts/selection.js';
 import { howMany } from '../parts/wording.js';
 import { action, type Outcome, screen } from '../route.js';
 

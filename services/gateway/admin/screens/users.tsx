@@ -7,8 +7,9 @@ import type { Form } from '../form.js';
 import { Badge, Field, line, Link, PostForm } from '../parts/controls.js';
 import { translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
-import { Pager, pagingOf, Row, Rows, Search } from '../parts/lists.js';
+import { Pager, pagingOf, Row, Rows } from '../parts/lists.js';
 import { loadPeople, PermissionBadges, Picker } from '../parts/people.js';
+import { Search } from '../parts/search.js';
 import { someNames } from '../parts/wording.js';
 import { action, attempt, screen } from '../route.js';
 
