@@ -55,6 +55,22 @@ test('a refusal keeps its kind and its words, and a fault tells nothing', async 
   await expect(client.EditAlbum({})).rejects.toMatchObject(UNAVAILABLE);
 });
 
+test('an old channel gives way to one that finds new replicas, and its calls in hand go on', async () => {
+  let finish;
+  const old = await serve({ EditAlbum: () => new Promise((resolve) => (finish = resolve)) });
+  let { port } = old;
+  const peers = createPeers(() => `127.0.0.1:${port}`, { token }, 0);
+  cleanUps.push(() => peers.close());
+  const client = peers.client(CATALOG);
+  const inHand = client.EditAlbum({}, { deadlineMs: 60_000 });
+  await until('the call to arrive', () => finish);
+
+  ({ port } = await serve());
+  for (let call = 0; call < 3; call++) expect(await client.GetRevision({})).toMatchObject({ revision: 1 });
+  finish({ album: { id: 7 } });
+  expect(await inHand).toMatchObject({ album: { id: 7 } });
+});
+
 test('the request id follows a call', async () => {
   let id;
   const client = clientOf([

@@ -66,8 +66,43 @@ function open(address: string, contract: Contract<unknown>, { tls }: RpcSecurity
   );
 }
 
-export function createPeers(addressOf: (service: ServiceName) => string, security: RpcSecurity): Peers {
-  const channels = new Map<string, Channel>();
+interface Line {
+  channel: Channel;
+  openedAt: number;
+  callsInHand: number;
+}
+
+/**
+ * A channel looks its name up only once, so it is replaced after `lifeMs` to find new replicas. A server's
+ * `grpc.max_connection_age_ms` would do that too, but the next keep-alive ping then cuts the calls in hand.
+ */
+export function createPeers(
+  addressOf: (service: ServiceName) => string,
+  security: RpcSecurity,
+  lifeMs = 60_000,
+): Peers {
+  const lines = new Map<string, Line>();
+  const retired = new Set<Line>();
+
+  function closeIfDone(line: Line): void {
+    if (line.callsInHand === 0 && retired.delete(line)) line.channel.close();
+  }
+
+  function lineTo(contract: Contract<unknown>): Line {
+    const old = lines.get(contract.name);
+    if (old && performance.now() - old.openedAt < lifeMs) return old;
+    const line = {
+      channel: open(addressOf(contract.home), contract, security),
+      openedAt: performance.now(),
+      callsInHand: 0,
+    };
+    lines.set(contract.name, line);
+    if (old) {
+      retired.add(old);
+      closeIfDone(old);
+    }
+    return line;
+  }
 
   function call(
     contract: Contract<unknown>,
@@ -77,14 +112,13 @@ export function createPeers(addressOf: (service: ServiceName) => string, securit
   ): Promise<unknown> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      const channel = channels.get(contract.name) ?? open(addressOf(contract.home), contract, security);
-      channels.set(contract.name, channel);
+      const line = lineTo(contract);
       const metadata = new Metadata();
       metadata.set('authorization', `Bearer ${security.token}`);
       const requestId = currentRequestId();
       if (requestId) metadata.set('x-request-id', requestId);
       const cancel = (): void => pending.cancel();
-      const pending = channel.makeUnaryRequest(
+      const pending = line.channel.makeUnaryRequest(
         method.path,
         method.requestSerialize,
         method.responseDeserialize,
@@ -93,10 +127,13 @@ export function createPeers(addressOf: (service: ServiceName) => string, securit
         { deadline: Date.now() + deadlineMs },
         (error, response) => {
           signal?.removeEventListener('abort', cancel);
+          line.callsInHand -= 1;
+          closeIfDone(line);
           if (error) reject(fromStatus(error, contract.home));
           else resolve(response);
         },
       );
+      line.callsInHand += 1;
       signal?.addEventListener('abort', cancel);
     });
   }
@@ -110,7 +147,7 @@ export function createPeers(addressOf: (service: ServiceName) => string, securit
       return Object.fromEntries(calls) as Client<D>;
     },
     close() {
-      for (const channel of channels.values()) channel.close();
+      for (const { channel } of [...lines.values(), ...retired]) channel.close();
     },
   };
 }

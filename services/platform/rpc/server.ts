@@ -88,11 +88,7 @@ export async function startRpcServer(
   { token, tls }: RpcSecurity,
   log: Log,
 ): Promise<RpcServer> {
-  const server = new Server({
-    ...MESSAGE_LIMITS,
-    // Clients look for new replicas only when a connection ends. Calls in hand are not cut.
-    'grpc.max_connection_age_ms': 60_000,
-  });
+  const server = new Server(MESSAGE_LIMITS);
   const health = new HealthImplementation({ '': 'NOT_SERVING' });
   health.addToServer(server);
   const credentials = tls
