@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { execFileSync } from 'node:child_process';
 import { rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeFolder } from '../../test/support/files.js';
 import { filmOf } from '../../test/support/media/ffmpeg.js';
 import { movie } from '../../test/support/media/containers.js';
 import { cornersOf, plain, quarters, UPRIGHT } from '../../test/support/media/pixels.js';
@@ -31,7 +32,7 @@ test('a rendition is made once however many ask, and again when the cache was em
   const key = renditionKey(gallery.byKey['a/1.png'].original.contentVersion, presets.get('thumb'), 'jpeg');
   expect(new Set(answers.map((answer) => answer.key))).toEqual(new Set([key]));
   expect(await rendersEnded()).toBe(before + 1);
-  rmSync(gallery.cache.name, { recursive: true });
+  removeFolder(gallery.cache.name);
   expect(await cornersOf(await gallery.bytesOf(await render('a/1.png')))).toBe(UPRIGHT);
 
   for (const wrong of [
@@ -68,7 +69,7 @@ test('a failure is reported, and remembered by every replica until the limits ch
 test("a cache that cannot be written to is nobody's failure", async () => {
   gallery = await startLibrary({ 'a/1.png': png });
   const { render } = await gallery.resizer();
-  rmSync(gallery.cache.name, { recursive: true, force: true });
+  removeFolder(gallery.cache.name);
   writeFileSync(gallery.cache.name, 'in the way');
   await expect(render('a/1.png')).rejects.toMatchObject({ kind: 'unavailable' });
   rmSync(gallery.cache.name);

@@ -2,12 +2,21 @@ import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
+const PATIENCE_MS = 60_000;
+
 export function temporaryFolder() {
   return mkdtempSync(join(tmpdir(), 'vitrine-test-'));
 }
 
+/** Also while a server writes to it. The retries of `rmSync` would not list the folder again. */
 export function removeFolder(folder) {
-  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  for (const deadline = Date.now() + PATIENCE_MS; ;) {
+    try {
+      return rmSync(folder, { recursive: true, force: true });
+    } catch (error) {
+      if (error.code !== 'ENOTEMPTY' || Date.now() > deadline) throw error;
+    }
+  }
 }
 
 /** The owner's side of a photo folder. */

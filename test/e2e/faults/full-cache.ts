@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { removeFolder } from '../../support/files.js';
 import { launch } from '../../support/processes.js';
 import { S3 } from '../../support/servers/programs.js';
 import { until } from '../../support/wait.js';
@@ -16,7 +17,7 @@ export async function fillFolder(folder, pages = 0) {
   mkdirSync(folder, { recursive: true });
   if (spawnSync('mount', ['-t', 'tmpfs', '-o', `size=${DISK_BYTES}`, 'tmpfs', folder]).status !== 0) {
     await until('a file in place of the folder', () => {
-      rmSync(folder, { recursive: true, force: true });
+      removeFolder(folder);
       writeFileSync(folder, '');
       return true;
     });

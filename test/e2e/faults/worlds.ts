@@ -23,7 +23,7 @@ async function startWorld(start, emptyCache) {
     return {
       ...(await settle(gallery, collection)),
       ledger: createLedger(),
-      // Files that are written meanwhile can make it fail.
+      // S3 may be coming back from a fault.
       emptyCache: () => until('an empty cache', () => emptyCache(gallery).then(() => true)),
     };
   } catch (error) {
