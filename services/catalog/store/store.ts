@@ -67,6 +67,7 @@ export interface AlbumStore {
 }
 
 export interface PhotoStore {
+  /** In no order. */
   get(ids: readonly number[]): Promise<Photo[]>;
   /** By rising id. */
   page(filter: PhotoFilter, afterId: number, limit: number): Promise<Photo[]>;

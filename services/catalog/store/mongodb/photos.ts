@@ -1,4 +1,4 @@
-import type { QueryFilter } from 'mongoose';
+import type { QueryFilter, QueryOptions } from 'mongoose';
 import type { Photo } from '../../../generated/catalog.js';
 import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
 import { folderOfPhoto, searchTextOf } from '../photo-fields.js';
@@ -32,22 +32,18 @@ function literally(word: string): string {
 }
 
 export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
-  const select = (condition: QueryFilter<PhotoDocument>, limit: number, skip = 0): Promise<Photo[]> =>
+  const find = (condition: QueryFilter<PhotoDocument>, options?: QueryOptions): Promise<Photo[]> =>
     mongo.run(async () => {
-      // To MongoDB, a limit of 0 is no limit.
-      if (limit === 0) return [];
-      const found = await photos
-        .find(
-          condition,
-          { folder: 0, searchText: 0 },
-          { sort: { _id: 1 }, skip, limit, hint: indexFor(condition) },
-        )
-        .lean();
+      const found = await photos.find(condition, { folder: 0, searchText: 0 }, options).lean();
       return found.map(({ _id, ...photo }) => ({ ...photo, id: _id }));
     });
 
+  // To MongoDB, a limit of 0 is no limit.
+  const select = async (condition: QueryFilter<PhotoDocument>, limit: number, skip = 0): Promise<Photo[]> =>
+    limit === 0 ? [] : find(condition, { sort: { _id: 1 }, skip, limit, hint: indexFor(condition) });
+
   return {
-    get: (ids) => select({ _id: { $in: [...ids] } }, ids.length),
+    get: async (ids) => (ids.length === 0 ? [] : find({ _id: { $in: [...ids] } })),
     page: (filter, afterId, limit) => select({ ...conditionOf(filter), _id: { $gt: afterId } }, limit),
     missing: async (offset, limit) => ({
       photos: await select({ missing: true }, limit, offset),
