@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Folder } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
+import { GalleryError } from '../platform/errors.js';
 import { describeLosses } from './describe-changes.js';
 import { diff, isTooManyMissing } from './diff/diff.js';
 import { type Known, knownOf } from './diff/model.js';
@@ -36,10 +37,26 @@ async function takePrecautions(
   }
 }
 
+/** The owner may have decided something about a copy while the scan ran. Its next try then leaves that copy alone. */
+async function assertUndecided({ superseded }: Plan, { access, catalog }: Writing): Promise<void> {
+  const [{ albums }, sharedIds] = await Promise.all([catalog.inventory(), access.sharedAlbumIds()]);
+  const decided = new Set([...sharedIds, ...albums.flatMap(({ id, edited }) => (edited ? id : []))]);
+  const covers = new Set(albums.map(({ coverPhotoId }) => coverPhotoId));
+  if (
+    superseded.albums.some(({ id }) => decided.has(id)) ||
+    [...superseded.photos.values()].some(({ copy }) => covers.has(copy.id))
+  ) {
+    throw new GalleryError('conflict', 'A copied album was changed during the scan.');
+  }
+}
+
 /** Before their originals move in. A scan that is killed here leaves the next one an ordinary rename. */
-async function forgetCopies({ superseded }: Plan, { access, catalog }: Writing): Promise<void> {
+async function forgetCopies(plan: Plan, writing: Writing): Promise<void> {
+  const { superseded } = plan;
+  const { access, catalog } = writing;
   const pairs = [...superseded.photos.values()];
   if (pairs.length === 0) return;
+  await assertUndecided(plan, writing);
   for (const batch of inBatches(pairs, PHOTOS_AT_ONCE))
     await catalog.apply({ supersededPhotoIds: batch.map(({ copy }) => copy.id) });
   await catalog.apply({ supersededAlbumIds: superseded.albums.map(({ id }) => id) });

@@ -85,13 +85,31 @@ test('a photo that is hidden between the copy and the delete stays hidden', asyn
   expect([await idsIn('new'), await rig.visibleKeys()]).toEqual([old, OPEN.slice(1)]);
 });
 
-test.each([
+const DECISIONS = [
   [
     'a policy',
     ({ albumId }) => rig.admin.SetPolicy({ actor: {}, target: 'TARGET_ALBUM', ids: [albumId], policy: {} }),
   ],
   ['a share link', ({ albumId }) => rig.admin.CreateShareLink({ actor: {}, albumIds: [albumId] })],
   ['an edit', ({ albumId }) => rig.catalog.EditAlbum({ id: albumId, name: 'Mine' })],
+  ['a cover', ({ id, albumId }) => rig.catalog.EditAlbum({ id: albumId, coverPhotoId: id })],
+];
+
+test.each(DECISIONS)('a copy that is given %s after the last scan compared stays', async (_about, decide) => {
+  await copy();
+  await rig.scan();
+  const before = await rig.photo('new/1.jpg');
+  await rig.library.remove('old');
+  rig.hooks.afterWrite = async () => {
+    rig.hooks.afterWrite = async () => undefined;
+    await decide(before);
+  };
+  expect((await rig.scan()).state).toBe('SCAN_STATE_DONE');
+  expect([(await rig.photo('new/1.jpg')).albumId, await rig.visibleKeys()]).toEqual([before.albumId, []]);
+});
+
+test.each([
+  ...DECISIONS,
   ['a photo that was hidden there', () => rig.setPhotoPolicy('new/1.jpg', {})],
   ['a photo of its own', async () => rig.library.put(await jpegs(['new/private.jpg']))],
   ['a rival', () => copy(NAMES, 'rival')],
