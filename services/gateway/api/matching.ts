@@ -74,19 +74,34 @@ export async function matchAlbums(context: Context, filter: AlbumFilter): Promis
   });
 }
 
-type PhotoTest = (albumId: number, photoId: number) => boolean;
+/** Takes an album, and gives those of its photos that pass, in album order. */
+type PhotosOf = (album: VisibleAlbum) => number[];
 
-async function accessTest(context: Context, access: PhotoFilter['access']): Promise<PhotoTest> {
-  if (!access) return () => true;
+/** Such photos are few, so only the albums that hold one are looked into. */
+function among({ view }: Context, photoIds: Iterable<number>): PhotosOf {
+  const wanted = new Set(photoIds);
+  const holders = new Set(Array.from(wanted, (photoId) => view.photo(photoId)?.album?.id));
+  return (album) =>
+    holders.has(album.id) ? view.photoIds(album).filter((photoId) => wanted.has(photoId)) : [];
+}
+
+async function withAccess(context: Context, access: PhotoFilter['access']): Promise<PhotosOf> {
+  const { view } = context;
+  if (!access) return (album) => view.photoIds(album);
   const policies = await loadPolicies(context, 'photo');
-  if (access === 'own') return (_, photoId) => policies.byId.has(photoId);
-  if (access === 'hidden') return (_, photoId) => isHidden(policies.byId.get(photoId));
-  if (access === 'exposed') {
-    const exposed = await exposedAmong(context, policies);
-    return (_, photoId) => exposed.has(photoId);
-  }
+  const { byId } = policies;
+  if (access === 'own') return among(context, byId.keys());
+  if (access === 'hidden')
+    return among(
+      context,
+      [...byId.keys()].filter((photoId) => isHidden(byId.get(photoId))),
+    );
+  if (access === 'exposed') return among(context, await exposedAmong(context, policies));
   const sharing = await loadSharing(context);
-  return (albumId, photoId) => levelOf(sharing.ofPhoto(albumId, policies.byId.get(photoId))) === access;
+  return (album) =>
+    view
+      .photoIds(album)
+      .filter((photoId) => levelOf(sharing.ofPhoto(album.id, byId.get(photoId))) === access);
 }
 
 /**
@@ -103,13 +118,11 @@ export async function matchPhotos(context: Context, filter: PhotoFilter): Promis
       if (matches(photo.filename)) hits.add(photo.id);
   }
   const named = only ? () => !filter.q : albumMatcher(context, filter.q);
-  const passes = await accessTest(context, filter.access);
+  const photosOf = await withAccess(context, filter.access);
   const matching: number[] = [];
   for (const album of within(only ? [only] : view.albums(), filter)) {
     const whole = named(album);
-    for (const photoId of view.photoIds(album)) {
-      if ((whole || hits.has(photoId)) && passes(album.id, photoId)) matching.push(photoId);
-    }
+    for (const photoId of photosOf(album)) if (whole || hits.has(photoId)) matching.push(photoId);
   }
   return matching;
 }
