@@ -4,6 +4,7 @@ import { indexBy } from '../platform/index-by.js';
 import { rosterLength } from '../platform/media/roster.js';
 import { changeAlbum } from './albums.js';
 import { renewLease } from './lease.js';
+import type { Revision } from './revision.js';
 import { buildRoster, rosterWithout } from './rosters.js';
 import { BATCH, type CatalogStore } from './store/store.js';
 
@@ -40,11 +41,16 @@ async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
   );
 }
 
-/** Always a new revision: gateways keep a photo's details until then, and a new name changes no roster. */
-async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Promise<void> {
+/**
+ * Always a new revision: gateways keep a photo's details until then, and a new name changes no roster.
+ * Gives whether the album is new.
+ */
+async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Promise<boolean> {
   const roster = await buildRoster(store.photos, id);
   const count = rosterLength(roster);
+  let isNew = false;
   await changeAlbum(store.albums, id, (stored) => {
+    isNew = !stored;
     const fresh = source && { id, source, edits: {}, addedAt: Date.now(), lastPhotoCount: 0 };
     const album = stored ?? fresh;
     if (!album) return undefined;
@@ -56,13 +62,13 @@ async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Pro
       lastPhotoCount: count || album.lastPhotoCount,
     };
   });
+  return isNew;
 }
 
-/** `announce` moves the catalog's revision. */
 export async function applyChanges(
   store: CatalogStore,
   request: ApplyChangesRequest,
-  announce: () => Promise<void>,
+  revision: Revision,
 ): Promise<void> {
   const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
   const { supersededPhotoIds, supersededAlbumIds } = request;
@@ -75,9 +81,12 @@ export async function applyChanges(
     await store.photos.remove(ids);
   }
   if (supersededAlbumIds.length > 0) await store.albums.remove(supersededAlbumIds);
+  let onlyAdds = missingPhotoIds.length + supersededPhotoIds.length + supersededAlbumIds.length === 0;
   for (const batch of inBatches(photos, BATCH)) {
     await fence();
-    await writePhotos(store, batch, await store.photos.get(batch.map(({ id }) => id)));
+    const previous = await store.photos.get(batch.map(({ id }) => id));
+    if (previous.length > 0) onlyAdds = false;
+    await writePhotos(store, batch, previous);
   }
   for (const ids of inBatches(missingPhotoIds, BATCH)) {
     await fence();
@@ -85,11 +94,12 @@ export async function applyChanges(
   }
   for (const album of albums) {
     await fence();
-    await writeAlbum(store, album);
+    if (!(await writeAlbum(store, album))) onlyAdds = false;
   }
   // Before any digest: if the process dies here, the next scan repeats the step and announces it.
-  const written = [photos, missingPhotoIds, albums, supersededPhotoIds, supersededAlbumIds];
-  if (written.some(({ length }) => length > 0)) await announce();
+  if (!onlyAdds) await revision.moveAndAnnounce();
+  // An event makes visitors wait for the change, and new albums are private. Gateways find them within a second.
+  else if (photos.length + albums.length > 0) await revision.move();
   await fence();
   await store.folders.put(finishedFolders);
   if (goneFolders.length > 0) await store.folders.remove(goneFolders);

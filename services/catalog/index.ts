@@ -1,11 +1,10 @@
 import type { Bus } from '../platform/bus/bus.js';
-import { CATALOG_CHANGED } from '../platform/bus/subjects.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
-import type { Log } from '../platform/log.js';
 import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { catalogHandlers } from './catalog-handlers.js';
+import { createRevision } from './revision.js';
 import { scanningHandlers } from './scanning-handlers.js';
 import { openCatalogStore } from './store/open.js';
 import { transferHandlers } from './transfer/handlers.js';
@@ -13,23 +12,17 @@ import { transferHandlers } from './transfer/handlers.js';
 export interface CatalogOptions {
   database: DatabaseLocation;
   bus: Bus;
-  log: Log;
 }
 
-export async function startCatalog({ database, bus, log }: CatalogOptions): Promise<Service> {
+export async function startCatalog({ database, bus }: CatalogOptions): Promise<Service> {
   const store = await openCatalogStore(database);
-
-  async function announce(): Promise<void> {
-    const revision = await store.counters.add('revision', 1);
-    log.debug({ revision }, 'catalog changed');
-    bus.publish(CATALOG_CHANGED, { revision });
-  }
+  const revision = createRevision(store.counters, bus);
 
   return {
     endpoints: [
-      endpoint(CATALOG, catalogHandlers(store, announce)),
-      endpoint(CATALOG_TRANSFER, transferHandlers(store, announce)),
-      endpoint(SCANNING, scanningHandlers(store, announce)),
+      endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce)),
+      endpoint(CATALOG_TRANSFER, transferHandlers(store, revision.moveAndAnnounce)),
+      endpoint(SCANNING, scanningHandlers(store, revision)),
     ],
     async ready() {
       await store.counters.read('revision');

@@ -5,12 +5,13 @@ import type { Handlers } from '../platform/rpc/server.js';
 import { applyChanges } from './apply-changes.js';
 import { releaseLease, renewLease } from './lease.js';
 import { recentPhotos } from './recent-photos.js';
+import type { Revision } from './revision.js';
 import { claimScan, finishScan, queueScan } from './scan-queue.js';
 import { BATCH, type CatalogStore } from './store/store.js';
 
 export function scanningHandlers(
   store: CatalogStore,
-  announce: () => Promise<void>,
+  revision: Revision,
 ): Handlers<ScanningServiceDefinition> {
   async function reserve(counter: 'albums' | 'photos', count: number, above: number): Promise<number> {
     if (count === 0) return 0;
@@ -29,6 +30,7 @@ export function scanningHandlers(
       return {};
     },
     async FinishScan(request) {
+      await revision.announce();
       await finishScan(store, request);
       return {};
     },
@@ -56,7 +58,7 @@ export function scanningHandlers(
       firstPhotoId: await reserve('photos', photos, abovePhotoId),
     }),
     async ApplyChanges(request) {
-      await applyChanges(store, request, announce);
+      await applyChanges(store, request, revision);
       return {};
     },
   };

@@ -35,7 +35,7 @@ export async function startService(
   const log = around.log.child({ service: name });
   if (name === 'catalog') {
     const { startCatalog } = await import('../catalog/index.js');
-    return startCatalog({ database: databaseOf(settings), bus, log });
+    return startCatalog({ database: databaseOf(settings), bus });
   }
   if (name === 'access') {
     const { startAccess } = await import('../access/index.js');

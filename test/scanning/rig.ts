@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { startAccess } from '../../services/access/index.js';
 import { accessSettings } from '../../services/access/settings.js';
 import { catalogHandlers } from '../../services/catalog/catalog-handlers.js';
+import { createRevision } from '../../services/catalog/revision.js';
 import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
@@ -39,11 +40,11 @@ export async function startScanning() {
       };
     }
   }
-  const announce = () => store.counters.add('revision', 1);
+  const revision = createRevision(store.counters, rig.bus);
   await rig.add({
     endpoints: [
-      endpoint(CATALOG, catalogHandlers(store, announce)),
-      endpoint(SCANNING, scanningHandlers(store, announce)),
+      endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce)),
+      endpoint(SCANNING, scanningHandlers(store, revision)),
     ],
     stop: () => store.close(),
   });

@@ -15,12 +15,14 @@ export class CatalogCache {
   library = new Library(-1, []);
   readonly #catalog: Client<CatalogServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
+  readonly #beforeUse: () => Promise<void>;
+  /** It becomes `library` when `beforeUse` has succeeded, and is not read again if that fails. */
+  #lastRead = this.library;
 
-  readonly #onChange: () => void;
-
-  constructor(catalog: Client<CatalogServiceDefinition>, onChange: () => void) {
+  /** `beforeUse` is awaited between reading a library and using it. */
+  constructor(catalog: Client<CatalogServiceDefinition>, beforeUse: () => Promise<void>) {
     this.#catalog = catalog;
-    this.#onChange = onChange;
+    this.#beforeUse = beforeUse;
   }
 
   /** In the order asked, less any that a scan has moved, replaced or lost since this library was read. */
@@ -51,10 +53,15 @@ export class CatalogCache {
 
   async #follow(): Promise<void> {
     const { revision } = await this.#catalog.GetRevision({}, { deadlineMs: CONFIRM_DEADLINE_MS });
-    if (revision === this.library.revision) return;
+    if (revision !== this.#lastRead.revision) this.#lastRead = await this.#read(revision, this.#lastRead);
+    if (this.#lastRead === this.library) return;
+    await this.#beforeUse();
+    this.library = this.#lastRead;
+  }
 
+  async #read(revision: number, previous: Library): Promise<Library> {
     const { albumIds, revisions } = await this.#catalog.ListAlbumRevisions({});
-    const known = this.library.byId;
+    const known = previous.byId;
     const stale = new Set(albumIds.filter((id, index) => known.get(id)?.revision !== revisions[index]));
     const albums = albumIds.flatMap((id) => (stale.has(id) ? [] : (known.get(id) ?? [])));
     for (const ids of inBatches([...stale], 100)) {
@@ -63,7 +70,6 @@ export class CatalogCache {
         if (!album.missing) albums.push({ ...album, roster: Buffer.from(album.roster) });
       }
     }
-    this.library = new Library(revision, albums, this.library);
-    this.#onChange();
+    return new Library(revision, albums, previous);
   }
 }

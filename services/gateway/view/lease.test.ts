@@ -84,3 +84,15 @@ test('says that it holds only when no request would wait, and renews early then 
   clock.now = 999;
   expect(lease.holds()).toBe(false);
 });
+
+test('confirming anew takes no answer to an earlier question, and makes no request wait', async () => {
+  const { asked, clock, lease, confirmed } = setUp();
+  await confirmed();
+  clock.now = 600;
+  lease.holds();
+  const anew = lease.confirmAnew();
+  asked[1].resolve();
+  expect([await settled(anew), lease.holds()]).toEqual([false, true]);
+  asked[2].resolve();
+  expect(await settled(anew)).toBe(true);
+});

@@ -35,6 +35,12 @@ export class Lease {
     return true;
   }
 
+  /** Resolves after a confirmation that was asked for after this call. No request waits for it. */
+  async confirmAnew(): Promise<void> {
+    await this.#renewal?.catch(() => undefined);
+    await this.#renew();
+  }
+
   /** Something has changed: the next request waits for a new confirmation. */
   expire(): void {
     this.#expiries += 1;

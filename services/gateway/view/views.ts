@@ -22,7 +22,7 @@ export class Views {
     this.#access = new AccessCache(peers.client(ACCESS));
     // A scan gives a copy of a hidden photo its policy, and then adds it to the catalog. So a library is
     // only ever used with a scope that was confirmed after it was read.
-    this.#catalog = new CatalogCache(peers.client(CATALOG), () => this.#access.lease.expire());
+    this.#catalog = new CatalogCache(peers.client(CATALOG), () => this.#access.lease.confirmAnew());
     this.#unsubscribe = [
       bus.subscribe(ACCESS_CHANGED, () => this.#access.lease.expire()),
       bus.subscribe(CATALOG_CHANGED, () => this.#catalog.lease.expire()),
@@ -80,8 +80,10 @@ export class Views {
   }
 
   async #hold(): Promise<Library> {
-    await this.#catalog.lease.hold();
+    // In a quiet gallery both have run out, and are asked for at once.
+    await Promise.all([this.#catalog.lease.hold(), this.#access.lease.hold()]);
     const { library } = this.#catalog;
+    // Reading the library may have taken longer than a lease lasts.
     await this.#access.lease.hold();
     return library;
   }
