@@ -12,6 +12,7 @@ import { endpoint } from '../platform/rpc/server.js';
 import { Slots } from '../platform/slots.js';
 import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
+import { DAY_MS } from '../platform/time.js';
 import { originOf } from './address.js';
 import { downloadListener } from './downloads.js';
 import { KeptArchives } from './kept-archives.js';
@@ -19,7 +20,6 @@ import { prepareLayout } from './prepare.js';
 import type { ExportSettings } from './settings.js';
 import { Tickets } from './tickets.js';
 
-const DAY_MS = 86_400_000;
 const SWEEP_MS = 600_000;
 /** A ticket is redeemed within moments, or never, as after a HEAD. */
 const LAST_TICKETS_MS = 200;

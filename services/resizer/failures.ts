@@ -6,10 +6,11 @@ import type { Log } from '../platform/log.js';
 import { failureKey } from '../platform/media/renditions.js';
 import type { Client } from '../platform/rpc/client.js';
 import type { Storage } from '../platform/storage/storage.js';
+import { DAY_MS } from '../platform/time.js';
 import type { ResizerSettings } from './settings.js';
 
 /** After this a file is tried once more: the cause may have been an overloaded machine, or an old decoder. */
-const REMEMBERED_MS = 24 * 3_600_000;
+const REMEMBERED_MS = DAY_MS;
 
 /** A bad file has been reported, and one that has changed, gone or been locked is the next scan's. */
 export function isWorthRetrying(error: unknown): boolean {

@@ -2,9 +2,10 @@ import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { GalleryError } from '../platform/errors.js';
+import { DAY_MS } from '../platform/time.js';
 
 const PREFIX = 'vitrine-render-';
-const ABANDONED_MS = 24 * 3_600_000;
+const ABANDONED_MS = DAY_MS;
 
 export function scratchFault(cause: unknown): never {
   if (cause instanceof GalleryError) throw cause;

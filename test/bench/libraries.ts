@@ -1,6 +1,7 @@
 import { existsSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageFile } from '../../services/platform/package-files.js';
+import { DAY_MS } from '../../services/platform/time.js';
 import { removeFolder } from '../support/files.js';
 import { stamped, template } from './photos.js';
 
@@ -9,7 +10,6 @@ export const PHOTOS_AN_ALBUM = 200;
 /** Where a section puts photos that arrive later. It is no part of a kept library. */
 export const INCOMING = 'incoming';
 
-const DAY_MS = 86_400_000;
 const TEMPLATES = 8;
 
 /** Under 4 KiB, so that a million take 4 GB of disk. */

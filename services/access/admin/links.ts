@@ -1,6 +1,7 @@
 import type { Actor } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import { newToken } from '../../platform/secrets.js';
+import { DAY_MS } from '../../platform/time.js';
 import type { Change } from '../journal/entry.js';
 import type { Decision } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
@@ -11,7 +12,6 @@ import { hashPassword, hashToken } from '../sign-in/hashes.js';
 import { shareLinkMessage, signInLinkMessage } from './messages.js';
 import { checkedIds } from './policies.js';
 
-const DAY_MS = 86_400_000;
 const LAST_MOMENT = Date.UTC(10_000, 0) - 1;
 const MAX_LABEL_LENGTH = 200;
 

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { SessionInit } from '../../generated/access.js';
 import { newToken } from '../../platform/secrets.js';
+import { DAY_MS } from '../../platform/time.js';
 import type { State } from '../journal/state.js';
 import type { User } from '../model.js';
 import type { Parts } from '../parts.js';
 import { liveShareLinks } from '../principals.js';
 import { hashToken } from './hashes.js';
 
-const DAY_MS = 86_400_000;
 /** No setting makes a session last longer, and no browser keeps a cookie longer. */
 const LONGEST_LIFE_MS = 400 * DAY_MS;
 /** A double tap sends the old token again, as the browser dropped the answer that held the new one. */

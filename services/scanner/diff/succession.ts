@@ -1,11 +1,12 @@
 import type { KnownAlbum } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
+import { DAY_MS } from '../../platform/time.js';
 import type { Match } from './match-photos.js';
 import type { Group, Known, Traits } from './model.js';
 import type { Guards } from './precautions.js';
 
 /** A rename by copying and then deleting is recognised if the scans that see its halves are this close. */
-export const COPY_THEN_DELETE_MS = 7 * 24 * 60 * 60 * 1000;
+export const COPY_THEN_DELETE_MS = 7 * DAY_MS;
 
 export interface Newcomers {
   /** Photos that were added before this have a life of their own. */

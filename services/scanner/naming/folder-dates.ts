@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../platform/time.js';
 import { impossibleDate, writeDate } from './calendar.js';
 
 /** What a folder's path says of its album. */
@@ -94,7 +95,6 @@ export function readFolderPath(path: string, takenAts: readonly string[]): Folde
   return reading;
 }
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 /** A folder's photos are taken as being of its date if they are within this many days of it. */
 const NEAR_DAYS = 14;
 

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { encode } from 'uqr';
 import { isLoopback } from '../../../platform/hosts.js';
+import { DAY_MS } from '../../../platform/time.js';
 import type { NewLink, ShareLinkAnswer } from '../../api/operations/links.js';
 import { usePage } from '../../pages/render.js';
 import type { Form } from '../form.js';
@@ -10,7 +11,6 @@ import { Row } from './lists.js';
 import { ViewAsButton } from './people.js';
 import { expiryWords, hasExpired, lifeWords, shareName, someNames } from './wording.js';
 
-const DAY_MS = 86_400_000;
 const DAYS = /^\d{1,4}$/;
 const NEVER = 'never';
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { DAY_MS } from '../../../platform/time.js';
 import { readCookies, setCookie } from '../../http/cookies.js';
 import type { Urls } from '../../http/urls.js';
 import type { View } from '../../view/view.js';
@@ -13,7 +14,7 @@ const REMEMBERED = 30;
 const VISIT_GAP_MINUTES = 30;
 /** A changed cookie can cost the browser its copy of the page for Back, so it is not written each time. */
 const REWRITE_MINUTES = 5;
-const KEPT_MS = 400 * 24 * 3_600_000;
+const KEPT_MS = 400 * DAY_MS;
 const COOKIE_VALUE = /^([a-z\d.]{0,250})_([a-z\d.]{0,250})_(\d{1,10})$/;
 
 /** Ids in base 36, highest first, joined by dots. */

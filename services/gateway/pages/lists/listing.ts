@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { DAY_MS } from '../../../platform/time.js';
 import { clearCookie, readCookies, setCookie } from '../../http/cookies.js';
 import type { Urls } from '../../http/urls.js';
 import type { View, VisibleAlbum } from '../../view/view.js';
 
 const COOKIE = 'vitrine_show_public';
-const YEAR_MS = 365 * 24 * 3_600_000;
+const YEAR_MS = 365 * DAY_MS;
 
 /** Someone signed in is first shown what was shared with them, so that it is not lost among public albums. */
 export function choosesPublic(view: View): boolean {
