@@ -134,6 +134,9 @@ export function archiveLocation(proof: string): Lines {
     RELAYED,
     `proxy_set_header ${PROOF_HEADER} ${proof};`,
     'proxy_set_header X-Request-Id $vitrine_request_id;',
+    // Or the download would not start until a buffer is full.
+    'proxy_buffering off;',
+    'proxy_buffer_size 128k;',
     // The end of a resumed archive waits for the checksums of all that came before.
     'proxy_read_timeout 10m;',
     'proxy_pass $vitrine_target;',
