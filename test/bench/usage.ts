@@ -45,3 +45,8 @@ export function residentMb(pid) {
 export function peakMb(pid) {
   return sum(family(pid).map((each) => megabytes(each, 'VmHWM')));
 }
+
+/** What the process has read from a disk, and not from the page cache. */
+export function diskReadMb(pid) {
+  return Number(/^read_bytes: (\d+)/m.exec(readProc(`${pid}/io`))?.[1] ?? 0) / 1e6;
+}

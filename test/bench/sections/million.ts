@@ -1,13 +1,30 @@
-import { viewerSite } from '../audience.js';
+import assert from 'node:assert/strict';
+import { cookieOf, viewerSite } from '../audience.js';
 import { atMost, medians, report } from '../figures.js';
 import { library } from '../libraries.js';
 import { load } from '../load.js';
+import { timed } from '../run.js';
 import { peakMb } from '../usage.js';
 import { startScanned } from '../vitrine.js';
 import { albumPages, assertAccessChecked, indexPages, thumbnails } from '../workloads.js';
 
 /** One connection, so that no request waits for another. */
 const latencyOf = (work) => async () => (await load(work, { seconds: 1, connections: 1 })).medianMs;
+
+/** The gateway keeps rendered pages by address, so one that it has not seen is rendered anew. */
+const firstViewOf =
+  ({ url, cookie }, path) =>
+  (round) =>
+    timed(async () => {
+      const response = await fetch(`${url}${path}?unseen=${round}`, { headers: { cookie } });
+      assert.ok(response.ok && (await response.text()).endsWith('</html>'), `${path} failed`);
+    });
+
+function compare(name, ms, target) {
+  report(`${name}: 100,000 photos`, ms.usual, 'ms');
+  report(`${name}: 1,000,000 photos`, ms.large, 'ms');
+  report('  against 100,000', ms.large / ms.usual, 'times', target);
+}
 
 export async function million() {
   const usual = await startScanned(await library('usual'));
@@ -26,9 +43,21 @@ export async function million() {
       usual: latencyOf(await workloadOf(sites[0])),
       large: latencyOf(await workloadOf(sites[1])),
     });
-    report(`${name}: 100,000 photos`, ms.usual, 'ms');
-    report(`${name}: 1,000,000 photos`, ms.large, 'ms');
-    report('  against 100,000', ms.large / ms.usual, 'times', atMost(1.5));
+    compare(name, ms, atMost(1.5));
+  }
+
+  const owners = [];
+  for (const gallery of [usual, large]) {
+    owners.push({ url: gallery.url, cookie: await cookieOf(gallery, 'owner', { permissions: ['admin'] }) });
+  }
+  for (const [name, [small, big], pathOf, target] of [
+    ['Index page, rendered anew', sites, () => '/', atMost(1.5)],
+    ['Album page, rendered anew', sites, ({ albums }) => `/album/${albums[0].id}/`, atMost(1.5)],
+    ["The admin's overview", owners, () => '/admin/'],
+    ["The admin's list of all photos", owners, () => '/admin/photos/'],
+  ]) {
+    const measures = { usual: firstViewOf(small, pathOf(small)), large: firstViewOf(big, pathOf(big)) };
+    compare(name, await medians(101, measures), target);
   }
   report('Peak memory, with the decoders', peakMb(large.pid), 'MB', atMost(1000));
 }

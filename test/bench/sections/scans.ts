@@ -2,7 +2,7 @@ import { atMost, medians, report } from '../figures.js';
 import { fillPageCache, library } from '../libraries.js';
 import { myksPeer } from '../peers/myks.js';
 import { firstScan, renderingEnded, unchangedScan } from '../scanning.js';
-import { peakMb } from '../usage.js';
+import { diskReadMb, peakMb } from '../usage.js';
 import { keepData, startVitrine } from '../vitrine.js';
 
 async function scanWithVitrine(photos) {
@@ -11,10 +11,10 @@ async function scanWithVitrine(photos) {
   const { seconds: first, visibleSeconds: visible } = await firstScan(gallery, photos);
   await renderingEnded(gallery);
   const { unchanged } = await medians(3, { unchanged: () => unchangedScan(gallery, photos) });
-  const peak = peakMb(gallery.pid);
+  const [peak, disk] = [peakMb(gallery.pid), diskReadMb(gallery.pid)];
   await keepData(photos, () => gallery);
   await gallery.stop();
-  return { first, visible, unchanged, peak };
+  return { first, visible, unchanged, peak, disk };
 }
 
 async function scanWithMyks(photos) {
@@ -39,7 +39,10 @@ export async function scans() {
 
 export async function millionScans() {
   const [small, large] = [await library('usual'), await library('million')];
-  const [usual, million] = [await scanWithVitrine(small), await scanWithVitrine(large)];
+  const { usual, million } = await medians(3, {
+    usual: () => scanWithVitrine(small),
+    million: () => scanWithVitrine(large),
+  });
   for (const [name, key] of [
     ['First scan', 'first'],
     ['Scan with nothing changed', 'unchanged'],
@@ -49,5 +52,6 @@ export async function millionScans() {
     report('  against 100,000', million[key] / usual[key], 'times', atMost(10));
   }
   report('First albums of 1,000,000 photos visible after', million.visible, 's', atMost(2));
+  report('Read from disk: much here means that the page cache is too small', million.disk, 'MB');
   report('Peak memory over these scans', million.peak, 'MB', atMost(1000));
 }
