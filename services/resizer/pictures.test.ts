@@ -235,6 +235,15 @@ describe('awkward files', () => {
     },
   );
 
+  test.each([
+    ['PNG', async (image) => (await image.png().toBuffer()).subarray(0, 200)],
+    ['TIFF', async (image) => (await image.tiff().toBuffer()).subarray(0, -12)],
+  ])('a %s of which no pixel can be read is refused, and a black one is not', async (format, damage) => {
+    await expect(render(await damage(noise(300, 200)))).rejects.toMatchObject({ kind: 'unprocessable' });
+    const black = await noise(30, 20).linear(0, 0).toFormat(format.toLowerCase()).toBuffer();
+    expect(await sizeOf(await render(black))).toBe('30x20');
+  });
+
   test('the limits refuse by name, also when the scan saw a smaller size', async () => {
     const subject = await scanned(await noise(1200, 1000).png().toBuffer());
     const refused = (one, env) => (async () => make(one, [fit(9, 9)], { env }))();

@@ -9,7 +9,7 @@ import { assertPixels } from '../limits.js';
 import { type OpenFile, readFault } from '../open-checked.js';
 import { codesToSrgb } from './colour.js';
 import { openHeic } from './heic.js';
-import { imageOf, type Picture, pixelsOf } from './pixels.js';
+import { imageOf, type Picture, type Pixels, pixelsOf } from './pixels.js';
 
 /** A larger file is decoded as it is read, where the system can name an open file. */
 const IN_MEMORY_BYTES = 32 * 1024 * 1024;
@@ -30,6 +30,8 @@ const UPRIGHT: Record<number, [boolean, number]> = {
   8: [false, 270],
 };
 
+const isBlank = ({ data }: Pixels): boolean => data.subarray(1).equals(data.subarray(0, -1));
+
 /** `orientation` stands in for the picture's own: a RAW file's preview is turned as the RAW file says. */
 async function openWithSharp(
   input: Buffer | string,
@@ -46,10 +48,15 @@ async function openWithSharp(
     ...turned(header, turn),
     animation: moves ? () => sharp(input, { ...TOLERANT, animated: true }) : undefined,
     async decode(size) {
-      const image = sharp(input, TOLERANT).resize({ ...turned(size, turn), fit: 'fill' });
-      // sharp takes 16-bit pixels with a profile to Display P3, and leaves them there unless told.
-      if (header.space === 'rgb16' && header.hasProfile) image.withIccProfile('srgb', { attach: false });
-      const pixels = await pixelsOf(image);
+      const read = (options: SharpOptions): Promise<Pixels> => {
+        const image = sharp(input, options).resize({ ...turned(size, turn), fit: 'fill' });
+        // sharp takes 16-bit pixels with a profile to Display P3, and leaves them there unless told.
+        if (header.space === 'rgb16' && header.hasProfile) image.withIccProfile('srgb', { attach: false });
+        return pixelsOf(image);
+      };
+      let pixels = await read(TOLERANT);
+      // A file of which nothing could be read comes out blank. Unlike a blank picture, it then fails.
+      if (isBlank(pixels)) pixels = await read({ ...TOLERANT, failOn: 'error' });
       const [mirror, angle] = UPRIGHT[turn] ?? [];
       return angle === undefined ? pixels : pixelsOf(imageOf(pixels).flop(mirror).rotate(angle));
     },
