@@ -5,6 +5,7 @@ import { exactly } from '../platform/http-transfer.js';
 import { confirmOriginal } from '../platform/media/originals.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { Entry } from './layout.js';
+import './native-crc.js';
 
 const BUFFER_BYTES = 256 * 1024;
 
