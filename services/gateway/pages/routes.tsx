@@ -11,7 +11,7 @@ import type { Browsing } from './browsing.js';
 import { FEED_ROUTE, feedBody } from './feed.js';
 import { IndexPage } from './lists/index-page.js';
 import { noteVisit } from './lists/last-visit.js';
-import { listedAlbums, showsPublic } from './lists/listing.js';
+import { listingOf, showsPublic } from './lists/listing.js';
 import { searchPage } from './lists/search-page.js';
 import { PageCache } from './page-cache.js';
 import { photoPage } from './photos/photo-page.js';
@@ -72,7 +72,7 @@ export function pageRoutes(parts: Parts): Router {
     .get('/album/:id/select/', show(select))
     .get('/latest/', (request, response) => {
       const { view, showPublic } = browsingOf(request, response);
-      const [latest] = listedAlbums(view, showPublic);
+      const [latest] = listingOf(view, showPublic).albums;
       response.redirect(latest ? urls.album(latest.id) : urls.to('/'));
     })
     .get(FEED_ROUTE, async (request, response) => {

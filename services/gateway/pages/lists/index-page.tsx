@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { notFound } from '../../http/failures.js';
-import type { VisibleAlbum } from '../../view/view.js';
 import { previewsOf } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';
 import { FEED_ROUTE } from '../feed.js';
@@ -12,15 +11,13 @@ import { usePage } from '../render.js';
 import { AlbumCards } from './album-cards.js';
 import { EmptyPage } from './empty-page.js';
 import { newSince } from './last-visit.js';
-import { listedAlbums, yearOf } from './listing.js';
+import { listingOf, yearOf, yearsOf } from './listing.js';
 import { PublicSwitch } from './public-switch.js';
 
 /** A year with this many albums has rows to itself. */
 const MANY = 4;
 
-const yearsOf = (albums: readonly VisibleAlbum[]): string[] => [...new Set(albums.map(yearOf))];
-
-function Years({ years, current }: { years: string[]; current: string | undefined }): VNode | null {
+function Years({ years, current }: { years: readonly string[]; current: string | undefined }): VNode | null {
   const { t, urls } = usePage();
   if (years.length < 2 && !current) return null;
   return (
@@ -51,7 +48,7 @@ function OwnersNote(): VNode {
 /** All albums, or those of one year. */
 export function IndexPage({ view, query, showPublic, seen, year }: Browsing & { year?: string }): VNode {
   const { t, urls, settings } = usePage();
-  const listed = listedAlbums(view, showPublic);
+  const { albums: listed, years } = listingOf(view, showPublic);
   const albums = year ? listed.filter((album) => yearOf(album) === year) : listed;
   const slice = pageOfItems(albums, ALBUMS_PER_PAGE, query.get('page'));
   const [newest] = albums;
@@ -80,7 +77,7 @@ export function IndexPage({ view, query, showPublic, seen, year }: Browsing & { 
   return (
     <Layout title={title} query="" head={head} indexable>
       <h1 class="visually-hidden">{year ? title : t('Albums')}</h1>
-      <Years years={yearsOf(listed)} current={year} />
+      <Years years={years} current={year} />
       {view.can('admin') && !year && slice.page === 1 && <OwnersNote />}
       <div class="timeline">
         {yearsOf(slice.items).map((group, index) => {

@@ -37,11 +37,30 @@ export function isListed(view: View, album: VisibleAlbum | undefined, showPublic
   return album !== undefined && (showPublic || view.isPersonal(album));
 }
 
-/** Newest first. */
-export function listedAlbums(view: View, showPublic: boolean): VisibleAlbum[] {
-  return view.albums().filter((album) => isListed(view, album, showPublic));
-}
-
 export function yearOf(album: VisibleAlbum): string {
   return album.date.slice(0, 4);
+}
+
+export function yearsOf(albums: readonly VisibleAlbum[]): string[] {
+  return [...new Set(albums.map(yearOf))];
+}
+
+/** Both newest first. */
+export interface Listing {
+  albums: readonly VisibleAlbum[];
+  years: readonly string[];
+}
+
+const withPublic = new WeakMap<View, Listing>();
+const withoutPublic = new WeakMap<View, Listing>();
+
+/** Kept with the view, so that a page does not cost time for every album in the library. */
+export function listingOf(view: View, showPublic: boolean): Listing {
+  const known = showPublic ? withPublic : withoutPublic;
+  let listing = known.get(view);
+  if (!listing) {
+    const albums = view.albums().filter((album) => isListed(view, album, showPublic));
+    known.set(view, (listing = { albums, years: yearsOf(albums) }));
+  }
+  return listing;
 }
