@@ -32,3 +32,10 @@ export function report(name, value, unit, target) {
   const verdict = target ? `${target.text.padEnd(16)}${missed ? 'MISSED' : 'met'}` : '';
   console.log(`  ${name.padEnd(66)}${shown(value).padStart(9)} ${unit.padEnd(7)}${verdict}`.trimEnd());
 }
+
+/** A figure at both sizes of library. The target is for their ratio. */
+export function reportGrowth(name, { usual, large }, unit, target) {
+  report(`${name}: 100,000 photos`, usual, unit);
+  report(`${name}: 1,000,000 photos`, large, unit);
+  report('  against 100,000', large / usual, 'times', target);
+}

@@ -71,3 +71,11 @@ export function albumPages(site) {
     assert.ok(photoIds.every((id) => shown.has(id)) && !hiddenIds.some((id) => shown.has(id)));
   });
 }
+
+/** The gateway keeps rendered pages by address, so a `mark` that it has not seen has the page rendered anew. */
+export async function fetchAnew({ url, cookie }, path, mark) {
+  const address = new URL(path, url);
+  address.searchParams.set('unseen', mark);
+  const response = await fetch(address, { headers: { cookie } });
+  assert.ok(response.ok && (await response.text()).endsWith('</html>'), `${address} failed`);
+}

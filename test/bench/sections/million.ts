@@ -1,30 +1,16 @@
-import assert from 'node:assert/strict';
 import { cookieOf, viewerSite } from '../audience.js';
-import { atMost, medians, report } from '../figures.js';
+import { atMost, medians, report, reportGrowth } from '../figures.js';
 import { library } from '../libraries.js';
 import { load } from '../load.js';
 import { timed } from '../run.js';
 import { peakMb } from '../usage.js';
 import { startScanned } from '../vitrine.js';
-import { albumPages, assertAccessChecked, indexPages, thumbnails } from '../workloads.js';
+import { albumPages, assertAccessChecked, fetchAnew, indexPages, thumbnails } from '../workloads.js';
 
 /** One connection, so that no request waits for another. */
 const latencyOf = (work) => async () => (await load(work, { seconds: 1, connections: 1 })).medianMs;
 
-/** The gateway keeps rendered pages by address, so one that it has not seen is rendered anew. */
-const firstViewOf =
-  ({ url, cookie }, path) =>
-  (round) =>
-    timed(async () => {
-      const response = await fetch(`${url}${path}?unseen=${round}`, { headers: { cookie } });
-      assert.ok(response.ok && (await response.text()).endsWith('</html>'), `${path} failed`);
-    });
-
-function compare(name, ms, target) {
-  report(`${name}: 100,000 photos`, ms.usual, 'ms');
-  report(`${name}: 1,000,000 photos`, ms.large, 'ms');
-  report('  against 100,000', ms.large / ms.usual, 'times', target);
-}
+const firstViewOf = (site, path) => (round) => timed(() => fetchAnew(site, path, round));
 
 export async function million() {
   const usual = await startScanned(await library('usual'));
@@ -43,7 +29,7 @@ export async function million() {
       usual: latencyOf(await workloadOf(sites[0])),
       large: latencyOf(await workloadOf(sites[1])),
     });
-    compare(name, ms, atMost(1.5));
+    reportGrowth(name, ms, 'ms', atMost(1.5));
   }
 
   const owners = [];
@@ -57,7 +43,7 @@ export async function million() {
     ["The admin's list of all photos", owners, () => '/admin/photos/'],
   ]) {
     const measures = { usual: firstViewOf(small, pathOf(small)), large: firstViewOf(big, pathOf(big)) };
-    compare(name, await medians(101, measures), target);
+    reportGrowth(name, await medians(101, measures), 'ms', target);
   }
   report('Peak memory, with the decoders', peakMb(large.pid), 'MB', atMost(1000));
 }

@@ -1,4 +1,4 @@
-import { atMost, medians, report } from '../figures.js';
+import { atMost, medians, report, reportGrowth } from '../figures.js';
 import { fillPageCache, library } from '../libraries.js';
 import { myksPeer } from '../peers/myks.js';
 import { firstScan, renderingEnded, unchangedScan } from '../scanning.js';
@@ -47,9 +47,7 @@ export async function millionScans() {
     ['First scan', 'first'],
     ['Scan with nothing changed', 'unchanged'],
   ]) {
-    report(`${name}: 100,000 photos`, usual[key], 's');
-    report(`${name}: 1,000,000 photos`, million[key], 's');
-    report('  against 100,000', million[key] / usual[key], 'times', atMost(10));
+    reportGrowth(name, { usual: usual[key], large: million[key] }, 's', atMost(10));
   }
   report('First albums of 1,000,000 photos visible after', million.visible, 's', atMost(2));
   report('Read from disk: much here means that the page cache is too small', million.disk, 'MB');

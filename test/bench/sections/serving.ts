@@ -6,7 +6,14 @@ import { barePeer } from '../peers/bare.js';
 import { myksPeer } from '../peers/myks.js';
 import { scratchFolder, timed } from '../run.js';
 import { startScanned } from '../vitrine.js';
-import { albumPages, assertAccessChecked, indexPages, thumbnailRedirects, thumbnails } from '../workloads.js';
+import {
+  albumPages,
+  assertAccessChecked,
+  fetchAnew,
+  indexPages,
+  thumbnailRedirects,
+  thumbnails,
+} from '../workloads.js';
 
 const ROUNDS = 3;
 /** Few enough connections, for long enough, that what is still queued at the end costs myks-gallery little. */
@@ -22,16 +29,9 @@ async function rates(workloads) {
   return medians(ROUNDS, Object.fromEntries(measures));
 }
 
-/** The gateway keeps rendered pages by address, so one that it has not seen is rendered anew. */
-async function unseenRate({ url, cookie, paths }, round) {
-  const unseen = Array.from({ length: 300 }, (_, n) => new URL(paths[n % paths.length], url));
-  unseen.forEach((address, n) => address.searchParams.set('unseen', `${round}-${n}`));
-  const ms = await timed(() =>
-    eachOf(unseen, async (address) => {
-      const response = await fetch(address, { headers: { cookie } });
-      if (!response.ok || !(await response.text()).endsWith('</html>')) throw new Error(`${address} failed`);
-    }),
-  );
+async function unseenRate(work, round) {
+  const unseen = Array.from({ length: 300 }, (_, n) => work.paths[n % work.paths.length]);
+  const ms = await timed(() => eachOf(unseen, (path, n) => fetchAnew(work, path, `${round}-${n}`)));
   return (unseen.length / ms) * 1000;
 }
 
