@@ -8,7 +8,7 @@ const FOLDER = 'archives/2021-07-14 Été à Kyōto';
 export default function archives(gallery) {
   let files, album, stranger, path, whole;
   const idOf = (name) => album.photos[name].id;
-  const only = (...names) => digests(Object.fromEntries(names.map((name) => [name, files[name]])));
+  const digestsOf = (...names) => digests(Object.fromEntries(names.map((name) => [name, files[name]])));
 
   beforeAll(async () => {
     files = {
@@ -40,7 +40,7 @@ export default function archives(gallery) {
 
   test('holds exactly what the viewer may download, byte for byte', () => {
     expect(digests(unzip(whole.body))).toEqual({
-      ...only('a.jpg', 'b.jpg', 'c 100% 東京.jpg', 'z.jpg'),
+      ...digestsOf('a.jpg', 'b.jpg', 'c 100% 東京.jpg', 'z.jpg'),
       'd_ what_.jpg': digest(files['d: what?.jpg']),
     });
   });
@@ -117,7 +117,7 @@ export default function archives(gallery) {
       await download(stranger, `${path}?${form}`),
       await download(stranger, path, {}, { method: 'POST', body: form }),
     ]) {
-      expect(digests(unzip(body))).toEqual(only('a.jpg', 'z.jpg'));
+      expect(digests(unzip(body))).toEqual(digestsOf('a.jpg', 'z.jpg'));
     }
   });
 
