@@ -1,14 +1,14 @@
 import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import { indexBy } from '../platform/index-by.js';
-import { rosterLength } from '../platform/media/roster.js';
+import { manifestLength } from '../media/manifest.js';
 import { changeAlbum } from './albums.js';
 import { renewLease } from './lease.js';
 import type { Revision } from './revision.js';
-import { buildRoster, rosterWithout } from './rosters.js';
+import { buildManifest, manifestWithout } from './manifests.js';
 import { BATCH, type CatalogStore } from './store/store.js';
 
-/** A photo leaves its roster before its record says so. So a roster never names another album's photo. */
+/** A photo leaves its manifest before its record says so. So a manifest never names another album's photo. */
 async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo[]): Promise<void> {
   const byId = new Map(photos.map((photo) => [photo.id, photo]));
   const leaving: Photo[] = [];
@@ -25,7 +25,7 @@ async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo
     await changeAlbum(
       store.albums,
       albumId,
-      (album) => album && { ...album, roster: rosterWithout(album.roster, ids) },
+      (album) => album && { ...album, roster: manifestWithout(album.roster, ids) },
     );
   }
   if (outdatedFailures.length > 0) await store.failures.remove(outdatedFailures);
@@ -42,12 +42,12 @@ async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
 }
 
 /**
- * Always a new revision: gateways keep a photo's details until then, and a new name changes no roster.
+ * Always a new revision: gateways keep a photo's details until then, and a new name changes no manifest.
  * Gives whether the album is new.
  */
 async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Promise<boolean> {
-  const roster = await buildRoster(store.photos, id);
-  const count = rosterLength(roster);
+  const roster = await buildManifest(store.photos, id);
+  const count = manifestLength(roster);
   let isNew = false;
   await changeAlbum(store.albums, id, (stored) => {
     isNew = !stored;

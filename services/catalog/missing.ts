@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type {
   ListMissingRequest,
   ListMissingResponseInit,
@@ -35,7 +35,7 @@ export function purgeMissing(
     for (const { id, missing } of await store.albums.summaries()) {
       if (!missing || !(request.all || named.has(id))) continue;
       await renew();
-      // An interrupted scan may have given it photos and no roster yet.
+      // An interrupted scan may have given it photos and no manifest yet.
       if ((await store.photos.page({ albumId: id }, 0, 1)).length === 0) albumIds.add(id);
     }
 
@@ -51,7 +51,7 @@ export function purgeMissing(
       const page: Photo[] = await store.photos.page('missing', afterId, BATCH);
       await forget(page.filter(({ albumId }) => request.all || albumIds.has(albumId)));
       afterId = page.at(-1)?.id;
-      await breathe();
+      await yieldToEventLoop();
     }
     await renew();
     await store.albums.remove([...albumIds]);

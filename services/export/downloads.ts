@@ -3,7 +3,7 @@ import parseRange from 'range-parser';
 import { isKind } from '../platform/errors.js';
 import { closeSignal, sendBody, showsProof } from '../platform/http-transfer.js';
 import { withRequestId } from '../platform/request-id.js';
-import type { Slots } from '../platform/slots.js';
+import type { Semaphore } from '../platform/semaphore.js';
 import { archiveBytes, type Sources } from './archive-bytes.js';
 import { downloadsRunning, downloadsTotal } from './metrics.js';
 import type { Order, Tickets } from './tickets.js';
@@ -13,7 +13,7 @@ const HEADERS_WITHIN_MS = 1000;
 
 export interface DownloadParts extends Sources {
   tickets: Tickets;
-  slots: Slots;
+  semaphore: Semaphore;
   proof: Buffer;
 }
 
@@ -50,14 +50,14 @@ async function send(sources: Sources, order: Order, asked: string, response: Ser
 
 /** The internal HTTP port: `GET /TICKET`, for nginx and the gateway alone. */
 export function downloadListener(parts: DownloadParts): RequestListener {
-  const { tickets, slots, proof, log } = parts;
+  const { tickets, semaphore, proof, log } = parts;
 
   async function download(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (!showsProof(request, proof)) return refuse(response, 403, 'This port is internal.');
     const order = tickets.redeem(request.url?.slice(1) ?? '');
     if (!order) return refuse(response, 503, 'The download could not be started. Try again.');
     try {
-      await slots.use(order.client, () => send(parts, order, request.headers.range ?? '', response));
+      await semaphore.use(order.client, () => send(parts, order, request.headers.range ?? '', response));
     } catch (err) {
       if (isKind(err, 'busy', 'rate-limited')) {
         downloadsTotal.inc({ outcome: 'refused' });

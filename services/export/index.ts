@@ -9,7 +9,7 @@ import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, EXPORT } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
-import { Slots } from '../platform/slots.js';
+import { Semaphore } from '../platform/semaphore.js';
 import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
 import { DAY_MS } from '../platform/time.js';
@@ -46,11 +46,11 @@ export async function startExport(options: ExportOptions): Promise<Service> {
     log,
   );
   const total = settings.GALLERY_ARCHIVE_DOWNLOADS;
-  const slots = new Slots('downloads', { total, perClient: Math.ceil(total / 2) });
+  const semaphore = new Semaphore('downloads', { total, perClient: Math.ceil(total / 2) });
   const tickets = new Tickets();
 
   const proof = Buffer.from(proofOf(internalToken));
-  const server = createServer(downloadListener({ photos, kept, tickets, slots, proof, log }));
+  const server = createServer(downloadListener({ photos, kept, tickets, semaphore, proof, log }));
   await listen(server, host, settings.GALLERY_EXPORT_PORT, 'GALLERY_EXPORT_PORT');
   const origin = originOf(server.address() as AddressInfo, settings.GALLERY_EXPORT_ADVERTISE);
   const everyMs = Math.min(SWEEP_MS, Math.max(1000, expiryMs || SWEEP_MS));
@@ -63,7 +63,7 @@ export async function startExport(options: ExportOptions): Promise<Service> {
       endpoint(EXPORT, {
         async PrepareArchive(request, { signal }) {
           const { client, keep } = request;
-          slots.check(client);
+          semaphore.check(client);
           const layout = await prepareLayout(peers.client(CATALOG), request, signal);
           const { size, etag, modifiedAt } = layout;
           return { url: `${origin}/${tickets.issue({ layout, keep, client })}`, size, etag, modifiedAt };

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { addAbortSignal, Readable } from 'node:stream';
 import { ZipArchive } from 'archiver';
 import { exactly } from '../platform/http-transfer.js';
-import { confirmOriginal } from '../platform/media/originals.js';
+import { confirmOriginal } from '../media/originals.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { Entry } from './layout.js';
 import './native-crc.js';

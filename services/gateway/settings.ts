@@ -1,6 +1,6 @@
 import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
-import { renditionSettings } from '../platform/media/renditions.js';
+import { renditionSettings } from '../media/renditions.js';
 import {
   httpUrl,
   integer,

@@ -1,4 +1,4 @@
-/** Ids are a uint32 in the protos and in rosters. */
+/** Ids are a uint32 in the protos and in manifests. */
 export const MAX_ID = 2 ** 32 - 1;
 
 /** 0 for none. There may be too many to spread into `Math.max`. */

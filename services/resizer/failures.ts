@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import { GalleryError, isKind } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
-import { failureKey } from '../platform/media/renditions.js';
+import { failureKey } from '../media/renditions.js';
 import type { Client } from '../platform/rpc/client.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { DAY_MS } from '../platform/time.js';

@@ -5,7 +5,7 @@ import type { Bus } from '../platform/bus/bus.js';
 import { GalleryError } from '../platform/errors.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
-import { IMAGE_FORMATS, presetsOf } from '../platform/media/renditions.js';
+import { IMAGE_FORMATS, presetsOf } from '../media/renditions.js';
 import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';

@@ -1,6 +1,6 @@
 import type { Original } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
-import type { Size } from '../platform/media/orientation.js';
+import type { Size } from '../media/orientation.js';
 import type { ResizerSettings } from './settings.js';
 
 export function assertPixels({ width, height }: Size, maxPixels: number): void {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Original } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
-import { changedSinceScan, confirmOriginal } from '../platform/media/originals.js';
+import { changedSinceScan, confirmOriginal } from '../media/originals.js';
 import type { ByteRange, ReadableStorage } from '../platform/storage/storage.js';
 import type { LocalFile } from './decoder/protocol.js';
 import { scratchFault, withScratch } from './scratch.js';

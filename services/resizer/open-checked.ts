@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
 import { codeOf, GalleryError } from '../platform/errors.js';
-import { changedSinceScan, fingerprintOf, HEAD_BYTES } from '../platform/media/originals.js';
+import { changedSinceScan, fingerprintOf, HEAD_BYTES } from '../media/originals.js';
 import { fileForbidden } from '../platform/storage/refusals.js';
 import type { LocalFile } from './decoder/protocol.js';
 

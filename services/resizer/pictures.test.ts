@@ -18,7 +18,7 @@ import { rawFiles } from '../../test/support/media/raw-files.js';
 import { crop, fit, useRendering } from '../../test/support/media/render.js';
 import { describeWith } from '../../test/support/servers/describe-with.js';
 import { FFMPEG } from '../../test/support/servers/programs.js';
-import { renditionSize } from '../platform/media/renditions.js';
+import { renditionSize } from '../media/renditions.js';
 import { createDecoderPool } from './decoder/pool.js';
 
 const { render, make, scanned, storage } = useRendering();

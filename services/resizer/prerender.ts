@@ -4,8 +4,8 @@ import { inBatches } from '../platform/batches.js';
 import type { Bus } from '../platform/bus/bus.js';
 import { RENDER_JOBS } from '../platform/bus/subjects.js';
 import type { Log } from '../platform/log.js';
-import { formatFor, presetsOf } from '../platform/media/renditions.js';
-import { rosterIds } from '../platform/media/roster.js';
+import { formatFor, presetsOf } from '../media/renditions.js';
+import { manifestIds } from '../media/manifest.js';
 import { repeat } from '../platform/repeat.js';
 import type { Client } from '../platform/rpc/client.js';
 import { type Failures, isWorthRetrying } from './failures.js';
@@ -82,7 +82,7 @@ export function startPrerendering({
     async run({ albumId }, { signal }) {
       const [album] = (await catalog.GetAlbums({ ids: [albumId] }, { signal })).albums;
       if (!album) return;
-      if (presets.length > 0) await renderPhotos(rosterIds(album.roster), signal);
+      if (presets.length > 0) await renderPhotos(manifestIds(album.roster), signal);
       await catalog.MarkRendered({ albumId, albumRevision: album.revision }, { signal });
     },
     giveUp({ albumId }, reason) {

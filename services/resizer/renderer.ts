@@ -10,7 +10,7 @@ import {
   type Preset,
   renditionKey,
   videoKey,
-} from '../platform/media/renditions.js';
+} from '../media/renditions.js';
 import type { Storage } from '../platform/storage/storage.js';
 import type { Output } from './decoder/protocol.js';
 import type { Attempt, Failures } from './failures.js';

@@ -11,7 +11,7 @@ import { jpeg, jpegs } from '../../test/support/pictures.js';
 import { describeWith } from '../../test/support/servers/describe-with.js';
 import { debianProgram, FFMPEG } from '../../test/support/servers/programs.js';
 import { until } from '../../test/support/wait.js';
-import { presetsOf, renditionKey, videoKey } from '../platform/media/renditions.js';
+import { presetsOf, renditionKey, videoKey } from '../media/renditions.js';
 import { loadSettings } from '../platform/settings/load.js';
 import { resizerSettings } from './settings.js';
 import { sweepRenditions } from './sweep.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { IMAGE_FORMATS, presetNames, renditionSettings } from '../platform/media/renditions.js';
+import { IMAGE_FORMATS, presetNames, renditionSettings } from '../media/renditions.js';
 import {
   choice,
   flag,

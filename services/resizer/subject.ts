@@ -1,5 +1,5 @@
 import type { CatalogServiceDefinition, Media, Original, Photo } from '../generated/catalog.js';
-import type { Content } from '../platform/media/roster.js';
+import type { Content } from '../media/manifest.js';
 import type { Client } from '../platform/rpc/client.js';
 
 /** A photo or video that a scan has read, and whose file was there when last seen. */

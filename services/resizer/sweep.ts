@@ -1,9 +1,9 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
-import { parseRenditionKey, type Preset, RENDITION_PREFIX } from '../platform/media/renditions.js';
+import { parseRenditionKey, type Preset, RENDITION_PREFIX } from '../media/renditions.js';
 import type { Client } from '../platform/rpc/client.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { renditionsCleared } from './metrics.js';
-import { allRosters } from './rosters.js';
+import { allManifests } from './manifests.js';
 
 /** Anything younger stays: it may be a write in hand, or belong to a scan or a roll-out that is under way. */
 const GRACE_MS = 3_600_000;
@@ -18,7 +18,7 @@ async function versionsInUse(
   signal: AbortSignal,
 ): Promise<Set<number>> {
   const versions = new Set<number>();
-  for await (const entries of allRosters(catalog, signal)) {
+  for await (const entries of allManifests(catalog, signal)) {
     for (const { contentVersion } of entries) versions.add(shortened(contentVersion));
   }
   for (let offset = 0, total = 1; offset < total; offset += MISSING_A_CALL) {

@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { GalleryError } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
-import { formatOf } from '../platform/media/formats.js';
-import type { Size } from '../platform/media/orientation.js';
-import { type Preset, renditionSize } from '../platform/media/renditions.js';
+import { formatOf } from '../media/formats.js';
+import type { Size } from '../media/orientation.js';
+import { type Preset, renditionSize } from '../media/renditions.js';
 import { keyToBytes } from '../platform/storage/keys.js';
 import type { Subject } from './subject.js';
 

@@ -1,6 +1,6 @@
 import PQueue from 'p-queue';
 import { GalleryError, isKind, messageOf } from '../platform/errors.js';
-import { contentVersionOf, fingerprintOf, HEAD_BYTES } from '../platform/media/originals.js';
+import { contentVersionOf, fingerprintOf, HEAD_BYTES } from '../media/originals.js';
 import type { ObjectInfo, ReadableStorage } from '../platform/storage/storage.js';
 import type { Reading } from './memo.js';
 import { readMedia } from './metadata/read-media.js';

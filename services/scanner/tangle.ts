@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Folder } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import { GalleryError } from '../platform/errors.js';
@@ -85,7 +85,7 @@ export async function compareTangled(
     const parcel = open();
     for (const photo of parcel.known) known.push(photo);
     folders.push({ open, groups: groupsOf(parcel), record: parcel.folder });
-    await breathe();
+    await yieldToEventLoop();
   }
   const groups = folders.flatMap((folder) => folder.groups);
   // With no file to look for them in, the photos of a whole unmounted disk need no more room than their ids.

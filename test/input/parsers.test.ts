@@ -18,8 +18,8 @@ import { sendfileHeader } from '../../services/gateway/media/delivery/x-sendfile
 import { followVisit } from '../../services/gateway/pages/lists/last-visit.js';
 import { readBackup } from '../../services/gateway/transfer/backup-file.js';
 import { GalleryError } from '../../services/platform/errors.js';
-import { parseRenditionKey, presetsOf, renditionKey } from '../../services/platform/media/renditions.js';
-import { packRoster, rosterEntry } from '../../services/platform/media/roster.js';
+import { parseRenditionKey, presetsOf, renditionKey } from '../../services/media/renditions.js';
+import { packManifest, manifestEntry } from '../../services/media/manifest.js';
 import { toStatus } from '../../services/platform/rpc/status.js';
 import { isSafeKey, keyToBytes, nameToKey } from '../../services/platform/storage/keys.js';
 import { isSafeObjectKey } from '../../services/platform/storage/s3/listing.js';
@@ -62,7 +62,7 @@ describe('keys', () => {
   test("a rendition's key is in the cache's own folder, whatever a record says of its content", () => {
     const preset = presetsOf({}).get('thumb');
     holds(textOf('../', 'ab', '0'), (contentVersion) => {
-      const entry = rosterEntry(packRoster([{ id: 1, contentVersion }]), 0);
+      const entry = manifestEntry(packManifest([{ id: 1, contentVersion }]), 0);
       expect(parseRenditionKey(renditionKey(entry.contentVersion, preset, 'jpeg'))).toMatchObject({
         contentVersion: entry.contentVersion,
       });

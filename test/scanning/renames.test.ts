@@ -2,7 +2,7 @@ import { cpSync, readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import sharp from 'sharp';
-import { fingerprintOf } from '../../services/platform/media/originals.js';
+import { fingerprintOf } from '../../services/media/originals.js';
 import { folderOf } from '../../services/platform/storage/keys.js';
 import { startScanning } from './rig.js';
 

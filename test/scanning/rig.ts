@@ -7,7 +7,7 @@ import { createRevision } from '../../services/catalog/revision.js';
 import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
-import { rosterIds } from '../../services/platform/media/roster.js';
+import { manifestIds } from '../../services/media/manifest.js';
 import { ACCESS, ADMIN, CATALOG, SCANNING } from '../../services/platform/rpc/contracts.js';
 import { endpoint } from '../../services/platform/rpc/server.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
@@ -72,12 +72,12 @@ export async function startScanning() {
     return (await catalog.GetScan({ id: scan.id })).scan;
   }
 
-  /** Each photo in a roster, with its album, and whether a stranger sees it. */
+  /** Each photo in a manifest, with its album, and whether a stranger sees it. */
   async function shown() {
     const scope = new ScopeSets((await rig.peers.client(ACCESS).Resolve({})).scope);
     const entries = [];
     for (const album of await store.albums.get((await store.albums.revisions()).map(({ id }) => id))) {
-      const ids = rosterIds(album.roster);
+      const ids = manifestIds(album.roster);
       const records = new Map((await store.photos.get(ids)).map((photo) => [photo.id, photo]));
       for (const id of ids) entries.push({ ...records.get(id), album, visible: scope.sees(album.id, id) });
     }

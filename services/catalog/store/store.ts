@@ -20,9 +20,9 @@ export interface AlbumRecord {
   missing: boolean;
   addedAt: number;
   roster: Buffer;
-  /** The revision that last changed the roster. */
+  /** The revision that last changed the manifest. */
   rosterRevision: number;
-  /** The length of the roster when it last had any photo. */
+  /** The length of the manifest when it last had any photo. */
   lastPhotoCount: number;
 }
 
@@ -37,7 +37,7 @@ export interface ScanRecord extends Scan {
   attempts: number;
 }
 
-/** The right to change photos and rosters. A store starts with an empty token and zeros. */
+/** The right to change photos and manifests. A store starts with an empty token and zeros. */
 export interface Lease {
   token: string;
   /** 0 when it is held for other work than a scan. */

@@ -10,7 +10,7 @@ import { highestId } from '../../platform/ids.js';
 import { displayKey, nameOf } from '../../platform/storage/keys.js';
 import { changeAlbum } from '../albums.js';
 import { betweenScans } from '../lease.js';
-import { rosterWithout } from '../rosters.js';
+import { manifestWithout } from '../manifests.js';
 import { type AlbumEdits, type AlbumSummary, BATCH, type CatalogStore } from '../store/store.js';
 import { type ImportLayout, layOutImport, type PhotoPlace } from './import-layout.js';
 import { dropPhotos, isEdited, photoPages, type Renew, unsettleFolders } from './records.js';
@@ -79,7 +79,7 @@ async function giveIds(store: CatalogStore, layout: ImportLayout, renew: Renew):
     await changeAlbum(
       store.albums,
       id,
-      (album) => album && { ...album, roster: rosterWithout(album.roster, displaced) },
+      (album) => album && { ...album, roster: manifestWithout(album.roster, displaced) },
     );
   }
   await dropPhotos(store, [...displaced], renew);

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Photo } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
 import { type AlbumSummary, BATCH, type CatalogStore } from '../store/store.js';
@@ -11,7 +11,7 @@ export function isEdited({ edits }: AlbumSummary): boolean {
 }
 
 export async function* photoPages(store: CatalogStore, renew: Renew): AsyncGenerator<Photo[]> {
-  for (let afterId = 0; ; await breathe()) {
+  for (let afterId = 0; ; await yieldToEventLoop()) {
     await renew();
     const page = await store.photos.page('all', afterId, BATCH);
     const last = page.at(-1);
@@ -30,7 +30,7 @@ export async function dropPhotos(
     await renew();
     await store.failures.remove(ids);
     await store.photos.remove(ids);
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

@@ -1,9 +1,9 @@
 import type { RestoreRequest, SavedAlbum } from '../../generated/catalog.js';
 import { GalleryError } from '../../platform/errors.js';
-import { rosterLength } from '../../platform/media/roster.js';
+import { manifestLength } from '../../media/manifest.js';
 import { changeAlbum } from '../albums.js';
 import { renewLease } from '../lease.js';
-import { buildRoster } from '../rosters.js';
+import { buildManifest } from '../manifests.js';
 import type { CatalogStore } from '../store/store.js';
 import { dropPhotos, photoPages, type Renew } from './records.js';
 
@@ -25,8 +25,8 @@ async function putAlbum(store: CatalogStore, saved: SavedAlbum): Promise<void> {
   const edits = Object.fromEntries(
     Object.entries({ name, date, category, description, coverPhotoId }).filter(([, value]) => value),
   );
-  const roster = await buildRoster(store.photos, id);
-  const missing = rosterLength(roster) === 0;
+  const roster = await buildManifest(store.photos, id);
+  const missing = manifestLength(roster) === 0;
   await changeAlbum(store.albums, id, () => ({
     id,
     source,

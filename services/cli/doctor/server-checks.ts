@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { openBus } from '../../platform/bus/open.js';
 import { createLog } from '../../platform/log.js';
-import { RENDITION_PREFIX } from '../../platform/media/renditions.js';
+import { RENDITION_PREFIX } from '../../media/renditions.js';
 import { openCacheStorage, openPhotoStorage } from '../../platform/storage/open.js';
 import { describeLocation } from '../../platform/storage/settings.js';
 import type { AllSettings } from '../settings.js';

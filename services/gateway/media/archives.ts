@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { GalleryError, isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { EXPORT } from '../../platform/rpc/contracts.js';
-import { Slots } from '../../platform/slots.js';
+import { Semaphore } from '../../platform/semaphore.js';
 import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
 import { dispositionOf } from './answer.js';
@@ -32,7 +32,7 @@ export function archiveRoute({
   clientOf,
 }: MediaParts): (media: MediaRequest) => Promise<void> {
   const exporter = peers.client(EXPORT);
-  const starting = new Slots('downloads', { total: 64, perClient: 32 });
+  const starting = new Semaphore('downloads', { total: 64, perClient: 32 });
 
   return async (media) => {
     const { request, response, view } = media;

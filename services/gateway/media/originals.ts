@@ -1,5 +1,5 @@
 import { isKind } from '../../platform/errors.js';
-import { confirmOriginal, contentVersionOf } from '../../platform/media/originals.js';
+import { confirmOriginal, contentVersionOf } from '../../media/originals.js';
 import { notFound } from '../http/failures.js';
 import { dispositionOf } from './answer.js';
 import { revalidated } from './caching.js';

@@ -3,10 +3,10 @@ import Negotiator from 'negotiator';
 import type { RenderRequestInit } from '../../generated/resizer.js';
 import { GalleryError, isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
-import { contentVersionOf } from '../../platform/media/originals.js';
-import { formatFor, presetsOf, renditionKey, videoKey } from '../../platform/media/renditions.js';
+import { contentVersionOf } from '../../media/originals.js';
+import { formatFor, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
 import { RESIZER } from '../../platform/rpc/contracts.js';
-import { Slots } from '../../platform/slots.js';
+import { Semaphore } from '../../platform/semaphore.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
 import { notFound } from '../http/failures.js';
 import { cachingHeaders, type Label } from './answer.js';
@@ -42,7 +42,7 @@ export interface RenditionRoutes {
 export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: MediaParts): RenditionRoutes {
   const presets = presetsOf(settings);
   const resizer = peers.client(RESIZER);
-  const renders = new Slots('renders', { total: 1024, perClient: 512 });
+  const renders = new Semaphore('renders', { total: 1024, perClient: 512 });
   const seconds = settings.GALLERY_BROWSER_CACHE_SECONDS;
 
   async function render({ request, response }: MediaRequest, wanted: RenderRequestInit): Promise<void> {

@@ -1,5 +1,5 @@
-import type { Size } from '../../platform/media/orientation.js';
-import { presetsOf, type Preset, renditionSize } from '../../platform/media/renditions.js';
+import type { Size } from '../../media/orientation.js';
+import { presetsOf, type Preset, renditionSize } from '../../media/renditions.js';
 import type { GatewaySettings } from '../settings.js';
 import type { VisiblePhoto } from '../view/view.js';
 import type { Page } from './render.js';

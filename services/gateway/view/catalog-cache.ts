@@ -8,7 +8,7 @@ import { Library } from './library.js';
 const CONFIRM_DEADLINE_MS = 3000;
 const CACHED_PHOTOS = 30_000;
 
-/** The gateway's copy of the catalog: every album with its roster, and the details of recently shown photos. */
+/** The gateway's copy of the catalog: every album with its manifest, and the details of recently shown photos. */
 export class CatalogCache {
   readonly lease = new Lease(() => this.#follow());
   /** Use it only while the lease holds. */
@@ -66,7 +66,7 @@ export class CatalogCache {
     const albums = albumIds.flatMap((id) => (stale.has(id) ? [] : (known.get(id) ?? [])));
     for (const ids of inBatches([...stale], 100)) {
       for (const album of (await this.#catalog.GetAlbums({ ids })).albums) {
-        // The roster is a slice of the whole answer, which it would otherwise keep in memory.
+        // The manifest is a slice of the whole answer, which it would otherwise keep in memory.
         if (!album.missing) albums.push({ ...album, roster: Buffer.from(album.roster) });
       }
     }

@@ -1,4 +1,4 @@
-import { packRoster } from '../../platform/media/roster.js';
+import { packManifest } from '../../media/manifest.js';
 import { editionOf } from './edition.js';
 import { Library } from './library.js';
 import { ScopeSets } from './scope-sets.js';
@@ -8,7 +8,7 @@ const album = (id, revision, photoIds) => ({
   revision,
   name: '',
   date: '2023-01-31',
-  roster: packRoster(photoIds.map((photoId) => ({ id: photoId, contentVersion: '' }))),
+  roster: packManifest(photoIds.map((photoId) => ({ id: photoId, contentVersion: '' }))),
 });
 const [open, holder, closed] = [album(1, 1, [10]), album(2, 1, [20]), album(3, 1, [30])];
 const given = { albumIds: [1], inheritedAlbumIds: [1], ownPolicyPhotoIds: [20], visiblePhotoIds: [20] };

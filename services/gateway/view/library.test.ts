@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { packRoster } from '../../platform/media/roster.js';
+import { packManifest } from '../../media/manifest.js';
 import { Library } from './library.js';
 
 /** On both sides of the index's pages. */
@@ -16,7 +16,7 @@ const placements = fc.array(fc.constantFrom(0, ...ALBUM_IDS), {
 function following(library, homes) {
   const albums = ALBUM_IDS.flatMap((id) => {
     const ids = PHOTO_IDS.filter((_, index) => homes[index] === id);
-    const roster = packRoster(ids.map((photoId) => ({ id: photoId, contentVersion: '' })));
+    const roster = packManifest(ids.map((photoId) => ({ id: photoId, contentVersion: '' })));
     const known = library.byId.get(id);
     if (ids.length === 0) return [];
     return known?.roster.equals(roster) ? known : { id, name: '', date: '2023-01-31', roster };

@@ -1,5 +1,5 @@
 import type { Album } from '../../generated/catalog.js';
-import { type RosterEntry, rosterEntry } from '../../platform/media/roster.js';
+import { type ManifestEntry, manifestEntry } from '../../media/manifest.js';
 import { PhotoIndex } from './photo-index.js';
 
 const byName = new Intl.Collator('en');
@@ -28,8 +28,8 @@ export class Library {
     );
   }
 
-  find(photoId: number): { album: Album; entry: RosterEntry } | undefined {
+  find(photoId: number): { album: Album; entry: ManifestEntry } | undefined {
     const album = this.byId.get(this.#index.albumIdOf(photoId));
-    return album && { album, entry: rosterEntry(album.roster, this.#index.positionOf(photoId)) };
+    return album && { album, entry: manifestEntry(album.roster, this.#index.positionOf(photoId)) };
   }
 }

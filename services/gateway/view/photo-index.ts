@@ -1,5 +1,5 @@
 import type { Album } from '../../generated/catalog.js';
-import { rosterIds } from '../../platform/media/roster.js';
+import { manifestIds } from '../../media/manifest.js';
 
 /** Ids are dense but for gaps that an import can leave, so the index is arrays in pages of this many. */
 const PAGE = 4096;
@@ -9,7 +9,7 @@ type Listed = Pick<Album, 'id' | 'roster'>;
 const pageOf = (photoId: number): number => Math.floor(photoId / PAGE);
 const slotOf = (photoId: number): number => (photoId % PAGE) * 2;
 
-/** For each photo, its album's id and its place in the roster. It never changes, since requests in hand use it. */
+/** For each photo, its album's id and its place in the manifest. It never changes, since requests in hand use it. */
 export class PhotoIndex {
   readonly #pages: ReadonlyMap<number, Uint32Array>;
 
@@ -39,9 +39,10 @@ export class PhotoIndex {
       page[slotOf(photoId) + 1] = position;
     };
     for (const album of removed) {
-      for (const id of rosterIds(album.roster)) if (this.albumIdOf(id) === album.id) put(id, 0, 0);
+      for (const id of manifestIds(album.roster)) if (this.albumIdOf(id) === album.id) put(id, 0, 0);
     }
-    for (const album of added) rosterIds(album.roster).forEach((id, position) => put(id, album.id, position));
+    for (const album of added)
+      manifestIds(album.roster).forEach((id, position) => put(id, album.id, position));
     return new PhotoIndex(pages);
   }
 }

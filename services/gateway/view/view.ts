@@ -1,6 +1,6 @@
 import type { Viewer } from '../../generated/access.js';
 import type { Album, Photo } from '../../generated/catalog.js';
-import { type RosterEntry, rosterIds } from '../../platform/media/roster.js';
+import { type ManifestEntry, manifestIds } from '../../media/manifest.js';
 import { matcher, searchWords } from '../../platform/text.js';
 import type { Standing } from './access-cache.js';
 import type { CatalogCache } from './catalog-cache.js';
@@ -9,10 +9,10 @@ import type { Library } from './library.js';
 import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
 import type { ScopeSets } from './scope-sets.js';
 
-/** An album without its roster, which counts photos that the viewer may not see. */
+/** An album without its manifest, which counts photos that the viewer may not see. */
 export type VisibleAlbum = Omit<Album, 'roster'>;
 
-export interface VisiblePhoto extends RosterEntry {
+export interface VisiblePhoto extends ManifestEntry {
   /** Unset when the viewer sees the photo but not its album. */
   album: VisibleAlbum | undefined;
   download: boolean;
@@ -82,7 +82,7 @@ export class View {
   photoIds({ id: albumId }: VisibleAlbum): number[] {
     const album = this.#library.byId.get(albumId);
     if (!album || !this.#scope.opens(albumId)) return [];
-    return rosterIds(album.roster).filter((id) => this.#scope.sees(albumId, id));
+    return manifestIds(album.roster).filter((id) => this.#scope.sees(albumId, id));
   }
 
   downloadableIds(album: VisibleAlbum): number[] {

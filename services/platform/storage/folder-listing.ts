@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { codeOf, messageOf } from '../errors.js';
 import { keyToBytes, nameToKey } from './keys.js';
 import type { Listing, ListOptions, ObjectInfo } from './storage.js';
@@ -77,7 +77,7 @@ export async function* listFolder(
 
     for (const name of names.map(nameToKey)) {
       if (performance.now() > sliceEnd) {
-        await breathe(undefined, { signal });
+        await yieldToEventLoop(undefined, { signal });
         sliceEnd = performance.now() + SLICE_MS;
       }
       if (exclude?.(name)) continue;

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
-import type { ColourCodes } from '../../platform/media/heif.js';
-import { TAG } from '../../platform/media/tiff.js';
+import type { ColourCodes } from '../../media/heif.js';
+import { TAG } from '../../media/tiff.js';
 import { type Pixels, pixelsOf } from './pixels.js';
 
 const [SHORT, LONG, BYTES] = [3, 4, 7];

@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp';
-import type { EncodingOptions } from '../../platform/media/encoding-options.js';
-import type { ImageFormat } from '../../platform/media/renditions.js';
+import type { EncodingOptions } from '../../media/encoding-options.js';
+import type { ImageFormat } from '../../media/renditions.js';
 
 /** sharp cannot write 4:2:2, so that gets the next finer one. Pillow's numbers are 0, 1 and 2, or -1 for its default. */
 function chromaOf(subsampling: string | number | undefined): string {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { bufferSource, readAll } from '../../platform/media/byte-source.js';
-import { readHeifHeaders } from '../../platform/media/heif.js';
+import { bufferSource, readAll } from '../../media/byte-source.js';
+import { readHeifHeaders } from '../../media/heif.js';
 import { assertPixels } from '../limits.js';
 import { codesToSrgb, profileToSrgb } from './colour.js';
 import { imageOf, type Picture, type Pixels, pixelsOf } from './pixels.js';

@@ -1,10 +1,10 @@
 import sharp, { type SharpOptions } from 'sharp';
 import { GalleryError } from '../../platform/errors.js';
-import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../platform/media/byte-source.js';
-import { formatOf, isVideoFormat } from '../../platform/media/formats.js';
-import { readHeifHeaders } from '../../platform/media/heif.js';
-import { turned } from '../../platform/media/orientation.js';
-import { readRaw } from '../../platform/media/raw.js';
+import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
+import { formatOf, isVideoFormat } from '../../media/formats.js';
+import { readHeifHeaders } from '../../media/heif.js';
+import { turned } from '../../media/orientation.js';
+import { readRaw } from '../../media/raw.js';
 import { assertPixels } from '../limits.js';
 import { type OpenFile, readFault } from '../open-checked.js';
 import { codesToSrgb } from './colour.js';

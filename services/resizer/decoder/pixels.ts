@@ -1,5 +1,5 @@
 import sharp, { type Sharp } from 'sharp';
-import type { Size } from '../../platform/media/orientation.js';
+import type { Size } from '../../media/orientation.js';
 
 /** Decoded, with 8 bits a channel: red, green, blue and perhaps alpha. */
 export interface Pixels extends Size {

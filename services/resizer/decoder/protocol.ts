@@ -1,6 +1,6 @@
 import type { ErrorKind } from '../../platform/errors.js';
-import type { EncodingOptions } from '../../platform/media/encoding-options.js';
-import type { ImageFormat, Preset } from '../../platform/media/renditions.js';
+import type { EncodingOptions } from '../../media/encoding-options.js';
+import type { ImageFormat, Preset } from '../../media/renditions.js';
 
 /** A file on this machine, and the fingerprint that it must have when opened. */
 export interface LocalFile {

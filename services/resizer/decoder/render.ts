@@ -1,5 +1,5 @@
-import type { Size } from '../../platform/media/orientation.js';
-import { renditionSize } from '../../platform/media/rendition-size.js';
+import type { Size } from '../../media/orientation.js';
+import { renditionSize } from '../../media/rendition-size.js';
 import { withOpenFile } from '../open-checked.js';
 import { encode } from './encode.js';
 import { openPicture } from './pictures.js';

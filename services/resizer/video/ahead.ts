@@ -2,7 +2,7 @@ import { RENDER_JOBS } from '../../platform/bus/subjects.js';
 import { repeat } from '../../platform/repeat.js';
 import { isWorthRetrying } from '../failures.js';
 import type { PrerenderParts } from '../prerender.js';
-import { allRosters } from '../rosters.js';
+import { allManifests } from '../manifests.js';
 import { findSubject } from '../subject.js';
 
 const LOOK_EVERY_MS = 30_000;
@@ -22,7 +22,7 @@ export function startConverting({
     const { revision } = await catalog.GetRevision({}, { signal });
     if (revision === doneAt || (await bus.depth(RENDER_JOBS)) > 0) return;
     const faults: unknown[] = [];
-    for await (const entries of allRosters(catalog, signal)) {
+    for await (const entries of allManifests(catalog, signal)) {
       // Each replica takes its own order, so that two seldom convert the same video.
       const videos = entries.filter(({ video }) => video).map(({ id }) => ({ id, turn: Math.random() }));
       for (const { id } of videos.sort((a, b) => a.turn - b.turn)) {

@@ -1,4 +1,4 @@
-import type { VideoFormat } from '../../platform/media/formats.js';
+import type { VideoFormat } from '../../media/formats.js';
 
 // ffmpeg's arguments. They hold only constants, numbers and the resizer's own paths.
 

@@ -1,5 +1,5 @@
 import { GalleryError } from '../../platform/errors.js';
-import { formatOf, isVideoFormat } from '../../platform/media/formats.js';
+import { formatOf, isVideoFormat } from '../../media/formats.js';
 import type { LocalFile } from '../decoder/protocol.js';
 import { withOpenFile } from '../open-checked.js';
 import type { ResizerSettings } from '../settings.js';

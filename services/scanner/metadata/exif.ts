@@ -1,5 +1,5 @@
-import { type ByteSource, hasText, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
-import { type Directory, openTiff, readDirectory, TAG } from '../../platform/media/tiff.js';
+import { type ByteSource, hasText, partOf, unlessDamaged } from '../../media/byte-source.js';
+import { type Directory, openTiff, readDirectory, TAG } from '../../media/tiff.js';
 import type { Notes } from './facts.js';
 import { decodeText, decodeUtf16 } from './text.js';
 

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../../platform/media/byte-source.js';
+import type { ByteSource } from '../../media/byte-source.js';
 import type { Facts } from './facts.js';
 
 const LOOK_AHEAD_BYTES = 1024 * 1024;

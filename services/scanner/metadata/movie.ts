@@ -1,6 +1,6 @@
-import { type Box, boxAt, boxesIn, boxOf, fieldsOf, uuidBox } from '../../platform/media/boxes.js';
-import { type ByteSource, hasText, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
-import type { Size } from '../../platform/media/orientation.js';
+import { type Box, boxAt, boxesIn, boxOf, fieldsOf, uuidBox } from '../../media/boxes.js';
+import { type ByteSource, hasText, partOf, unlessDamaged } from '../../media/byte-source.js';
+import type { Size } from '../../media/orientation.js';
 import { clockAt } from './dates.js';
 import { type Facts, type Notes, onlySound } from './facts.js';
 import { readJpeg } from './photos.js';

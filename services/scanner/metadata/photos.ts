@@ -1,11 +1,11 @@
 import { GalleryError } from '../../platform/errors.js';
-import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../platform/media/byte-source.js';
-import type { FileFormat } from '../../platform/media/formats.js';
-import { readHeifHeaders } from '../../platform/media/heif.js';
-import { exifOfJpeg, type JpegHeaders, jpegSegments, readJpegHeaders } from '../../platform/media/jpeg.js';
-import { type Size, turned } from '../../platform/media/orientation.js';
-import { readRaw } from '../../platform/media/raw.js';
-import { type Directory, openTiff, TAG } from '../../platform/media/tiff.js';
+import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
+import type { FileFormat } from '../../media/formats.js';
+import { readHeifHeaders } from '../../media/heif.js';
+import { exifOfJpeg, type JpegHeaders, jpegSegments, readJpegHeaders } from '../../media/jpeg.js';
+import { type Size, turned } from '../../media/orientation.js';
+import { readRaw } from '../../media/raw.js';
+import { type Directory, openTiff, TAG } from '../../media/tiff.js';
 import { notesOfTags, readExif } from './exif.js';
 import type { Facts, Notes } from './facts.js';
 import { notesOfIptc } from './iptc.js';

@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
-import { bufferSource, type ByteSource, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
-import { turned } from '../../platform/media/orientation.js';
+import { bufferSource, type ByteSource, partOf, unlessDamaged } from '../../media/byte-source.js';
+import { turned } from '../../media/orientation.js';
 import { readExif } from './exif.js';
 import type { Facts, Notes } from './facts.js';
 import { notesOfIptc } from './iptc.js';

@@ -1,7 +1,7 @@
 import type { Media } from '../../generated/catalog.js';
 import { GalleryError } from '../../platform/errors.js';
-import { type ByteSource, headerSource } from '../../platform/media/byte-source.js';
-import { type FileFormat, formatOf, isVideoFormat } from '../../platform/media/formats.js';
+import { type ByteSource, headerSource } from '../../media/byte-source.js';
+import { type FileFormat, formatOf, isVideoFormat } from '../../media/formats.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
 import { type Facts, onlySound } from './facts.js';
 import { readGif } from './gif.js';

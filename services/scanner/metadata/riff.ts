@@ -1,5 +1,5 @@
-import { type ByteSource, partOf, unlessDamaged } from '../../platform/media/byte-source.js';
-import { type Size, turned } from '../../platform/media/orientation.js';
+import { type ByteSource, partOf, unlessDamaged } from '../../media/byte-source.js';
+import { type Size, turned } from '../../media/orientation.js';
 import { clockAt } from './dates.js';
 import { readExif } from './exif.js';
 import type { Facts } from './facts.js';

@@ -1,4 +1,4 @@
-import { type ByteSource, unlessDamaged } from '../../platform/media/byte-source.js';
+import { type ByteSource, unlessDamaged } from '../../media/byte-source.js';
 import type { Notes } from './facts.js';
 import { decodeText } from './text.js';
 

@@ -1,4 +1,4 @@
-import { HEAD_BYTES } from '../../../services/platform/media/originals.js';
+import { HEAD_BYTES } from '../../../services/media/originals.js';
 import { createFolderStorage } from '../../../services/platform/storage/folder.js';
 import { readMedia } from '../../../services/scanner/metadata/read-media.js';
 import { folderLibrary, removeFolder, temporaryFolder } from '../files.js';

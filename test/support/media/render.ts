@@ -1,4 +1,4 @@
-import { fingerprintOf } from '../../../services/platform/media/originals.js';
+import { fingerprintOf } from '../../../services/media/originals.js';
 import { loadSettings } from '../../../services/platform/settings/load.js';
 import { createDecoderPool } from '../../../services/resizer/decoder/pool.js';
 import { createPictureMaker } from '../../../services/resizer/pictures.js';

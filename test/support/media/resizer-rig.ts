@@ -4,7 +4,7 @@ import { accessSettings } from '../../../services/access/settings.js';
 import { startAccess } from '../../../services/access/index.js';
 import { startCatalog } from '../../../services/catalog/index.js';
 import { CATALOG, RESIZER, SCANNER } from '../../../services/platform/rpc/contracts.js';
-import { rosterIds } from '../../../services/platform/media/roster.js';
+import { manifestIds } from '../../../services/media/manifest.js';
 import { loadSettings } from '../../../services/platform/settings/load.js';
 import { createFolderStorage } from '../../../services/platform/storage/folder.js';
 import { startResizer } from '../../../services/resizer/index.js';
@@ -45,7 +45,7 @@ export async function startLibrary(files) {
     const { scanId: id } = await rig.peers.client(SCANNER).StartScan({ options: { allowRemovals: true } });
     await until('the scan', async () => (await catalog.GetScan({ id })).scan.state.endsWith('DONE'));
     const { albums } = await catalog.GetAlbums({ ids: (await catalog.ListAlbumRevisions({})).albumIds });
-    const ids = albums.flatMap(({ roster }) => rosterIds(roster));
+    const ids = albums.flatMap(({ roster }) => manifestIds(roster));
     for (const photo of (await catalog.GetPhotos({ ids })).photos) byKey[photo.original.key] = photo;
   }
 

@@ -1,5 +1,5 @@
 import { DURABLE, type Mongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
-import { rosterLength } from '../../../platform/media/roster.js';
+import { manifestLength } from '../../../media/manifest.js';
 import type { AlbumStore } from '../store.js';
 import { bufferOf, type Models } from './models.js';
 
@@ -25,7 +25,7 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
       }),
     swap: ({ id: _id, ...album }, revision) =>
       mongo.run(async () => {
-        const fields = { ...album, photoCount: rosterLength(album.roster) };
+        const fields = { ...album, photoCount: manifestLength(album.roster) };
         if (revision !== undefined) {
           return (await albums.updateOne({ _id, revision }, { $set: fields }, durably)).matchedCount === 1;
         }

@@ -1,5 +1,5 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import { rosterLength } from '../../../platform/media/roster.js';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { manifestLength } from '../../../media/manifest.js';
 import type { AlbumRecord, AlbumStore, AlbumSummary } from '../store.js';
 import { IN_LIST, list, type Queries, SLICE_ROWS } from './queries.js';
 
@@ -25,7 +25,7 @@ export function albumStore(sql: Queries): AlbumStore {
           summaries.push({ ...parse(record), photoCount, renderedRevision });
         }
         if (rows.length < SLICE_ROWS) return summaries;
-        await breathe();
+        await yieldToEventLoop();
       }
     },
     async revisions() {
@@ -37,7 +37,7 @@ export function albumStore(sql: Queries): AlbumStore {
       const values = [
         album.revision,
         Number(album.missing),
-        rosterLength(roster),
+        manifestLength(roster),
         JSON.stringify(album),
         roster,
         album.id,

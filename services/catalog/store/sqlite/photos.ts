@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { Photo } from '../../../generated/catalog.js';
 import { lookUp } from '../../../platform/rpc/contracts.js';
@@ -44,7 +44,7 @@ export function photoStore(sql: Queries): PhotoStore {
         FROM (SELECT id, text FROM search_texts WHERE id > ?3 ORDER BY id LIMIT ${SEARCH_SLICE_ROWS}) AS slice`;
       const [first = '', ...others] = words.toSorted((a, b) => b.length - a.length);
       const found: number[][] = [];
-      for (let afterId = 0; ; await breathe()) {
+      for (let afterId = 0; ; await yieldToEventLoop()) {
         const [[ids, lastId] = ['[]', 0]] = await sql.rows<[string, number]>(
           query,
           first,

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { inBatches } from '../../../platform/batches.js';
 import type { Sqlite } from '../../../platform/database/sqlite.js';
 import { GalleryError } from '../../../platform/errors.js';
@@ -52,7 +52,7 @@ export function createQueries(database: Sqlite): Queries {
     run: (sql, ...values) => promised(() => run(sql, ...values)),
     async each(items, write) {
       for (const [index, slice] of inBatches(items, SLICE_ROWS).entries()) {
-        if (index > 0) await breathe();
+        if (index > 0) await yieldToEventLoop();
         run('BEGIN IMMEDIATE');
         try {
           for (const item of slice) write(item, run);

@@ -3,9 +3,9 @@ import { get, type IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { GalleryError } from '../../../platform/errors.js';
 import { closeSignal, PROOF_HEADER, sendBody } from '../../../platform/http-transfer.js';
-import { changedSinceScan } from '../../../platform/media/originals.js';
+import { changedSinceScan } from '../../../media/originals.js';
 import { currentRequestId } from '../../../platform/request-id.js';
-import { Slots } from '../../../platform/slots.js';
+import { Semaphore } from '../../../platform/semaphore.js';
 import type { ByteRange } from '../../../platform/storage/storage.js';
 import { type Answer, type Exchange, type StoredFile, writeHead } from '../answer.js';
 import type { Delivery } from './delivery.js';
@@ -48,7 +48,7 @@ async function assertUnchanged({ role, storage, info }: StoredFile): Promise<voi
 
 /** The gateway sends the bytes. The other modes fall back on it for what their server cannot send. */
 export function streamDelivery(proof: string, clientOf: (request: IncomingMessage) => string): Delivery {
-  const transfers = new Slots('downloads', { total: 256, perClient: 64 });
+  const transfers = new Semaphore('downloads', { total: 256, perClient: 64 });
 
   return {
     async sendFile({ request, response }, file, answer, range) {

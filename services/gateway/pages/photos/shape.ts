@@ -1,4 +1,4 @@
-import type { Size } from '../../../platform/media/orientation.js';
+import type { Size } from '../../../media/orientation.js';
 
 /** Beyond these a tile is cropped: it would be too thin to touch, or wider than its rendition. */
 const NARROWEST = 0.4;

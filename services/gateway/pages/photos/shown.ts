@@ -1,5 +1,5 @@
 import type { Photo } from '../../../generated/catalog.js';
-import type { Size } from '../../../platform/media/orientation.js';
+import type { Size } from '../../../media/orientation.js';
 import type { Translator } from '../../i18n/translator.js';
 import type { View, VisiblePhoto } from '../../view/view.js';
 import { pageOfItems, PHOTOS_PER_PAGE, type Slice } from '../paging.js';

@@ -1,20 +1,20 @@
 import { GalleryError } from './errors.js';
 
-export interface SlotLimits {
+export interface SemaphoreLimits {
   total: number;
   /** Keeps one visitor from taking them all. */
   perClient: number;
 }
 
 /** Bounds how much of one kind of work is in hand, and refuses the rest at once. */
-export class Slots {
+export class Semaphore {
   readonly #what: string;
-  readonly #limits: SlotLimits;
+  readonly #limits: SemaphoreLimits;
   readonly #byClient = new Map<string, number>();
   #taken = 0;
 
   /** `what` is a plural, for the refusal. */
-  constructor(what: string, limits: SlotLimits) {
+  constructor(what: string, limits: SemaphoreLimits) {
     this.#what = what;
     this.#limits = limits;
   }

@@ -1,4 +1,4 @@
-import { GalleryError } from '../errors.js';
+import { GalleryError } from '../platform/errors.js';
 
 /** A file, or a part of one, that is read piece by piece. */
 export interface ByteSource {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { type SettingsOf, structured, withDefault } from '../settings/setting.js';
+import { type SettingsOf, structured, withDefault } from '../platform/settings/setting.js';
 import { encodingOptions } from './encoding-options.js';
 import type { Content } from './roster.js';
 

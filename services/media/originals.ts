@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import type { Original } from '../../generated/catalog.js';
-import { GalleryError } from '../errors.js';
-import { noSuchFile } from '../storage/refusals.js';
-import type { ObjectInfo, ReadableStorage } from '../storage/storage.js';
+import type { Original } from '../generated/catalog.js';
+import { GalleryError } from '../platform/errors.js';
+import { noSuchFile } from '../platform/storage/refusals.js';
+import type { ObjectInfo, ReadableStorage } from '../platform/storage/storage.js';
 import { formatOf } from './formats.js';
 
 /** A fingerprint covers this much of a file's start. Stored fingerprints depend on it. */
