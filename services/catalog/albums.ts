@@ -6,8 +6,11 @@ const TEXT_LIMITS = { name: 300, category: 300, description: 10_000 } as const;
 
 export function albumOf({ id, revision, source, edits, missing, addedAt, roster }: AlbumRecord): Album {
   const { name, date, category } = source;
+  const span = edits.date
+    ? ({ datePrecision: 'DATE_PRECISION_DAY', endDate: '' } as const)
+    : { datePrecision: source.datePrecision, endDate: source.endDate };
   const scanned = { name, date, category, description: '', coverPhotoId: 0 };
-  return { id, revision, ...scanned, ...edits, source, missing, addedAt, roster };
+  return { id, revision, ...scanned, ...span, ...edits, source, missing, addedAt, roster };
 }
 
 /**

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { type SettingsOf, structured, withDefault } from '../platform/settings/setting.js';
 import { encodingOptions } from './encoding-options.js';
-import type { Content } from './roster.js';
+import type { Content } from './manifest.js';
 
 export { renditionSize } from './rendition-size.js';
 

@@ -39,7 +39,15 @@ export function createFileReader({ photos, report, signal, confirm }: ReaderOpti
     const contentVersion = contentVersionOf(fingerprint, version);
     return {
       media,
-      original: { key, size, modifiedAt, storageVersion: version, fingerprint, contentVersion },
+      original: {
+        key,
+        size,
+        modifiedAt,
+        storageVersion: version,
+        fingerprint,
+        contentVersion,
+        sampleDigest: '',
+      },
     };
   }
 

@@ -52,7 +52,16 @@ function albumOf(
     const { takenAt, problem } = datePhoto(original.key, placement, media.capturedAt);
     if (problem) contents.problems.push({ path: original.key, message: problem });
     const otherFingerprints = (companions.get(file) ?? []).map(([paired]) => paired.original.fingerprint);
-    items.push({ filename: displayKey(name), original, media, takenAt, otherFingerprints });
+    items.push({
+      filename: displayKey(name),
+      original,
+      media,
+      takenAt,
+      otherFingerprints,
+      takenPrecision: 'DATE_PRECISION_UNSPECIFIED',
+      sequence: 0,
+      versions: [],
+    });
   }
   const { source, problem } = describeAlbum({
     path,

@@ -53,7 +53,15 @@ function refuseLosses(
 
 /** It has no fingerprint, by which a scan knows to adopt it by its path. */
 function placeholder({ id, albumId, key }: PhotoPlace): Photo {
-  const original = { key, size: 0, modifiedAt: 0, storageVersion: '', fingerprint: '', contentVersion: '' };
+  const original = {
+    key,
+    size: 0,
+    modifiedAt: 0,
+    storageVersion: '',
+    fingerprint: '',
+    contentVersion: '',
+    sampleDigest: '',
+  };
   return {
     id,
     albumId,
@@ -63,6 +71,9 @@ function placeholder({ id, albumId, key }: PhotoPlace): Photo {
     otherFingerprints: [],
     addedAt: 0,
     takenAt: '',
+    takenPrecision: 'DATE_PRECISION_UNSPECIFIED',
+    sequence: 0,
+    versions: [],
     missing: true,
   };
 }

@@ -110,6 +110,8 @@ export function describeAlbum({ path, placement, takenAts, modifiedAt }: AlbumCl
       category,
       name: name.trim() ? name : folder.name,
       date: albumDate(dates, takenAts, modifiedOn),
+      datePrecision: 'DATE_PRECISION_UNSPECIFIED',
+      endDate: '',
     },
     problem: captured.date ? undefined : (captured.problem ?? folder.problem),
   };
