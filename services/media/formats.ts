@@ -6,7 +6,7 @@ export type VideoFormat = (typeof VIDEO_FORMATS)[number];
 
 /** `tiff` includes the RAW formats that only their tags tell from a TIFF: DNG, CR2, NEF, ARW and others. */
 export type StillFormat =
-  'jpeg' | 'png' | 'gif' | 'webp' | 'avif' | 'heic' | 'tiff' | 'orf' | 'rw2' | 'raf' | 'cr3';
+  'jpeg' | 'png' | 'gif' | 'webp' | 'avif' | 'heic' | 'bmp' | 'jxl' | 'tiff' | 'orf' | 'rw2' | 'raf' | 'cr3';
 
 export type FileFormat = StillFormat | VideoFormat;
 
@@ -15,6 +15,9 @@ const SIGNATURES: [string, FileFormat][] = [
   ['\x89PNG\r\n\x1a\n', 'png'],
   ['GIF87a', 'gif'],
   ['GIF89a', 'gif'],
+  // A bare codestream, and the container around one.
+  ['\xff\x0a', 'jxl'],
+  ['\0\0\0\x0cJXL \r\n\x87\n', 'jxl'],
   ['II*\0', 'tiff'],
   ['MM\0*', 'tiff'],
   ['II+\0', 'tiff'],
@@ -44,10 +47,17 @@ function isTransportStream(head: Buffer, first: number, packetBytes: number): bo
   return synced && head.subarray(0, 5 * packetBytes).includes(0);
 }
 
+/** Text can start with "BM" too, so the length of the header that follows must be one of the known ones. */
+function isBitmap(head: Buffer): boolean {
+  const known = [12, 16, 40, 52, 56, 64, 108, 124];
+  return hasText(head, 0, 'BM') && head.length >= 26 && known.includes(head.readUInt32LE(14));
+}
+
 /** Tells a file's format by its first bytes. SVG is none of them, on purpose: it is a program. */
 export function formatOf(head: Buffer): FileFormat | undefined {
   const signed = SIGNATURES.find(([signature]) => hasText(head, 0, signature));
   if (signed) return signed[1];
+  if (isBitmap(head)) return 'bmp';
   if (hasText(head, 0, 'RIFF')) {
     if (hasText(head, 8, 'WEBP')) return 'webp';
     return hasText(head, 8, 'AVI ') ? 'avi' : undefined;

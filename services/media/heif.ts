@@ -1,5 +1,6 @@
 import { type Box, boxAt, boxesIn, boxOf, fieldsOf } from './boxes.js';
-import { type ByteSource, partOf, readAll } from './byte-source.js';
+import { type ByteSource, partOf, readAll, unlessDamaged } from './byte-source.js';
+import { openTiff, TAG } from './tiff.js';
 
 /** A colour space given by the code points of ITU-T H.273, in place of an ICC profile. */
 export interface ColourCodes {
@@ -9,10 +10,12 @@ export interface ColourCodes {
 
 /** What the headers of a HEIC or an AVIF say of its main image. */
 export interface HeifHeaders {
-  /** As displayed. */
+  /** As a decoder gives it: cropped, and turned by its own rotation. */
   width: number;
   height: number;
   transparent: boolean;
+  /** It states a rotation or a mirroring, which decoders apply. Its EXIF then only repeats that. */
+  hasOwnRotation: boolean;
   icc?: ByteSource;
   colour?: ColourCodes;
   exif?: ByteSource;
@@ -131,10 +134,11 @@ export async function readHeifHeaders(file: ByteSource): Promise<HeifHeaders> {
   const references = await readReferences(boxOf(meta, 'iref'));
   const properties = await readProperties(boxOf(meta, 'iprp'));
 
-  const image: HeifHeaders = { width: 0, height: 0, transparent: false };
   // An image made of tiles may leave its colour space to them.
   const firstTile = references.find(({ type, from }) => type === 'dimg' && from === main)?.to[0] ?? -1;
   const own = properties.get(main) ?? [];
+  const hasOwnRotation = own.some(({ type }) => type === 'irot' || type === 'imir');
+  const image: HeifHeaders = { width: 0, height: 0, transparent: false, hasOwnRotation };
   const inherited = boxOf(own, 'colr') ? [] : (properties.get(firstTile) ?? []);
   const inOrder = [...own.filter(({ type }) => type === 'ispe'), ...own];
   for (const property of [...inOrder, ...inherited.filter(({ type }) => type === 'colr')]) {
@@ -148,4 +152,21 @@ export async function readHeifHeaders(file: ByteSource): Promise<HeifHeaders> {
   // A gain map or a depth map has XMP of its own.
   const ofOthers = references.filter(({ type, to }) => type === 'cdsc' && !to.includes(main));
   return { ...image, ...(await readMetadata(file, meta, new Set(ofOthers.map(({ from }) => from)))) };
+}
+
+/** The EXIF orientation, from 1 to 8, that is left to apply to the decoded pixels. */
+export async function remainingOrientation(image: HeifHeaders): Promise<number> {
+  const { exif, width, height, hasOwnRotation } = image;
+  if (hasOwnRotation || !exif) return 1;
+  const orientation = await unlessDamaged(async () => {
+    const tags = await openTiff(exif);
+    const exposure = await tags.at(await tags.number(TAG.exif));
+    // A converter that turned the pixels and copied the EXIF as it was leaves the old sides in it.
+    const alreadyTurned =
+      width !== height &&
+      (await exposure?.number(TAG.pixelWidth)) === height &&
+      (await exposure?.number(TAG.pixelHeight)) === width;
+    return alreadyTurned ? 1 : tags.number(TAG.orientation);
+  });
+  return orientation && orientation <= 8 ? orientation : 1;
 }

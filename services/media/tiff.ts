@@ -5,6 +5,8 @@ import { type ByteSource, partOf } from './byte-source.js';
 export const TAG = {
   width: 0x100,
   height: 0x101,
+  pixelWidth: 0xa002,
+  pixelHeight: 0xa003,
   bitsPerSample: 0x102,
   compression: 0x103,
   photometric: 0x106,

@@ -1,7 +1,7 @@
 import { GalleryError } from '../../platform/errors.js';
 import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import type { FileFormat } from '../../media/formats.js';
-import { readHeifHeaders } from '../../media/heif.js';
+import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
 import { exifOfJpeg, type JpegHeaders, jpegSegments, readJpegHeaders } from '../../media/jpeg.js';
 import { type Size, turned } from '../../media/orientation.js';
 import { readRaw } from '../../media/raw.js';
@@ -43,11 +43,16 @@ export async function readJpeg(file: ByteSource): Promise<Facts> {
   return { contentType: 'image/jpeg', ...turned(jpeg, notes[0]?.orientation), notes };
 }
 
-/** Its own properties turn the image, and the orientation in its EXIF only repeats them. */
 export async function readHeif(file: ByteSource, format: FileFormat): Promise<Facts> {
-  const { width, height, transparent, exif, xmp } = await readHeifHeaders(file);
+  const image = await readHeifHeaders(file);
+  const { transparent, exif, xmp } = image;
   const notes = [await readExif(exif), ...(await readXmp(xmp))];
-  return { contentType: `image/${format}`, width, height, transparent, notes };
+  return {
+    contentType: `image/${format}`,
+    ...turned(image, await remainingOrientation(image)),
+    transparent,
+    notes,
+  };
 }
 
 export async function readTiffOrRaw(file: ByteSource, format: FileFormat): Promise<Facts> {

@@ -4,6 +4,8 @@ import { type ByteSource, headerSource } from '../../media/byte-source.js';
 import { type FileFormat, formatOf, isVideoFormat } from '../../media/formats.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
 import { type Facts, onlySound } from './facts.js';
+import { readBmp } from './bmp.js';
+import { readJxl } from './jxl.js';
 import { readGif } from './gif.js';
 import { readMatroska } from './matroska.js';
 import { readMovie } from './movie.js';
@@ -30,6 +32,10 @@ function readFacts(
       return readPng(source);
     case 'gif':
       return readGif(source);
+    case 'bmp':
+      return readBmp(head);
+    case 'jxl':
+      return readJxl(source);
     case 'webp':
       return readWebp(source);
     case 'heic':
