@@ -12,12 +12,12 @@ import type { ResizerSettings } from './settings.js';
 /** After this a file is tried once more: the cause may have been an overloaded machine, or an old decoder. */
 const REMEMBERED_MS = DAY_MS;
 
-/** A bad file has been reported, and one that has changed, gone or been locked is the next scan's. */
+/** Retrying cannot help a file that is damaged, or that changed, vanished or became unreadable since the scan. */
 export function isWorthRetrying(error: unknown): boolean {
   return !isKind(error, 'unprocessable', 'not-found', 'forbidden');
 }
 
-export interface Attempt {
+export interface RenderAttempt {
   photoId: number;
   contentVersion: string;
   of: 'picture' | 'video';
@@ -25,14 +25,14 @@ export interface Attempt {
 
 /**
  * Remembers in the cache which contents cannot be rendered, so that no replica tries them on every
- * request, and tells the catalog for the admin's sake. Passing faults are never remembered.
+ * request, and tells the catalog for the admin's sake. Temporary errors are never remembered.
  */
-export interface Failures {
+export interface RenderFailures {
   /** Rejects as `unprocessable`, with the reason, while a failure is remembered. */
-  assertNone(attempt: Attempt): Promise<void>;
+  assertNone(attempt: RenderAttempt): Promise<void>;
   /** Runs a render, and records how it went. */
-  record(attempt: Attempt, render: () => Promise<void>): Promise<void>;
-  /** The catalog lists these photos as failed, so a success has something to clear. */
+  record(attempt: RenderAttempt, render: () => Promise<void>): Promise<void>;
+  /** Tells which photos the catalog lists as failed, so that a later success takes them off that list. */
   noteListed(photoIds: number[]): void;
 }
 
@@ -41,15 +41,16 @@ export function createFailures(
   cache: Storage,
   catalog: Client<CatalogServiceDefinition>,
   log: Log,
-): Failures {
-  // A note is this line and the reason. One that starts otherwise was made under other limits.
+): RenderFailures {
+  // A note of failure is this heading and then the reason. A note with another heading was written under
+  // other limits or by older decoders, and is ignored.
   const limits = Object.entries(settings).filter(([name]) =>
     /^GALLERY_(MAX_.*MEGA|RENDER_TIMEOUT|FFMPEG)/.test(name),
   );
-  const heading = `format 1, limits ${createHash('sha256').update(JSON.stringify(limits)).digest('hex').slice(0, 10)}\n`;
+  const heading = `format 2, limits ${createHash('sha256').update(JSON.stringify(limits)).digest('hex').slice(0, 10)}\n`;
   const listed = new LRUCache<number, string>({ max: 10_000 });
 
-  async function report({ photoId, contentVersion }: Attempt, reason: string): Promise<void> {
+  async function report({ photoId, contentVersion }: RenderAttempt, reason: string): Promise<void> {
     try {
       await catalog.SetRenderFailure({ photoId, contentVersion, reason });
       listed.set(photoId, reason ? contentVersion : undefined);
@@ -58,7 +59,7 @@ export function createFailures(
     }
   }
 
-  async function reasonNoted({ contentVersion, of, photoId }: Attempt): Promise<string | undefined> {
+  async function reasonNoted({ contentVersion, of, photoId }: RenderAttempt): Promise<string | undefined> {
     const key = failureKey(contentVersion, of);
     const info = await cache.stat(key);
     if (!info) return undefined;
@@ -74,7 +75,7 @@ export function createFailures(
     async assertNone(attempt) {
       const reason = await reasonNoted(attempt);
       if (!reason) return;
-      // A copy of a bad file shares its note, but has a line of its own in the catalog.
+      // Two photos with the same content share one note, but the catalog lists each of them.
       if (listed.get(attempt.photoId) !== attempt.contentVersion) await report(attempt, reason);
       throw new GalleryError('unprocessable', reason);
     },

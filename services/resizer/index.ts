@@ -12,18 +12,17 @@ import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
 import { type CallContext, endpoint } from '../platform/rpc/server.js';
 import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
-import { allowedDecoders } from './capacity.js';
+import { allowedDecoders } from './limits.js';
 import { createDecoderPool } from './decoder/pool.js';
 import { createFailures } from './failures.js';
-import { startPrerendering } from './prerender.js';
+import { startConverting, startPrerendering } from './prerender.js';
 import { createRenderer } from './renderer.js';
 import { sweepScratch } from './scratch.js';
 import type { ResizerSettings } from './settings.js';
-import { findSubject } from './subject.js';
+import { findSource } from './sources.js';
 import { sweepRenditions } from './sweep.js';
 import { createThumbor } from './thumbor.js';
 import { createConverter } from './video/converter.js';
-import { startConverting } from './video/ahead.js';
 
 /** The first sweep lets the scan at start-up go first. */
 const SWEEP_DELAY_MS = 2 * 60_000;
@@ -88,14 +87,14 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
   );
 
   async function render(request: RenderRequest, caller: CallContext): Promise<RenderResponse> {
-    const subject = await findSubject(catalog, request.photoId, caller.signal);
-    if (subject?.contentVersion !== request.contentVersion)
+    const source = await findSource(catalog, request.photoId, caller.signal);
+    if (source?.contentVersion !== request.contentVersion)
       throw new GalleryError('not-found', 'There is no such photo.');
-    if (request.format === 'mp4' && subject.video) return renderer.video(subject);
+    if (request.format === 'mp4' && source.video) return renderer.video(source);
     const preset = presets.get(request.preset);
     const format = IMAGE_FORMATS.find((name) => name === request.format);
     if (!preset || !format) throw new GalleryError('not-found', 'There is no such rendition.');
-    return renderer.picture(subject, { preset, format }, caller.signal);
+    return renderer.picture(source, { preset, format }, caller.signal);
   }
 
   const storageChecks = [photos, cache].map(readinessOf);

@@ -25,22 +25,22 @@ describeWith([S3, FFMPEG], 'originals in S3', () => {
 
   /** Gives the rendition, and how many bytes were fetched for it. */
   async function renderFromBucket(bytes) {
-    const subject = await scanned(bytes);
-    await s3.library().put({ [subject.original.key]: bytes });
-    subject.original.storageVersion = (await bucket.stat(subject.original.key)).version;
+    const source = await scanned(bytes);
+    await s3.library().put({ [source.original.key]: bytes });
+    source.original.storageVersion = (await bucket.stat(source.original.key)).version;
     let fetched = 0;
     const read = (key, range) => {
       fetched += range.end - range.start + 1;
       return bucket.read(key, range);
     };
-    const [rendition] = await make(subject, [fit(50, 50)], { photos: { ...bucket, read } });
-    return { corners: await cornersOf(rendition), fetched, subject };
+    const [rendition] = await make(source, [fit(50, 50)], { photos: { ...bucket, read } });
+    return { corners: await cornersOf(rendition), fetched, source };
   }
 
   test('a photo renders from a copy, which is then removed', async () => {
-    const { corners, subject } = await renderFromBucket(png);
+    const { corners, source } = await renderFromBucket(png);
     expect(corners).toBe(UPRIGHT);
-    const path = await withLocalCopy(bucket, subject.original, new AbortController(), async (file) =>
+    const path = await withLocalCopy(bucket, source.original, new AbortController(), async (file) =>
       String(file.path),
     );
     expect(() => readdirSync(path.replace(/original$/, ''))).toThrow('ENOENT');

@@ -11,7 +11,7 @@ export interface OpenFile {
   head: Buffer;
 }
 
-/** A disk's fault says nothing about the photo, and must not be remembered against it. */
+/** Turns an error of the disk into one that is not remembered as a fault of the photo. */
 export function readFault(cause: unknown): never {
   if (codeOf(cause) === 'ENOENT') throw changedSinceScan();
   if (codeOf(cause) === 'EACCES') throw fileForbidden(cause);

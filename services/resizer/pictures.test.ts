@@ -63,12 +63,12 @@ describe('formats', () => {
   test.each(['png', 'webp', 'tiff', 'avif'])(
     'a turned %s is upright, at the size that the scan gave',
     async (format) => {
-      const subject = await scanned(
+      const source = await scanned(
         await quarters().withMetadata({ orientation: 6 }).toFormat(format).toBuffer(),
       );
-      const [rendition] = await make(subject, [fit(200, 200)]);
+      const [rendition] = await make(source, [fit(200, 200)]);
       expect([await sizeOf(rendition), await cornersOf(rendition)]).toEqual(['80x120', TURNED_CLOCKWISE]);
-      expect(subject.media).toMatchObject({ width: 80, height: 120 });
+      expect(source.media).toMatchObject({ width: 80, height: 120 });
     },
   );
 
@@ -245,16 +245,16 @@ describe('awkward files', () => {
   });
 
   test('the limits refuse by name, also when the scan saw a smaller size', async () => {
-    const subject = await scanned(await noise(1200, 1000).png().toBuffer());
+    const source = await scanned(await noise(1200, 1000).png().toBuffer());
     const refused = (one, env) => (async () => make(one, [fit(9, 9)], { env }))();
     const naming = (name) => ({ kind: 'unprocessable', message: expect.stringContaining(name) });
-    await expect(refused(subject, { GALLERY_MAX_MEGAPIXELS: '1' })).rejects.toMatchObject(
+    await expect(refused(source, { GALLERY_MAX_MEGAPIXELS: '1' })).rejects.toMatchObject(
       naming('1200 × 1000'),
     );
-    await expect(refused(subject, { GALLERY_MAX_PHOTO_MEGABYTES: '1' })).rejects.toMatchObject(
+    await expect(refused(source, { GALLERY_MAX_PHOTO_MEGABYTES: '1' })).rejects.toMatchObject(
       naming('GALLERY_MAX_PHOTO_MEGABYTES'),
     );
-    const understated = { ...subject, media: { ...subject.media, width: 9 } };
+    const understated = { ...source, media: { ...source.media, width: 9 } };
     await expect(refused(understated, { GALLERY_MAX_MEGAPIXELS: '1' })).rejects.toMatchObject(
       naming('GALLERY_MAX_MEGAPIXELS'),
     );
@@ -285,11 +285,11 @@ describe('a file that is no longer the scanned one', () => {
   const gone = { kind: 'not-found' };
 
   test('is not rendered, while one that only has other permissions is', async () => {
-    const subject = await scanned(jpeg);
-    chmodSync(pathOf(subject), 0o600);
-    expect(await cornersOf((await make(subject, [fit(50, 50)]))[0])).toBe(UPRIGHT);
-    writeFileSync(pathOf(subject), await plain('black').jpeg().toBuffer());
-    await expect(make(subject, [fit(50, 50)])).rejects.toMatchObject(gone);
+    const source = await scanned(jpeg);
+    chmodSync(pathOf(source), 0o600);
+    expect(await cornersOf((await make(source, [fit(50, 50)]))[0])).toBe(UPRIGHT);
+    writeFileSync(pathOf(source), await plain('black').jpeg().toBuffer());
+    await expect(make(source, [fit(50, 50)])).rejects.toMatchObject(gone);
   });
 
   test.each([
@@ -297,22 +297,22 @@ describe('a file that is no longer the scanned one', () => {
     ['png', { compressionLevel: 0 }],
   ])('is noticed when it differs only past its head (%s)', async (format, options) => {
     const file = await noise(300, 300).toFormat(format, options).toBuffer();
-    const subject = await scanned(file);
-    writeFileSync(pathOf(subject), file.fill(0, 100_000, 200_000));
-    utimesSync(pathOf(subject), 1, 1);
-    await expect(make(subject, [fit(50, 50)])).rejects.toMatchObject(gone);
+    const source = await scanned(file);
+    writeFileSync(pathOf(source), file.fill(0, 100_000, 200_000));
+    utimesSync(pathOf(source), 1, 1);
+    await expect(make(source, [fit(50, 50)])).rejects.toMatchObject(gone);
   });
 
   test('is noticed when it takes the name after the check', async () => {
     const hidden = await scanned(await plain('black').jpeg().toBuffer(), 'hidden.jpg');
-    const subject = await scanned(jpeg);
+    const source = await scanned(jpeg);
     const swapping = {
       ...storage,
       locate(key) {
-        renameSync(pathOf(hidden), pathOf(subject));
+        renameSync(pathOf(hidden), pathOf(source));
         return storage.locate(key);
       },
     };
-    await expect(make(subject, [fit(50, 50)], { photos: swapping })).rejects.toMatchObject(gone);
+    await expect(make(source, [fit(50, 50)], { photos: swapping })).rejects.toMatchObject(gone);
   });
 });

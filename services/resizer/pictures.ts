@@ -5,7 +5,7 @@ import type { DecodeRequest, Output } from './decoder/protocol.js';
 import { assertFileSize, assertPixels } from './limits.js';
 import { whileUnchanged, withLocalCopy } from './local-copy.js';
 import type { ResizerSettings } from './settings.js';
-import type { Subject } from './subject.js';
+import type { RenderSource } from './sources.js';
 import type { Thumbor } from './thumbor.js';
 import type { Converter } from './video/converter.js';
 
@@ -22,9 +22,9 @@ export interface PictureTools {
 }
 
 /** Gives the bytes of each output, in order. */
-export type PictureMaker = (subject: Subject, outputs: Output[]) => Promise<Buffer[]>;
+export type PictureMaker = (source: RenderSource, outputs: Output[]) => Promise<Buffer[]>;
 
-/** Chooses what decodes a file: ffmpeg, Thumbor or the resizer's own decoders. These always encode it. */
+/** Chooses what decodes a file: ffmpeg, Thumbor or the resizer's own decoders. The decoders always do the encoding. */
 export function createPictureMaker({
   settings,
   photos,
@@ -37,7 +37,7 @@ export function createPictureMaker({
   const decode = (input: DecodeRequest['input'], outputs: Output[]): Promise<Buffer[]> =>
     decoders.render({ input, outputs, maxPixels, options: settings.GALLERY_RESIZE_OPTIONS });
 
-  async function posterOf({ original }: Subject): Promise<Buffer> {
+  async function posterOf({ original }: RenderSource): Promise<Buffer> {
     const { size } = original;
     if (size > 2 * VIDEO_END_BYTES) {
       const parts = [0, size - VIDEO_END_BYTES].map((start) => ({ start, end: start + VIDEO_END_BYTES - 1 }));
@@ -53,25 +53,25 @@ export function createPictureMaker({
   }
 
   // Thumbor's answer is encoded again here, so that it is in sRGB and bare of metadata however Thumbor is set up.
-  async function throughThumbor(subject: Subject, outputs: Output[]): Promise<Buffer[] | undefined> {
-    if (!thumbor?.takes(subject)) return undefined;
+  async function throughThumbor(source: RenderSource, outputs: Output[]): Promise<Buffer[] | undefined> {
+    if (!thumbor?.takes(source)) return undefined;
     const renditions: Buffer[] = [];
     for (const output of outputs) {
-      const resized = await thumbor.resize(subject, output.preset);
+      const resized = await thumbor.resize(source, output.preset);
       if (!resized) return undefined;
       renditions.push(...(await decode(resized, [output])));
     }
     return renditions;
   }
 
-  return (subject, outputs) => {
-    const { original, media } = subject;
+  return (source, outputs) => {
+    const { original, media } = source;
     assertPixels(media, maxPixels);
-    if (!subject.video) assertFileSize(original, settings, 'GALLERY_MAX_PHOTO_MEGABYTES');
+    if (!source.video) assertFileSize(original, settings, 'GALLERY_MAX_PHOTO_MEGABYTES');
     return whileUnchanged(photos, original, async () => {
-      if (subject.video) return decode(await posterOf(subject), outputs);
+      if (source.video) return decode(await posterOf(source), outputs);
       return (
-        (await throughThumbor(subject, outputs)) ??
+        (await throughThumbor(source, outputs)) ??
         withLocalCopy(photos, original, { signal }, (file) => decode(file, outputs))
       );
     });

@@ -8,23 +8,24 @@ import { formatFor, presetsOf } from '../media/renditions.js';
 import { manifestIds } from '../media/manifest.js';
 import { repeat } from '../platform/repeat.js';
 import type { Client } from '../platform/rpc/client.js';
-import { type Failures, isWorthRetrying } from './failures.js';
+import { type RenderFailures, isWorthRetrying } from './failures.js';
 import type { Renderer } from './renderer.js';
 import type { ResizerSettings } from './settings.js';
-import { type Subject, subjectOf } from './subject.js';
+import { allManifests, findSource, type RenderSource, sourceOf } from './sources.js';
 
 const CATCH_UP_MS = 30_000;
-/** Two, so that an album of videos leaves the photo lane something to do. */
+const LOOK_FOR_VIDEOS_MS = 30_000;
+/** Two, so that photos are still rendered while one album's job waits for video posters. */
 const ALBUMS_AT_ONCE = 2;
 const PHOTOS_A_CALL = 200;
-/** This many passing faults in an album mean that a server is down, and not that one file is odd. */
+/** After this many temporary errors in one album a server is probably down, so the job stops and is retried. */
 const MAX_FAULTS = 10;
 
-export interface PrerenderParts {
+interface PrerenderParts {
   settings: ResizerSettings;
   catalog: Client<CatalogServiceDefinition>;
   renderer: Renderer;
-  failures: Failures;
+  failures: RenderFailures;
   concurrency: number;
   bus: Bus;
   log: Log;
@@ -44,30 +45,30 @@ export function startPrerendering({
     settings.GALLERY_PRERENDER.includes(name),
   );
 
-  /** Gives the fault, if it is one that another try may not meet. */
-  async function renderPhoto(subject: Subject): Promise<unknown> {
+  /** Returns the error if it is temporary, and so worth another try. */
+  async function renderPhoto(source: RenderSource): Promise<unknown> {
     const wanted = presets.flatMap((preset) =>
       settings.GALLERY_PRERENDER_FORMATS.map((name) => ({
         preset,
-        format: formatFor(subject, preset, name === 'webp'),
+        format: formatFor(source, preset, name === 'webp'),
       })),
     );
     return renderer
-      .ahead(subject, wanted)
+      .ahead(source, wanted)
       .catch((error: unknown) => (isWorthRetrying(error) ? error : undefined));
   }
 
   async function renderPhotos(ids: number[], signal: AbortSignal): Promise<void> {
     const faults: unknown[] = [];
-    const inHand = new PQueue({ concurrency });
+    const running = new PQueue({ concurrency });
     for (const batch of inBatches(ids, PHOTOS_A_CALL)) {
       const { photos } = await catalog.GetPhotos({ ids: batch }, { signal });
       photos.sort((a, b) => batch.indexOf(a.id) - batch.indexOf(b.id));
-      await inHand.addAll(
+      await running.addAll(
         photos
-          .flatMap((photo) => subjectOf(photo) ?? [])
-          .map((subject) => async () => {
-            const fault = !signal.aborted && faults.length < MAX_FAULTS && (await renderPhoto(subject));
+          .flatMap((photo) => sourceOf(photo) ?? [])
+          .map((source) => async () => {
+            const fault = !signal.aborted && faults.length < MAX_FAULTS && (await renderPhoto(source));
             if (fault) faults.push(fault);
           }),
       );
@@ -91,7 +92,7 @@ export function startPrerendering({
     },
   });
 
-  // Jobs can be lost, but the catalog knows which albums wait. While jobs flow, it is not asked.
+  // The bus can lose jobs, so whenever it is empty the catalog is asked which albums still wait.
   const stopCatchingUp = repeat(
     { name: 'Looking for albums to render', everyMs: CATCH_UP_MS, log },
     async (signal) => {
@@ -105,4 +106,35 @@ export function startPrerendering({
   return async () => {
     await Promise.all([stopCatchingUp(), stopWorking()]);
   };
+}
+
+/**
+ * Converts the videos that have no playable rendition, once no album waits for its pictures. It is no
+ * part of an album's job, which would hold other albums' thumbnails up for hours. Returns what stops it.
+ */
+export function startConverting({
+  catalog,
+  renderer,
+  bus,
+  log,
+}: Pick<PrerenderParts, 'catalog' | 'renderer' | 'bus' | 'log'>): () => Promise<void> {
+  let doneAt: number | undefined;
+  return repeat({ name: 'Converting videos', everyMs: LOOK_FOR_VIDEOS_MS, log }, async (signal) => {
+    const { revision } = await catalog.GetRevision({}, { signal });
+    if (revision === doneAt || (await bus.depth(RENDER_JOBS)) > 0) return;
+    const faults: unknown[] = [];
+    for await (const entries of allManifests(catalog, signal)) {
+      // Each replica takes its own order, so that two seldom convert the same video.
+      const videos = entries.filter(({ video }) => video).map(({ id }) => ({ id, turn: Math.random() }));
+      for (const { id } of videos.sort((a, b) => a.turn - b.turn)) {
+        const source = await findSource(catalog, id, signal);
+        if (!source) continue;
+        await renderer.videoAhead(source).catch((error: unknown) => {
+          if (isWorthRetrying(error)) faults.push(error);
+        });
+      }
+    }
+    if (faults.length > 0) throw faults[0];
+    doneAt = revision;
+  });
 }

@@ -13,51 +13,51 @@ import {
 } from '../media/renditions.js';
 import type { Storage } from '../platform/storage/storage.js';
 import type { Output } from './decoder/protocol.js';
-import type { Attempt, Failures } from './failures.js';
-import { createLane, type Lane, type Work } from './lane.js';
+import type { RenderAttempt, RenderFailures } from './failures.js';
+import { createPriorityQueue, type PriorityQueue, type RenderWork } from './priority-queue.js';
 import { assertFileSize } from './limits.js';
 import { whileUnchanged, withLocalCopy } from './local-copy.js';
 import { renditionsWritten } from './metrics.js';
 import { createPictureMaker, type PictureTools } from './pictures.js';
 import { withScratch } from './scratch.js';
-import type { Subject } from './subject.js';
+import type { RenderSource } from './sources.js';
 
 const MAX_VIDEOS_WAITING = 20;
 
-export interface Wanted {
+export interface WantedRendition {
   preset: Preset;
   format: ImageFormat;
 }
 
-/** Puts renditions in the cache. Videos have lanes of their own, so that they never hold photos up. */
+/** Puts renditions in the cache. Videos have queues of their own, so that they never hold photos up. */
 export interface Renderer {
-  picture(subject: Subject, wanted: Wanted, caller: AbortSignal): Promise<RenderResponse>;
+  picture(source: RenderSource, wanted: WantedRendition, caller: AbortSignal): Promise<RenderResponse>;
   /** Goes on when the caller gives up: a conversion outlasts most callers, and the next one finds it done. */
-  video(subject: Subject): Promise<RenderResponse>;
-  ahead(subject: Subject, wanted: Wanted[]): Promise<void>;
-  videoAhead(subject: Subject): Promise<void>;
+  video(source: RenderSource): Promise<RenderResponse>;
+  ahead(source: RenderSource, wanted: WantedRendition[]): Promise<void>;
+  videoAhead(source: RenderSource): Promise<void>;
   idle(): Promise<void>;
 }
 
 export function createRenderer(
-  tools: PictureTools & { cache: Storage; failures: Failures; concurrency: number },
+  tools: PictureTools & { cache: Storage; failures: RenderFailures; concurrency: number },
 ): Renderer {
   const { settings, photos, cache, converter, failures, concurrency, signal } = tools;
   const makePictures = createPictureMaker(tools);
-  const lanes = {
-    photo: createLane('photo', concurrency, settings.GALLERY_RENDER_QUEUE),
-    poster: createLane('poster', Math.ceil(concurrency / 2), settings.GALLERY_RENDER_QUEUE),
+  const queues = {
+    photo: createPriorityQueue('photo', concurrency, settings.GALLERY_RENDER_QUEUE),
+    poster: createPriorityQueue('poster', Math.ceil(concurrency / 2), settings.GALLERY_RENDER_QUEUE),
     // Converting ahead of time takes one place, and a visitor must not wait for it.
-    video: createLane('video', settings.GALLERY_PRERENDER_VIDEOS ? 2 : 1, MAX_VIDEOS_WAITING),
+    video: createPriorityQueue('video', settings.GALLERY_PRERENDER_VIDEOS ? 2 : 1, MAX_VIDEOS_WAITING),
   };
-  const laneOf = ({ video }: Subject): Lane => (video ? lanes.poster : lanes.photo);
+  const queueOf = ({ video }: RenderSource): PriorityQueue => (video ? queues.poster : queues.photo);
 
   async function absent(keys: string[]): Promise<string[]> {
     const found = await Promise.all(keys.map((key) => cache.stat(key)));
     return keys.filter((_, index) => !found[index]);
   }
 
-  /** Whatever stops a write is the cache's fault, and must not pass for the original's. */
+  /** A failed write is reported as `unavailable`, so that it is not remembered as a fault of the original. */
   async function keep(
     key: string,
     content: Buffer | Readable,
@@ -70,33 +70,40 @@ export function createRenderer(
     renditionsWritten.inc({ format: extname(key).slice(1) });
   }
 
-  async function assertWorthTrying(subject: Subject, of: Attempt['of']): Promise<void> {
-    if (subject.video) await converter.assertAble(of === 'video' ? 'play' : 'poster');
-    await failures.assertNone({ ...subject, of });
+  async function assertWorthTrying(source: RenderSource, of: RenderAttempt['of']): Promise<void> {
+    if (source.video) await converter.assertAble(of === 'video' ? 'play' : 'poster');
+    await failures.assertNone({ ...source, of });
   }
 
   /** The cache is looked at again when the turn comes, since another replica may have been quicker. */
-  function workOn(subject: Subject, of: Attempt['of'], make: (keys: string[]) => Promise<void>): Work {
+  function workOn(
+    source: RenderSource,
+    of: RenderAttempt['of'],
+    make: (keys: string[]) => Promise<void>,
+  ): RenderWork {
     return async (asked, timed) => {
       if (signal.aborted) throw new GalleryError('unavailable', 'The resizer is stopping.');
       const keys = await absent(asked);
       if (keys.length === 0) return;
-      await assertWorthTrying(subject, of);
-      await failures.record({ ...subject, of }, () => timed(() => make(keys)));
+      await assertWorthTrying(source, of);
+      await failures.record({ ...source, of }, () => timed(() => make(keys)));
     };
   }
 
-  function pictureWork(subject: Subject, wanted: Wanted[]): { keys: string[]; work: Work } {
+  function pictureWork(
+    source: RenderSource,
+    wanted: WantedRendition[],
+  ): { keys: string[]; work: RenderWork } {
     const outputs = new Map<string, Output>(
       wanted.map(({ preset, format }) => {
-        const animated = keepsAnimation(subject, preset) && (format === 'gif' || format === 'webp');
-        return [renditionKey(subject.contentVersion, preset, format), { preset, format, animated }];
+        const animated = keepsAnimation(source, preset) && (format === 'gif' || format === 'webp');
+        return [renditionKey(source.contentVersion, preset, format), { preset, format, animated }];
       }),
     );
-    const work = workOn(subject, 'picture', async (keys) => {
+    const work = workOn(source, 'picture', async (keys) => {
       const due = [...outputs].filter(([key]) => keys.includes(key));
       const renditions = await makePictures(
-        subject,
+        source,
         due.map(([, output]) => output),
       );
       const writes = due.map(async ([key, { format }], index) => {
@@ -107,7 +114,7 @@ export function createRenderer(
     return { keys: [...outputs.keys()], work };
   }
 
-  async function convert({ original, contentVersion }: Subject): Promise<void> {
+  async function convert({ original, contentVersion }: RenderSource): Promise<void> {
     assertFileSize(original, settings, 'GALLERY_MAX_VIDEO_MEGABYTES');
     await withScratch(async (folder) => {
       const path = join(folder, 'playable.mp4');
@@ -130,34 +137,34 @@ export function createRenderer(
   }
 
   return {
-    picture(subject, wanted, caller) {
-      const key = renditionKey(subject.contentVersion, wanted.preset, wanted.format);
+    picture(source, wanted, caller) {
+      const key = renditionKey(source.contentVersion, wanted.preset, wanted.format);
       return ensure(key, async () => {
-        await assertWorthTrying(subject, 'picture');
-        await laneOf(subject).demand(key, pictureWork(subject, [wanted]).work, caller);
+        await assertWorthTrying(source, 'picture');
+        await queueOf(source).demand(key, pictureWork(source, [wanted]).work, caller);
       });
     },
-    video(subject) {
-      const key = videoKey(subject.contentVersion);
+    video(source) {
+      const key = videoKey(source.contentVersion);
       return ensure(key, async () => {
-        await assertWorthTrying(subject, 'video');
-        await lanes.video.demand(
+        await assertWorthTrying(source, 'video');
+        await queues.video.demand(
           key,
-          workOn(subject, 'video', () => convert(subject)),
+          workOn(source, 'video', () => convert(source)),
         );
       });
     },
-    ahead(subject, wanted) {
-      const { keys, work } = pictureWork(subject, wanted);
-      return laneOf(subject).ahead(keys, work);
+    ahead(source, wanted) {
+      const { keys, work } = pictureWork(source, wanted);
+      return queueOf(source).ahead(keys, work);
     },
-    videoAhead: (subject) =>
-      lanes.video.ahead(
-        [videoKey(subject.contentVersion)],
-        workOn(subject, 'video', () => convert(subject)),
+    videoAhead: (source) =>
+      queues.video.ahead(
+        [videoKey(source.contentVersion)],
+        workOn(source, 'video', () => convert(source)),
       ),
     async idle() {
-      await Promise.all(Object.values(lanes).map((lane) => lane.idle()));
+      await Promise.all(Object.values(queues).map((queue) => queue.idle()));
     },
   };
 }

@@ -1,5 +1,5 @@
 import { loadSettings } from '../platform/settings/load.js';
-import { decodersFor } from './capacity.js';
+import { decodersFor } from './limits.js';
 import { resizerSettings } from './settings.js';
 
 test.each([

@@ -3,13 +3,13 @@ import { parseRenditionKey, type Preset, RENDITION_PREFIX } from '../media/rendi
 import type { Client } from '../platform/rpc/client.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { renditionsCleared } from './metrics.js';
-import { allManifests } from './manifests.js';
+import { allManifests } from './sources.js';
 
-/** Anything younger stays: it may be a write in hand, or belong to a scan or a roll-out that is under way. */
+/** Anything younger stays: it may still be being written, or belong to a scan or a roll-out that is under way. */
 const GRACE_MS = 3_600_000;
 const MISSING_A_CALL = 1000;
 
-/** A million versions fit in little memory as numbers. Two that start alike only keep a file longer. */
+/** Content versions are held as numbers to save memory. If two share a number, a stale file merely stays. */
 const shortened = (contentVersion: string): number => parseInt(contentVersion.slice(0, 12), 16);
 
 /** Missing photos count, so that a disk that is away for a while does not cost its renditions. */

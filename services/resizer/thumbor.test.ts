@@ -68,12 +68,12 @@ describeWith([THUMBOR], 'Thumbor', () => {
   test.each(['a.jpg', 'Été 2020/100% #1 + "a?b=c&d" %41 😀.JPG', '300x200/smart/a.jpg'])(
     '%s is resized there',
     async (key) => {
-      const subject = await scanned(
+      const source = await scanned(
         await quarters(600, 400).withMetadata({ orientation: 6 }).jpeg().toBuffer(),
         key,
       );
       const renditions = await make(
-        subject,
+        source,
         [fit(90, 90, 'webp'), crop(50, 50, 'jpeg'), fit(900, 900)],
         onlyThumbor(),
       );
@@ -107,9 +107,9 @@ describeWith([THUMBOR], 'Thumbor', () => {
   });
 
   test('its being down is a passing fault that does not give its address away', async () => {
-    const subject = await scanned(await quarters().jpeg().toBuffer());
+    const source = await scanned(await quarters().jpeg().toBuffer());
     await server.kill();
-    const error = await make(subject, [fit(50, 50)], { thumbor: client() }).catch((caught) => caught);
+    const error = await make(source, [fit(50, 50)], { thumbor: client() }).catch((caught) => caught);
     expect(error.kind).toBe('unavailable');
     expect(error.message).not.toContain(address.port);
   });

@@ -5,15 +5,15 @@ import { formatOf } from '../media/formats.js';
 import type { Size } from '../media/orientation.js';
 import { type Preset, renditionSize } from '../media/renditions.js';
 import { keyToBytes } from '../platform/storage/keys.js';
-import type { Subject } from './subject.js';
+import type { RenderSource } from './sources.js';
 
 const FORMATS_SENT = ['image/jpeg', 'image/png', 'image/webp'];
 const MAX_ANSWER_BYTES = 256 * 1024 * 1024;
 
 export interface Thumbor {
-  takes(subject: Subject): boolean;
+  takes(source: RenderSource): boolean;
   /** The photo at the preset's size, with next to no loss. Undefined where Thumbor will not do it. */
-  resize(subject: Subject, preset: Preset): Promise<Buffer | undefined>;
+  resize(source: RenderSource, preset: Preset): Promise<Buffer | undefined>;
   warnings(): string[];
 }
 
@@ -77,7 +77,7 @@ export function createThumbor(
         trouble = undefined;
         return body;
       }
-      // Thumbor gives one answer for a wrong key and for a damaged photo, so neither is held against the file.
+      // Thumbor gives one answer for a wrong key and for a damaged photo, so the resizer tries the file itself.
       log.warn({ photoId, status }, 'Thumbor refused a photo, and the resizer renders it');
       trouble = `Thumbor answered ${status} for the last photo, so the resizer rendered it. If this lasts, check GALLERY_THUMBOR_SECURITY_KEY, and that Thumbor's loader reads the photo storage.`;
       return undefined;

@@ -16,7 +16,7 @@ const IN_MEMORY_BYTES = 32 * 1024 * 1024;
 /** An animation is held whole in memory. Past this, in all its frames, its first frame is shown. */
 const MAX_ANIMATION_PIXELS = 100e6;
 
-// A file that is cut short shows what it has. The pixel limit is checked here, with a better sentence.
+// A file that is cut short shows what it has. The pixel limit is checked here, with a clearer message than sharp's.
 const TOLERANT: SharpOptions = { failOn: 'none', limitInputPixels: false };
 
 /** For each EXIF orientation from 2: whether to mirror, and how far to turn clockwise after that. */
@@ -55,7 +55,7 @@ async function openWithSharp(
         return pixelsOf(image);
       };
       let pixels = await read(TOLERANT);
-      // A file of which nothing could be read comes out blank. Unlike a blank picture, it then fails.
+      // An unreadable file comes out blank. A strict second read tells it from a picture that really is blank.
       if (isBlank(pixels)) pixels = await read({ ...TOLERANT, failOn: 'error' });
       const [mirror, angle] = UPRIGHT[turn] ?? [];
       return angle === undefined ? pixels : pixelsOf(imageOf(pixels).flop(mirror).rotate(angle));

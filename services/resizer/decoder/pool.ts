@@ -77,7 +77,7 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
     const child = await take();
     child.send(request);
     const outcome = await nextOutcome(child, timeoutSeconds * 1000);
-    // After a failure, a decoder's memory is not to be trusted.
+    // A decoder that failed may have corrupt memory or work still running, so it is replaced.
     const reusable = outcome.is === 'done' && outcome.memoryBytes < RETIRE_BYTES;
     if (reusable && all.has(child))
       idle.set(
@@ -91,7 +91,7 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
   return {
     async render(request) {
       let outcome = await attempt(request);
-      // One death may be another's doing. A second, in another process, is the file's.
+      // A decoder may have been killed from outside, so the file is blamed only if a second one dies on it too.
       if (outcome.is === 'ended') outcome = await attempt(request);
       if (outcome.is === 'done') return outcome.renditions;
       assertRunning();

@@ -3,7 +3,7 @@ import type { VideoFormat } from '../../media/formats.js';
 // ffmpeg's arguments. They hold only constants, numbers and the resizer's own paths.
 
 /** What ffmpeg said of a video's first picture stream. */
-export interface Stream {
+export interface VideoStream {
   seconds: number;
   /** The name of its curve, where it is HDR. */
   hdr?: string;
@@ -11,7 +11,7 @@ export interface Stream {
   playable: boolean;
 }
 
-export interface Source {
+export interface VideoInput {
   url: string;
   format: VideoFormat;
   maxPixels: number;
@@ -22,7 +22,7 @@ const POSTER_SIDE = 2560;
 const PLAYED_KILOBITS = 8000;
 
 /** One reader and one protocol, so that a file posing as a playlist cannot make ffmpeg open others. */
-export function inputArguments({ url, format, maxPixels }: Source, threads = 1): string[] {
+export function inputArguments({ url, format, maxPixels }: VideoInput, threads = 1): string[] {
   const reader = ['-protocol_whitelist', 'file', '-f', format];
   return [
     ...reader,
@@ -36,7 +36,7 @@ export function inputArguments({ url, format, maxPixels }: Source, threads = 1):
 }
 
 /** Reads the description that ffmpeg prints. Lines of the file's own metadata are indented further. */
-export function parseStream(messages: string): Stream | undefined {
+export function parseStream(messages: string): VideoStream | undefined {
   const line = /^ {2,4}Stream #0:\d+\S*: Video: (?!.*attached pic)(.*)$/m.exec(messages)?.[1];
   if (!line) return undefined;
   const duration = /^ {2}Duration: (\d+):(\d+):([\d.]+)/m.exec(messages)?.slice(1) ?? [];
@@ -57,7 +57,7 @@ export function parseStream(messages: string): Stream | undefined {
 }
 
 /** Square pixels, no side longer than `side`, even numbers, and standard range. ffmpeg turns it upright first. */
-function filters(stream: Stream, side: number, toneMaps: boolean, target: string): string {
+function filters(stream: VideoStream, side: number, toneMaps: boolean, target: string): string {
   const scale = `min(1,${side}/max(iw*sar,ih))`;
   const size = `w='max(2,2*round(iw*sar*${scale}/2))':h='max(2,2*round(ih*${scale}/2))'`;
   const toneMapping = [
@@ -74,8 +74,8 @@ function filters(stream: Stream, side: number, toneMaps: boolean, target: string
 
 /** One frame, as an uncompressed picture on standard output. */
 export function posterArguments(
-  source: Source,
-  stream: Stream,
+  source: VideoInput,
+  stream: VideoStream,
   atSeconds: number,
   toneMaps: boolean,
 ): string[] {
@@ -102,8 +102,8 @@ export function posterArguments(
 
 /** H.264 and AAC with the index first, so that it plays and seeks at once. Only picture and sound are taken. */
 export function playableArguments(
-  source: Source,
-  stream: Stream,
+  source: VideoInput,
+  stream: VideoStream,
   { toneMaps, threads, path }: { toneMaps: boolean; threads: number; path: string },
 ): string[] {
   const encoded = [

@@ -59,9 +59,9 @@ describeWith([FFMPEG], 'videos', () => {
     const matrix = film.indexOf('tkhd') + 44;
     [0, 0x10000, 0, -0x10000, 0].forEach((value, n) => film.writeInt32BE(value, matrix + 4 * n));
     expect(film.includes('loci')).toBe(true);
-    const subject = await scanned(film);
-    expect(subject.media).toMatchObject({ width: 144, height: 176 });
-    const [poster] = await make(subject, [fit(500, 500)]);
+    const source = await scanned(film);
+    expect(source.media).toMatchObject({ width: 144, height: 176 });
+    const [poster] = await make(source, [fit(500, 500)]);
     const { video, frame } = await playable(film);
     for (const picture of [poster, frame]) {
       expect([await sizeOf(picture), await cornersOf(picture)]).toEqual(['144x176', 'blue red white green']);

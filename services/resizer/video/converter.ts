@@ -8,10 +8,10 @@ import {
   parseStream,
   playableArguments,
   posterArguments,
-  type Source,
-  type Stream,
+  type VideoInput,
+  type VideoStream,
 } from './commands.js';
-import { type Outcome, runFfmpeg } from './ffmpeg.js';
+import { type FfmpegResult, runFfmpeg } from './ffmpeg.js';
 
 /** A missing ffmpeg is looked for again after this, so that installing it needs no restart. */
 const LOOK_AGAIN_MS = 60_000;
@@ -35,9 +35,9 @@ export interface Converter {
   writePlayable(file: LocalFile, path: string): Promise<void>;
 }
 
-type Ffmpeg = (args: string[], timeoutSeconds?: number) => Promise<Outcome>;
+type Ffmpeg = (args: string[], timeoutSeconds?: number) => Promise<FfmpegResult>;
 
-function refusal({ messages }: Outcome): GalleryError {
+function refusal({ messages }: FfmpegResult): GalleryError {
   const last = messages
     .trim()
     .split('\n')
@@ -80,7 +80,7 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
   function withVideo<T>(
     file: LocalFile,
     niceness: number,
-    use: (ffmpeg: Ffmpeg, source: Source, stream: Stream) => Promise<T>,
+    use: (ffmpeg: Ffmpeg, source: VideoInput, stream: VideoStream) => Promise<T>,
   ): Promise<T> {
     const ffmpeg: Ffmpeg = (args, timeoutSeconds = usualSeconds) =>
       withOpenFile(file, ({ handle }) =>
@@ -116,7 +116,7 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
     poster: (file) =>
       withVideo(file, 10, async (ffmpeg, source, stream) => {
         const { toneMaps } = await abilities();
-        const frameAt = (seconds: number): Promise<Outcome> =>
+        const frameAt = (seconds: number): Promise<FfmpegResult> =>
           ffmpeg(posterArguments(source, stream, seconds, toneMaps));
         // The very first frame is often black, but it is all that some files can give.
         let frame = await frameAt(Math.min(1, stream.seconds / 3));
@@ -131,7 +131,7 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
           LONGEST_CONVERSION_SECONDS,
           usualSeconds + Math.ceil((stream.seconds || Infinity) * SLOWEST_CONVERSION),
         );
-        const convert = (playable: boolean): Promise<Outcome> =>
+        const convert = (playable: boolean): Promise<FfmpegResult> =>
           ffmpeg(playableArguments(source, { ...stream, playable }, { toneMaps, threads, path }), allowed);
         if (stream.playable && (await convert(true)).succeeded) return;
         const outcome = await convert(false);

@@ -8,7 +8,7 @@ const MAX_OUTPUT_BYTES = 128 * 1024 * 1024;
 const PASSING_FAULT =
   /^(?! ).*(No space left on device|Disk quota exceeded|Resource temporarily unavailable)/m;
 
-export interface Run {
+export interface FfmpegOptions {
   /** Becomes ffmpeg's descriptor 3. */
   input?: number;
   timeoutSeconds: number;
@@ -17,7 +17,7 @@ export interface Run {
   niceness: number;
 }
 
-export interface Outcome {
+export interface FfmpegResult {
   succeeded: boolean;
   output: Buffer;
   messages: string;
@@ -27,8 +27,8 @@ export interface Outcome {
 export function runFfmpeg(
   program: string,
   args: string[],
-  { input, timeoutSeconds, signal, niceness }: Run,
-): Promise<Outcome> {
+  { input, timeoutSeconds, signal, niceness }: FfmpegOptions,
+): Promise<FfmpegResult> {
   return new Promise((resolve, reject) => {
     const child = spawn(program, ['-hide_banner', '-nostdin', '-nostats', ...args], {
       stdio: ['ignore', 'pipe', 'pipe', input ?? 'ignore'],

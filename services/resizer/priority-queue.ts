@@ -3,26 +3,29 @@ import { GalleryError } from '../platform/errors.js';
 import { rendersRefused, rendersWaiting, renderSeconds } from './metrics.js';
 
 /** Makes the renditions that have these keys, where they are not there yet. */
-export type Work = (keys: string[], timed: <T>(render: () => Promise<T>) => Promise<T>) => Promise<void>;
+export type RenderWork = (
+  keys: string[],
+  timed: <T>(render: () => Promise<T>) => Promise<T>,
+) => Promise<void>;
 
-/** One kind of rendering: a bounded queue in which demand goes first, and no key is made twice at once. */
-export interface Lane {
+/** A bounded queue of renders. Visitors' requests go first, and requests for the same key share one render. */
+export interface PriorityQueue {
   /** For a visitor. `signal` aborts when they give up, and work that nobody waits for is not begun. */
-  demand(key: string, work: Work, signal?: AbortSignal): Promise<void>;
-  /** Ahead of time. Its callers bound how much of it waits. */
-  ahead(keys: string[], work: Work): Promise<void>;
+  demand(key: string, work: RenderWork, signal?: AbortSignal): Promise<void>;
+  /** For rendering ahead of time. It is never refused, so callers must limit how much they add. */
+  ahead(keys: string[], work: RenderWork): Promise<void>;
   idle(): Promise<void>;
 }
 
 interface Task {
   done: Promise<void>;
-  /** Those who still want it. */
+  /** How many callers still wait for it. */
   waiters: number;
   /** Takes it out of the queue, if it has not begun. */
   drop(): void;
 }
 
-export function createLane(name: string, concurrency: number, maxWaiting: number): Lane {
+export function createPriorityQueue(name: string, concurrency: number, maxWaiting: number): PriorityQueue {
   const queue = new PQueue({ concurrency });
   const tasks = new Map<string, Task>();
   let demandsWaiting = 0;
@@ -30,7 +33,7 @@ export function createLane(name: string, concurrency: number, maxWaiting: number
     queue.on(event, () => rendersWaiting.set({ lane: name }, queue.size));
   }
 
-  function timerFor(trigger: string): Parameters<Work>[1] {
+  function timerFor(trigger: string): Parameters<RenderWork>[1] {
     return async (render) => {
       const observe = renderSeconds.startTimer({ lane: name, trigger });
       try {
@@ -44,7 +47,7 @@ export function createLane(name: string, concurrency: number, maxWaiting: number
     };
   }
 
-  function enqueue(key: string, work: Work): Task {
+  function enqueue(key: string, work: RenderWork): Task {
     if (demandsWaiting >= maxWaiting) {
       rendersRefused.inc({ lane: name });
       throw new GalleryError('busy', 'Too many renditions are waiting to be made. Try again shortly.');
