@@ -1,119 +1,113 @@
 import { DAY_MS } from '../../platform/time.js';
-import { impossibleDate, writeDate } from './calendar.js';
+import { impossibleDate, millisecondsOf } from './calendar.js';
+import { findWrittenDates, monthNamed, type Period, type WrittenDate } from './written-dates.js';
 
 /** What a folder's path says of its album. */
 export interface FolderReading {
   name: string;
-  /** None, one, or two where day and month could be either way round. Each is 2023, 2023-01 or 2023-01-31. */
-  dates: string[];
+  period?: Period;
   problem?: string;
 }
 
-interface Found {
-  written: string;
-  /** The name without it. */
-  rest: string;
-  /** The ways to read it, each from the year down. */
-  readings: number[][];
-}
-
 const TOP_FOLDER_NAME = 'Photos';
-const YEAR = '(?<year>(?:18|19|20)\\d\\d)';
-// A year that ends a name must be plausible, or "Room 2081" would be dated.
-const ENDING_YEAR = '(?<year>19\\d\\d|20[0-4]\\d)';
-const form = (source: string): RegExp => new RegExp(source, 'u');
+/** A folder's photos are taken as being of its date if they are within this many days of it. */
+const NEAR_DAYS = 14;
 
-/** The most telling first. */
-const FORMS = [
-  form(`(?<!\\d)${YEAR}(?<s>[-_.]| (?=\\d\\d \\d\\d))(?<month>\\d\\d?)\\k<s>(?<day>\\d\\d?)(?!\\d)`),
-  form(`(?<![\\d\\p{L}])${YEAR}(?<month>\\d\\d)(?<day>\\d\\d)(?!\\d)`),
-  form(`(?<!\\d)(?<either>\\d\\d?)(?<s>[-_.])(?<other>\\d\\d?)\\k<s>${YEAR}(?!\\d)`),
-  form(`(?<![\\d\\p{L}])${YEAR}[-_.](?<month>0[1-9]|1[0-2])(?!\\d)`),
-  form(`^${YEAR}(?=$|[-_. ](?!\\d{4}|\\d\\d$))`),
-  form(`(?<!\\d[-_.])(?<=[-_. (])${ENDING_YEAR}(?=\\)?$)`),
-];
-/** Under a folder that gives the year, and under one that gives the month. */
-const UNDER = [
-  [/^(?<month>\d\d)[-_.]?(?<day>\d\d)(?=$|[-_. ])/, /^(?<month>0?[1-9](?=$)|0[1-9]|1[0-2])(?=$|[-_. ])/],
-  [/^(?<day>\d(?=$)|[0-2]\d|3[01])(?=$|[-_. ])/],
-];
+/** After one of these words a date is part of a phrase: "Photos from 2019", "Class of 1987", "Fotos von 2019". */
+const PREPOSITION = new RegExp(
+  `(?:^|[ _])(?:${[
+    'from|of|in|since|until|before|after|circa|ca\\.?',
+    'von|vom|aus|im|seit|bis|vor|de|du|en|depuis|avant|del|desde|em|da|dal|di|nel|van|uit',
+    'från|fra|vuodelta|z|ze|od|roku|din|за|из|от|с|з',
+  ].join('|')})[ _]$`,
+  // A capital makes it a name or a state: "Camper Van 2019", "Gary IN 2019".
+);
 
-function withoutDate(name: string, { index, 0: written }: RegExpExecArray): string {
+function withoutDate(name: string, { index, text, doubt }: WrittenDate): string {
   const before = name.slice(0, index);
-  const after = name.slice(index + written.length);
+  const after = name.slice(index + text.length);
+  if (doubt === 'year' || PREPOSITION.test(before) || /(?:^|\S )(?:From|Of) $/.test(before)) return name;
+  // Japanese, Chinese and Korean put the phrase after the date: "2019 年の写真".
+  if (/^ ?[年년の的의]/.test(after)) return name;
   const bracketed = /[([]$/.test(before) && /^[)\]]/.test(after);
   return [
-    (bracketed ? before.slice(0, -1) : before).replace(/[-–_., ]+$/, ''),
+    (bracketed ? before.slice(0, -1) : before).replace(/(?<![-–_., ])[-–_., ]+$/, ''),
     (bracketed ? after.slice(1) : after).replace(/^[-–_., ]+/, ''),
   ]
     .join(' ')
     .trim();
 }
 
-/** The number in "2023/12 Angry Men" or "2023/03 Skiing" is no month where that year's photos are of others. */
-function fitsMonth(parts: number[], takenAts: readonly string[]): boolean {
-  const month = writeDate(parts) ?? '';
-  const ofYear = takenAts.filter((takenAt) => takenAt.startsWith(month.slice(0, 4)));
-  return ofYear.length === 0 || ofYear.some((takenAt) => takenAt.startsWith(month));
+function isWithin(date: string, { start, end = start }: Period): boolean {
+  return date.length >= start.length && date >= start && date.slice(0, end.length) <= end;
 }
 
-/** `above` is the year, or the year and month, that the folder above gave. */
-function findDate(name: string, above: number[], takenAts: readonly string[]): Found | undefined {
-  const under = UNDER[above.length - 1] ?? [];
-  for (const expression of [...FORMS, ...under]) {
-    const match = expression.exec(name);
-    if (!match) continue;
-    const { year, month, day, either, other } = match.groups ?? {};
-    const numbers = (...parts: (string | undefined)[]): number[] => [
-      ...(year ? [] : above),
-      ...parts.flatMap((part) => (part ? Number(part) : [])),
-    ];
-    const readings = either
-      ? [numbers(year, other, either), numbers(year, either, other)]
-      : [numbers(year, month, day)];
-    const rest = withoutDate(name, match);
-    if (rest && !year && !day && !fitsMonth(readings[0] ?? [], takenAts)) continue;
-    return { written: match[0], rest, readings };
-  }
-  return undefined;
+/** What may not be a date at all counts unless the photos speak against it. */
+function isBorneOut({ doubt, readings: [period] }: WrittenDate, taken: readonly string[]): boolean {
+  if (!doubt || !period) return true;
+  const year = period.start.slice(0, 4);
+  const witnesses = doubt === 'year' ? taken : taken.filter((date) => date.startsWith(`${year}-`));
+  return witnesses.length === 0 || witnesses.some((date) => isWithin(date, period));
 }
 
-/** Takes a path as people read it. The deepest folder that tells a date wins. */
-export function readFolderPath(path: string, takenAts: readonly string[]): FolderReading {
-  let reading: FolderReading = { name: TOP_FOLDER_NAME, dates: [] };
+/** Of two readings, the one that the photos bear out; or else only the year, which both share. */
+function settle(readings: readonly Period[], taken: readonly string[]): Period | undefined {
+  if (readings.length < 2) return readings[0];
+  const days = taken.filter((date) => date.length === 10).map(millisecondsOf);
+  const distances = readings.map(({ start }) => {
+    const moment = millisecondsOf(start);
+    return days.reduce((least, day) => Math.min(least, Math.abs(day - moment)), Infinity);
+  });
+  const nearest = Math.min(...distances);
+  const borne = readings.filter((_, index) => distances[index] === nearest && nearest <= NEAR_DAYS * DAY_MS);
+  return borne.length === 1 ? borne[0] : { start: readings[0]?.start.slice(0, 4) ?? '' };
+}
+
+/**
+ * Takes a path as people read it. The deepest folder that tells a date wins. `taken` holds what is known of the
+ * days of its photos, each as 2023, 2023-01 or 2023-01-31.
+ */
+export function readFolderPath(path: string, taken: readonly string[]): FolderReading {
+  let reading: FolderReading = { name: TOP_FOLDER_NAME };
   let above: number[] = [];
   for (const name of path === '' ? [] : path.split('/')) {
-    const found = findDate(name, above, takenAts);
-    const dates = [...new Set(found?.readings.flatMap((parts) => writeDate(parts) ?? []))];
-    if (!found) reading = { name: name.trim() || name, dates: reading.dates };
-    else if (dates.length === 0) {
-      reading = { name: found.rest || name, dates: reading.dates, problem: impossibleDate(found.written) };
-    } else reading = { name: found.rest || (dates.length === 1 ? dates.join() : name), dates };
-    // Only a folder that is nothing but a year or a month lends it to the numbers under it.
-    above = found?.rest === '' && dates.length === 1 ? (found.readings[0] ?? []) : [];
+    const { period: inherited } = reading;
+    const dates = findWrittenDates(name, above);
+    reading = { name: name.trim() || name, period: inherited };
+    above = [];
+    for (const found of dates) {
+      const rest = withoutDate(name, found);
+      const period = settle(found.readings, taken);
+      const numbers = period?.start.split('-').map(Number) ?? [];
+      const onlyDate = rest === '' || (numbers.length === 2 && monthNamed(rest) === numbers[1]);
+      if (!onlyDate && !isBorneOut(found, taken)) continue;
+      if (found.doubt === 'year' && inherited && !period?.end) continue;
+      if (!period) {
+        reading = { name: rest || name, period: inherited, problem: impossibleDate(found.text) };
+        break;
+      }
+      const plain = found.readings.length === 1 && !period.end;
+      const inDigits = plain && !found.worded && !/\p{L}/u.test(found.text);
+      reading = { name: rest || (inDigits ? period.start : name.trim()), period };
+      // Only a folder that is nothing but a year or a month lends it to the numbers under it.
+      if (onlyDate && plain) above = numbers;
+      break;
+    }
   }
   return reading;
 }
 
-/** A folder's photos are taken as being of its date if they are within this many days of it. */
-const NEAR_DAYS = 14;
-
-/** Of two readings, the one that the photos bear out; or else only the year, which both share. */
-function settle(dates: readonly string[], days: readonly string[]): string {
-  const distances = dates.map((date) =>
-    days.reduce((least, day) => Math.min(least, Math.abs(Date.parse(day) - Date.parse(date))), Infinity),
-  );
-  const nearest = Math.min(...distances);
-  const borne = dates.filter((_date, index) => distances[index] === nearest && nearest <= NEAR_DAYS * DAY_MS);
-  return borne.length === 1 ? borne.join() : (dates[0] ?? '').slice(0, 4);
-}
-
 /**
- * An album's day: what its path says, with what that leaves open from the earliest photo that fits.
- * `fallback` serves where neither tells anything.
+ * An album's dates, with both ends known equally well. Days that its path tells stand. A year or a month narrows
+ * to the photos that fit it, and without either the album spans its photos. `taken` is sorted.
  */
-export function albumDate(dates: readonly string[], takenAts: readonly string[], fallback: string): string {
-  const days = takenAts.flatMap((takenAt) => takenAt.slice(0, 10) || []).sort();
-  const told = dates.length > 1 ? settle(dates, days) : (dates[0] ?? '');
-  return days.find((day) => day.startsWith(told)) ?? (told ? `${told}-01-01`.slice(0, 10) : fallback);
+export function albumPeriod(told: Period | undefined, taken: readonly string[]): Period | undefined {
+  if (told?.start.length === 10) return told;
+  const fitting = told ? taken.filter((date) => isWithin(date, told)) : taken;
+  const [first, last] = [fitting[0], fitting.at(-1)];
+  if (!first || !last) return told;
+  // A photo of "1987" sorts first, and may yet be later than one of June 1987.
+  const known = Math.min(first.length, fitting.find((date) => last.startsWith(date))?.length ?? last.length);
+  const [start, end] = [first.slice(0, known), last.slice(0, known)];
+  return start === end ? { start } : { start, end };
 }

@@ -1,13 +1,89 @@
-const NAMES =
-  /^(?:@eaDir|@Recycle|@Recently-Snapshot|#recycle|#snapshot|\$RECYCLE\.BIN|System Volume Information|lost\+found|__MACOSX|(?:eh)?Thumbs\.db|desktop\.ini|Picasa\.ini|ZbThumbnail\.info|Icon\r)$/i;
-const SIDECARS = /\.(?:xmp|aae|thm|lrv|pp3|dop|on1|cos|arp|mie|exv|json|xml|ya?ml|moff|modd)$/i;
+const anyOf = (sources: string[]): RegExp => new RegExp(sources.join('|'), 'i');
 
-/** A file or folder that systems leave behind, by its name. Nothing under such a folder is looked at. */
+const LITTER = anyOf([
+  // Hidden names, which include the unfinished files of rsync, Nextcloud's client and Syncthing on Unix.
+  '^\\.',
+  // Operating systems and NAS boxes.
+  '^(?:@eaDir|@Recycle|@Recently-Snapshot|@__thumb|@SynoResource|@sharesnap|#recycle|#snapshot)$',
+  '^(?:\\$RECYCLE\\.BIN|RECYCLER|System Volume Information|lost\\+found|__MACOSX|Network Trash Folder)$',
+  '^(?:(?:eh)?Thumbs\\.db|desktop\\.ini|Picasa\\.ini|ZbThumbnail\\.info|pspbrwse\\.jbf|Icon\\r)$',
+  '^SYNO(?:PHOTO|FILE)[_:](?:THUMB|FILM)',
+  // Unfinished downloads and copies. Only after an extension, since a folder may be called "Trip.part".
+  '\\.[a-z][a-z\\d]{1,3}(?:\\.[\\w-]{6,12})?\\.(?:part|partial|filepart|download|tmp|temp|!sync|!qB|!ut|bts|rsls[a-z]?)$',
+  '\\.(?:crdownload|opdownload|crswap|aria2)$',
+  '^~syncthing~|^~\\$|\\.ocTransferId\\d+\\.part$|~RF[\\da-f]+\\.TMP$',
+  // The backups of ExifTool, of editors and of `rsync --backup`.
+  '\\.[a-z][a-z\\d]{1,3}(?:_original|_exiftool_tmp|\\.bak|\\.orig|~|\\.~\\d+~)$',
+  // The small copies that action cameras and drones record for their own apps.
+  '\\.(?:lrv|lrf)$',
+]);
+
+const SIDECARS = anyOf([
+  '_\\$folder\\$$',
+  '\\.(?:xmp|aae|thm|pp3|dop|on1|cos|cop|cof|comask|arp|acr|nksc|mie|exv|json|xml|ya?ml)$',
+  // What camcorders and drones write beside a clip: indexes, thumbnails and flight data.
+  '\\.(?:moff|modd|moi|pgi|cpi|mpl|bdm|bnp|inp|tid|tdt|ctg|scr|srt)$',
+  ':Zone\\.Identifier$',
+]);
+
+const APP_LIBRARIES: [name: RegExp, what: string, advice: string][] = [
+  [
+    /\.photoslibrary$/i,
+    'an Apple Photos library',
+    'select them in Photos, and choose File > Export with a folder outside the library',
+  ],
+  [
+    /\.(?:migrated)?photolibrary$|^iPhoto Library$/i,
+    'an iPhoto library',
+    'open it in Photos or iPhoto, and choose File > Export with a folder outside the library',
+  ],
+  [
+    /\.(?:migrated)?aplibrary$|\.apvault$/i,
+    'an Aperture library',
+    'open it in Photos or Aperture, and choose File > Export with a folder outside the library',
+  ],
+  [
+    /\.(?:lrdata|lrlibrary|lrcat-data)$/i,
+    "Lightroom's own data",
+    'select them in Lightroom, and choose File > Export with a folder outside it',
+  ],
+  [
+    /\.cocatalog$/i,
+    'a Capture One catalog',
+    'select them in Capture One, and export them to a folder outside the catalog',
+  ],
+  // Capture One puts this beside the photos of a session. "Capture One", with a space, is people's own.
+  [
+    /^CaptureOne$/,
+    "Capture One's folder of previews and settings",
+    'keep them outside it, or export them from Capture One',
+  ],
+  [
+    /\.(?:imovielibrary|fcpbundle|theater)$/i,
+    'an iMovie or Final Cut Pro library',
+    'choose File > Share in that app, with a folder outside the library',
+  ],
+  [
+    /^iPod Photo Cache$/i,
+    'the previews that iTunes makes for a phone or iPod',
+    'keep the originals outside it',
+  ],
+];
+const ANY_APP_LIBRARY = anyOf(APP_LIBRARIES.map(([name]) => name.source));
+
+/** A file or folder that systems and tools leave behind, by its name. Nothing under such a folder is looked at. */
 export function isLitter(name: string): boolean {
-  return name.startsWith('.') || NAMES.test(name);
+  return LITTER.test(name) && appLibraryNote(name) === undefined;
 }
 
 /** A file that only describes another, or that marks a folder in a bucket. */
 export function isSidecar(name: string): boolean {
-  return name === '' || name.endsWith('_$folder$') || SIDECARS.test(name);
+  return name === '' || SIDECARS.test(name);
+}
+
+/** What to report of a folder that an app keeps for itself. It is skipped, since most of its pictures are previews. */
+export function appLibraryNote(name: string): string | undefined {
+  if (name.startsWith('.') || !ANY_APP_LIBRARY.test(name)) return undefined;
+  const [, what, advice] = APP_LIBRARIES.find(([pattern]) => pattern.test(name)) ?? [];
+  return what && `This is ${what}, and was skipped. To show its photos, ${advice}.`;
 }

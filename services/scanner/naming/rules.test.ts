@@ -62,7 +62,10 @@ test.each([
   ['Room 2081', 'Room 2081', '2022-12-30'],
   ['', 'Photos', '2022-12-30'],
 ])('with no patterns, %j is %j of %s', (path, name, date) => {
-  expect(album(path, PHOTOS)).toEqual({ source: { path, category: '', name, date }, problem: undefined });
+  expect(album(path, PHOTOS)).toMatchObject({
+    source: { path, category: '', name, date },
+    problem: undefined,
+  });
 });
 
 test('an impossible date is reported, and the next source is used', () => {

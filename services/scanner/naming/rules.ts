@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
-import type { AlbumSource } from '../../generated/catalog.js';
+import type { AlbumSource, DatePrecision } from '../../generated/catalog.js';
 import { displayKey, nameOf } from '../../platform/storage/keys.js';
-import { impossibleDate, writeDate } from './calendar.js';
+import { impossibleDate, knownPart, lastDayOf, precisionOf, startOf, writeDate } from './calendar.js';
 import { dateInFileName } from './file-dates.js';
-import { albumDate, readFolderPath } from './folder-dates.js';
+import { albumPeriod, readFolderPath } from './folder-dates.js';
 import { normalised } from './keys.js';
 import { compilePython } from './python-regex.js';
 
 /** Raise it when names or dates come out differently, so that the next scan works them out again. */
-const RULES_VERSION = 2;
+const RULES_VERSION = 3;
 
 /** The pattern that a file matched. With no patterns set, it has no category and no captures. */
 export interface Placement {
@@ -68,6 +68,11 @@ function capturedDate({ captures }: Placement, names: string[]): { date?: string
 
 const PHOTO_CAPTURES = ['p_year', 'p_month', 'p_day', 'p_hour', 'p_minute', 'p_second'];
 
+/** As much of a photo's date as its pattern captures. */
+export function dateInPattern(placement: Placement): { date?: string; problem?: string } {
+  return placement.captures.p_year ? capturedDate(placement, PHOTO_CAPTURES) : {};
+}
+
 /** From the pattern, else the metadata, else the file's name. These fill in a time that the pattern lacks. */
 export function datePhoto(
   key: string,
@@ -85,16 +90,22 @@ export interface AlbumClues {
   /** That of its first file. */
   placement: Placement;
   takenAts: readonly string[];
+  /** Of each of `takenAts`. Without them, all are known to the second. */
+  takenPrecisions?: readonly DatePrecision[];
   /** Of its oldest file. */
   modifiedAt: number;
 }
 
-export function describeAlbum({ path, placement, takenAts, modifiedAt }: AlbumClues): {
+export function describeAlbum({ path, placement, takenAts, takenPrecisions, modifiedAt }: AlbumClues): {
   source: AlbumSource;
+  /** Nothing told a date but the files' modification times. */
+  datedByFiles: boolean;
   problem?: string;
 } {
   const { category, captures } = placement;
-  const folder = readFolderPath(displayKey(path), takenAts);
+  const days = takenAts.map((takenAt, index) => knownPart(takenAt, takenPrecisions?.[index]).slice(0, 10));
+  const taken = [...new Set(days)].filter(Boolean).sort();
+  const folder = readFolderPath(displayKey(path), taken);
   const captured = capturedDate(placement, ['a_year', 'a_month', 'a_day']);
   const parts = Object.keys(captures).filter((name) => name.startsWith('a_name'));
   const name = parts
@@ -102,17 +113,18 @@ export function describeAlbum({ path, placement, takenAts, modifiedAt }: AlbumCl
     .map((part) => captures[part])
     .join(' ')
     .replaceAll('/', ' > ');
-  const dates = captured.date ? [captured.date] : folder.dates;
+  const period = albumPeriod(captured.date ? { start: captured.date } : folder.period, taken);
   const modifiedOn = /^\d{4}-\d\d-\d\d/.exec(new Date(modifiedAt).toJSON() ?? '')?.[0] ?? '1970-01-01';
   return {
     source: {
       path,
       category,
       name: name.trim() ? name : folder.name,
-      date: albumDate(dates, takenAts, modifiedOn),
-      datePrecision: 'DATE_PRECISION_UNSPECIFIED',
-      endDate: '',
+      date: startOf(period?.start ?? modifiedOn).slice(0, 10),
+      datePrecision: precisionOf(period?.start ?? modifiedOn),
+      endDate: period?.end ? lastDayOf(period.end) : '',
     },
+    datedByFiles: !period,
     problem: captured.date ? undefined : (captured.problem ?? folder.problem),
   };
 }
