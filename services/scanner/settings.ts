@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../platform/errors.js';
-import { integer, type SettingsOf, structured, withDefault } from '../platform/settings/setting.js';
+import { integer, parsed, type SettingsOf, structured, withDefault } from '../platform/settings/setting.js';
 import { photoStorageSettings } from '../platform/storage/settings.js';
 import { compilePython } from './naming/python-regex.js';
 
@@ -30,6 +30,14 @@ export const scannerSettings = {
       'a list of Python regular expressions',
       z.array(expression),
       'Python regular expressions for the paths that a scan leaves out in silence, matched from the start.',
+    ),
+  ),
+  GALLERY_LEGACY_ENCODING: withDefault(
+    'windows-1252',
+    parsed(
+      'the name of a character set, such as windows-1251 or shift_jis',
+      (name) => new TextDecoder(name).encoding,
+      'The character set of captions that are not UTF-8.',
     ),
   ),
   GALLERY_SCAN_INTERVAL: withDefault(
