@@ -3,10 +3,10 @@ import { GalleryError } from '../../platform/errors.js';
 import type { Log } from '../../platform/log.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import type { Parts } from '../parts.js';
-import { Allowance } from './allowance.js';
 import { personOf } from './claims.js';
 import { join } from './join.js';
 import { openLinkCalls } from './open-link.js';
+import { RateLimiter } from './rate-limiter.js';
 import { resolve } from './resolve.js';
 import { Sessions } from './sessions.js';
 
@@ -16,7 +16,7 @@ export function signInCalls(parts: Parts, log: Log): Handlers<AccessServiceDefin
   const { journal, settings } = parts;
   const sessions = new Sessions(parts);
   // Each stores a session, and ending that writes to the journal. A sign-out is never refused, so this is.
-  const signIns = new Allowance(100, 60_000);
+  const signIns = new RateLimiter(100, 60_000);
   return {
     ...openLinkCalls(parts, sessions),
 

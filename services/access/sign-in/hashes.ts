@@ -16,31 +16,61 @@ export function hashToken(token: string): string {
   return createHash('sha256').update(token).digest('base64url');
 }
 
-function derive(password: string, salt: string, [N, r, p]: number[]): Promise<string> {
+/** Who waits for a hash. */
+export interface HashCaller {
+  /** Of two that wait, the one with fewer other hashes in the queue goes first. */
+  key: string;
+  /** A hash whose caller has given up by the time its turn comes is not made. */
+  signal?: AbortSignal;
+}
+
+/** The key of each hash that waits or runs. */
+const queuedKeys: string[] = [];
+
+function runScrypt(password: string, salt: string, [N, r, p]: number[]): Promise<string> {
+  return new Promise((resolve, reject) => {
+    // Phones add a space after a word, and keyboards differ in how they write accents.
+    scrypt(password.normalize('NFKC').trim(), salt, 32, { N, r, p }, (error, key) =>
+      error ? reject(error) : resolve(key.toString('base64url')),
+    );
+  });
+}
+
+async function derive(
+  password: string,
+  salt: string,
+  cost: number[],
+  { key, signal }: HashCaller,
+): Promise<string> {
   if (password.length > MAX_PASSWORD_LENGTH) {
     throw new GalleryError('invalid', 'A password can have at most 1,000 characters.');
   }
   if (hashing.size >= MAX_WAITING) {
     throw new GalleryError('busy', 'Too many passwords are being checked. Try again in a moment.');
   }
-  return hashing.add(
-    () =>
-      new Promise<string>((resolve, reject) => {
-        // Phones add a space after a word, and keyboards differ in how they write accents.
-        scrypt(password.normalize('NFKC').trim(), salt, 32, { N, r, p }, (error, key) =>
-          error ? reject(error) : resolve(key.toString('base64url')),
-        );
-      }),
-  );
+  const priority = -queuedKeys.filter((other) => other === key).length;
+  queuedKeys.push(key);
+  try {
+    // The queue's own `signal` option would start the next hash while an abandoned one still runs.
+    return await hashing.add(
+      () => {
+        if (signal?.aborted) throw new GalleryError('unavailable', 'The password was not checked in time.');
+        return runScrypt(password, salt, cost);
+      },
+      { priority },
+    );
+  } finally {
+    queuedKeys.splice(queuedKeys.indexOf(key), 1);
+  }
 }
 
 export async function hashPassword(password: string): Promise<string> {
   if (password.trim() === '') throw new GalleryError('invalid', 'A password cannot be only spaces.');
   const salt = randomBytes(16).toString('base64url');
-  return ['scrypt', COST.join(), salt, await derive(password, salt, COST)].join('$');
+  return ['scrypt', COST.join(), salt, await derive(password, salt, COST, { key: 'admin' })].join('$');
 }
 
-export async function passwordMatches(password: string, hash: string): Promise<boolean> {
+export async function passwordMatches(password: string, hash: string, caller: HashCaller): Promise<boolean> {
   const [, cost = '', salt = '', key = ''] = hash.split('$');
-  return sameSecret(await derive(password, salt, cost.split(',').map(Number)), key);
+  return sameSecret(await derive(password, salt, cost.split(',').map(Number), caller), key);
 }

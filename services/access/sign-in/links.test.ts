@@ -125,14 +125,18 @@ describe('a share link', () => {
 
   test('stops a guesser after ten tries, for a minute, and nobody else', async () => {
     const { token } = await admin.CreateShareLink({ albumIds: [1], password: 'right' });
-    const attempt = (password, clientAddress) => kindOf(open({ token, password, clientAddress }));
+    // Hashes are made one at a time. On a busy machine ten of them outlast a call's default deadline,
+    // and could outlast the minute after which a try comes back.
+    const attempt = (password, clientAddress) =>
+      kindOf(access.RedeemLink({ token, password, clientAddress }, { deadlineMs: 120_000 }));
+    const clock = jest.spyOn(Date, 'now').mockReturnValue(Date.now());
     const outcomes = await Promise.all(
       Array.from({ length: 13 }, (_, n) => attempt('wrong', `2001:db8::${n + 1}`)),
     );
-    expect(outcomes.filter((kind) => kind === 'unauthenticated')).toHaveLength(10);
+    expect(outcomes.sort()).toEqual([...Array(3).fill('rate-limited'), ...Array(10).fill('unauthenticated')]);
     expect(await attempt('right', '2001:db8::99')).toBe('rate-limited');
     expect(await attempt('right', '2001:db8:0:1::1')).toBe('ok');
-    skipAhead(60_000);
+    clock.mockReturnValue(Date.now() + 60_000);
     expect(await attempt('right', '2001:db8::99')).toBe('ok');
   });
 });

@@ -5,8 +5,8 @@ import type { Decision } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
 import { hasExpired, type Link, type ShareLink, type SignInLink, type User } from '../model.js';
 import type { Parts } from '../parts.js';
-import { Allowance, networkOf } from './allowance.js';
-import { hashToken, passwordMatches } from './hashes.js';
+import { type HashCaller, hashToken, passwordMatches } from './hashes.js';
+import { networkOf, RateLimiter } from './rate-limiter.js';
 import type { Session, Sessions } from './sessions.js';
 
 const DOUBLE_TAP_MS = 120_000;
@@ -49,20 +49,20 @@ export function openLinkCalls(
   { journal, store }: Parts,
   sessions: Sessions,
 ): Pick<Handlers<AccessServiceDefinition>, 'InspectLink' | 'RedeemLink'> {
-  const guesses = new Allowance(10, 60_000);
+  const guesses = new RateLimiter(10, 60_000);
   // Each opening stores a session, which a link's holder must not be able to do without end.
-  const openings = new Allowance(100, 1000);
+  const openings = new RateLimiter(100, 1000);
 
-  async function checkPassword(link: ShareLink, password: string, asker: string): Promise<void> {
+  async function checkPassword(link: ShareLink, password: string, caller: HashCaller): Promise<void> {
     // Taken beforehand, so that guesses sent all at once count too.
-    if (!guesses.take(asker, Date.now())) {
+    if (!guesses.take(caller.key, Date.now())) {
       throw new GalleryError('rate-limited', 'Too many wrong passwords. Wait a minute, then try again.');
     }
     let wrong = false;
     try {
-      wrong = !(await passwordMatches(password, link.passwordHash));
+      wrong = !(await passwordMatches(password, link.passwordHash, caller));
     } finally {
-      if (!wrong) guesses.giveBack(asker);
+      if (!wrong) guesses.giveBack(caller.key);
     }
     if (wrong) throw new GalleryError('unauthenticated', 'That password is not right.');
   }
@@ -90,7 +90,7 @@ export function openLinkCalls(
 
       if (link.kind === 'share') {
         if (needsPassword(link, session) || (link.passwordHash && password))
-          await checkPassword(link, password, asker);
+          await checkPassword(link, password, { key: asker, signal });
         await store.noteLinkUse(link.id, Date.now());
         return {
           session: await sessions.extend(sessionToken, { shareId: link.id }),

@@ -1,4 +1,4 @@
-import { Allowance, networkOf } from './allowance.js';
+import { RateLimiter, networkOf } from './rate-limiter.js';
 
 test.each([
   ['192.0.2.1', '192.0.2.1'],
@@ -12,9 +12,15 @@ test.each([
 });
 
 test('refusals do not lengthen the wait, and a try that is given back is free', () => {
-  const allowance = new Allowance(2, 1000);
-  const take = (now) => allowance.take('key', now);
+  const limiter = new RateLimiter(2, 1000);
+  const take = (now) => limiter.take('key', now);
   expect([0, 0, 0, 999, 1000, 1000].map(take)).toEqual([true, true, false, false, true, false]);
-  allowance.giveBack('key');
+  limiter.giveBack('key');
   expect([1000, 1000].map(take)).toEqual([true, false]);
+});
+
+test('a clock that is set back costs no try, and does not lengthen the wait', () => {
+  const limiter = new RateLimiter(2, 1000);
+  const take = (now) => limiter.take('key', now);
+  expect([9000, 8999, 0, 999, 1000].map(take)).toEqual([true, true, false, false, true]);
 });
