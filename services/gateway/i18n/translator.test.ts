@@ -56,6 +56,36 @@ test('dates are local in form, and keep their wall clock', () => {
 });
 
 test.each([
+  ['YEAR', '2018-01-01', '', '2018', '2018'],
+  ['MONTH', '2018-06-01', '', 'June 2018', 'juin 2018'],
+  ['DAY', '2018-06-05', '', '5 June 2018', '5 juin 2018'],
+  ['UNSPECIFIED', '2018-06-05', '', '5 June 2018', '5 juin 2018'],
+  ['DAY', '2018-06-05', '2018-06-09', '5–9 June 2018', '5–9 juin 2018'],
+  ['DAY', '2018-12-28', '2019-01-03', '28 December 2018–3 January 2019', '28 décembre 2018–3 janvier 2019'],
+  ['MONTH', '2018-06-01', '2018-08-31', 'June–August 2018', 'juin–août 2018'],
+  ['YEAR', '1978-01-01', '1981-12-31', '1978–1981', '1978–1981'],
+  ['YEAR', '1978-01-01', '1978-12-31', '1978', '1978'],
+  ['DAY', '2018-06-05', '2017-01-01', '5 June 2018', '5 juin 2018'],
+  ['DAY', '', '', '', ''],
+])('an album known to the %s, from %j to %j, is of %j', (precision, date, endDate, ...expected) => {
+  const album = { date, endDate, datePrecision: `DATE_PRECISION_${precision}` };
+  // Releases of ICU differ in the spaces around the dash.
+  const written = [english, french].map((t) => plainSpaces(t.albumDate(album)).replace(' – ', '–'));
+  expect(written).toEqual(expected);
+});
+
+test.each([
+  ['YEAR', '1978'],
+  ['MONTH', 'January 1978'],
+  ['DAY', '1 January 1978'],
+  ['SECOND', '1 January 1978 at 00:00'],
+  ['UNSPECIFIED', '1 January 1978 at 00:00'],
+])('a photo known to the %s is of %s', (precision, expected) => {
+  const takenPrecision = `DATE_PRECISION_${precision}`;
+  expect(english.photoDate({ takenAt: '1978-01-01T00:00:00', takenPrecision })).toBe(expected);
+});
+
+test.each([
   [0, '0 kB', '0 ko'],
   [12, '0.1 kB', '0,1 ko'],
   [999_600, '1 MB', '1 Mo'],

@@ -1,10 +1,24 @@
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
+import type { DatePrecision } from '../../generated/catalog.js';
 import { bytesFormat } from './bytes.js';
 import { catalogueOf } from './catalogues.js';
 import { type Choice, chooseLanguage } from './negotiate.js';
 
 type Values = Record<string, string | number>;
+
+/** Without a precision, the date is a day. */
+interface DatedAlbum {
+  date: string | null;
+  datePrecision?: DatePrecision;
+  endDate?: string | null;
+}
+
+/** Without a precision, the time is known to the second. */
+interface DatedPhoto {
+  takenAt: string | null;
+  takenPrecision?: DatePrecision;
+}
 
 /** English text is its own key. Write it as a plain literal, with `{name}` for values, so that tests find it. */
 export interface Translator extends Choice {
@@ -12,8 +26,12 @@ export interface Translator extends Choice {
   (text: string, values?: Values): string;
   /** `{count}` stands for the number. */
   plural(count: number, one: string, other: string, values?: Values): string;
-  /** Of `2023-01-31`, or of a wall-clock time such as `2023-01-31T19:12:43`. */
+  /** Of `2023`, `2023-01` or `2023-01-31`, or of a wall-clock time such as `2023-01-31T19:12:43`. */
   date(value: string): string;
+  /** As much as is known, to its last day: "2018", "June 2018" or "5–9 June 2018". Empty for none. */
+  albumDate(album: DatedAlbum): string;
+  /** As much as is known: "1978", "June 1978", a day, or a day and its time. Empty for none. */
+  photoDate(photo: DatedPhoto): string;
   /** Of milliseconds since 1970, with its time of day in the gateway's time zone, which it names. */
   moment(at: number): string;
   bytes(size: number): string;
@@ -22,6 +40,17 @@ export interface Translator extends Choice {
 
 /** Enough for any browser's list. It bounds what the cache below keeps. */
 const HEADER_LENGTH = 200;
+
+const KNOWN_LENGTHS: Partial<Record<DatePrecision, number>> = {
+  DATE_PRECISION_YEAR: 4,
+  DATE_PRECISION_MONTH: 7,
+  DATE_PRECISION_DAY: 10,
+};
+
+/** Cuts a stored date to what is known of it: 1978, 1978-06 or 1978-06-14. */
+export function knownDate(date: string | null | undefined, precision: DatePrecision | undefined): string {
+  return (date ?? '').slice(0, precision && KNOWN_LENGTHS[precision]);
+}
 
 function fill(text: string, values?: Values): string {
   if (!values) return text;
@@ -35,6 +64,8 @@ export function createTranslator({ language, locale }: Choice): Translator {
   const plurals = new Intl.PluralRules(language);
   const numbers = new Intl.NumberFormat(locale);
   // A wall clock is read and written as UTC, so that no zone moves it.
+  const years = new Intl.DateTimeFormat(locale, { year: 'numeric', timeZone: 'UTC' });
+  const months = new Intl.DateTimeFormat(locale, { year: 'numeric', month: 'long', timeZone: 'UTC' });
   const days = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC' });
   const times = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeStyle: 'short', timeZone: 'UTC' });
   const moments = new Intl.DateTimeFormat(locale, {
@@ -52,6 +83,14 @@ export function createTranslator({ language, locale }: Choice): Translator {
     return values ? fill(text, values) : catalogue.relay(text);
   }
 
+  function formatDates(start: string, end = ''): string {
+    const timed = start.includes('T');
+    const [from, to] = [Date.parse(timed ? `${start}Z` : start), Date.parse(end)];
+    if (Number.isNaN(from)) return start;
+    const format = timed ? times : ({ 4: years, 7: months }[start.length] ?? days);
+    return to > from ? format.formatRange(from, to) : format.format(from);
+  }
+
   return Object.assign(translate, {
     language,
     locale,
@@ -61,11 +100,10 @@ export function createTranslator({ language, locale }: Choice): Translator {
       const text = typeof forms === 'object' ? (forms[plurals.select(count)] ?? forms.other) : english;
       return fill(text, { count: numbers.format(count), ...values });
     },
-    date(value: string) {
-      const timed = value.includes('T');
-      const at = Date.parse(timed ? `${value}Z` : value);
-      return Number.isNaN(at) ? value : (timed ? times : days).format(at);
-    },
+    date: (value: string) => formatDates(value),
+    albumDate: ({ date, datePrecision, endDate }: DatedAlbum) =>
+      formatDates(knownDate(date, datePrecision), knownDate(endDate, datePrecision)),
+    photoDate: ({ takenAt, takenPrecision }: DatedPhoto) => formatDates(knownDate(takenAt, takenPrecision)),
     moment: (at: number) => (Number.isNaN(new Date(at).getTime()) ? '' : moments.format(at)),
     bytes: bytesFormat(locale),
     number: (value: number) => numbers.format(value),

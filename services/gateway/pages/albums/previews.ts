@@ -26,5 +26,5 @@ export function photoCount(count: number, t: Translator): string {
 
 /** Its date, and how many photos this viewer sees in it. */
 export function albumSummary(view: View, album: VisibleAlbum, t: Translator): string {
-  return [t.date(album.date), photoCount(view.photoCount(album), t)].filter(Boolean).join(' · ');
+  return [t.albumDate(album), photoCount(view.photoCount(album), t)].filter(Boolean).join(' · ');
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { knownDate } from '../../i18n/translator.js';
 import { Icon } from '../icon.js';
 import { usePage } from '../render.js';
 import { downloadUrl } from './lightbox.js';
@@ -9,13 +10,14 @@ export function Details({ photo }: { photo: Shown }): VNode {
   const page = usePage();
   const { t, urls, view } = page;
   const { album, size } = photo;
+  const taken = knownDate(photo.takenAt, photo.takenPrecision);
   const file = [
     photo.filename,
     size && `${size.width} × ${size.height}`,
     photo.seconds > 0 && clockOf(photo.seconds),
   ];
   const facts: [string, VNode | string | undefined][] = [
-    [t('Date'), photo.takenAt && <time dateTime={photo.takenAt}>{t.date(photo.takenAt)}</time>],
+    [t('Date'), taken && <time dateTime={taken}>{t.photoDate(photo)}</time>],
     [t('Album'), album && <a href={urls.album(album.id)}>{album.name}</a>],
     [t('Camera'), photo.camera],
     [t('Keywords'), photo.keywords.join(', ')],

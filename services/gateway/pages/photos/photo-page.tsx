@@ -63,7 +63,7 @@ function PhotoPage({ view, photo }: { view: View; photo: Shown }): VNode {
   const head = album && (
     <LinkPreview
       title={shortCaption(photo) || album.name}
-      description={t.date(photo.takenAt || album.date)}
+      description={t.photoDate(photo) || t.albumDate(album)}
       path={urls.photo(photo.id)}
       photo={photo}
     />

@@ -1,4 +1,4 @@
-import type { Photo } from '../../../generated/catalog.js';
+import type { DatePrecision, Photo } from '../../../generated/catalog.js';
 import type { Size } from '../../../media/orientation.js';
 import type { Translator } from '../../i18n/translator.js';
 import type { View, VisiblePhoto } from '../../view/view.js';
@@ -11,6 +11,7 @@ export interface Shown extends VisiblePhoto {
   filename: string;
   bytes: number;
   takenAt: string;
+  takenPrecision: DatePrecision | undefined;
   caption: string;
   keywords: string[];
   camera: string;
@@ -29,6 +30,7 @@ function shownOf(photo: VisiblePhoto, record: Photo | undefined): Shown {
     filename: record?.filename ?? '',
     bytes: record?.original?.size ?? 0,
     takenAt: record?.takenAt ?? '',
+    takenPrecision: record?.takenPrecision,
     caption: media?.caption ?? '',
     keywords: media?.keywords ?? [],
     camera: media?.camera ?? '',
