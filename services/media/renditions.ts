@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import type { Photo } from '../generated/catalog.js';
 import { type SettingsOf, structured, withDefault } from '../platform/settings/setting.js';
 import { encodingOptions } from './encoding-options.js';
 import type { Content } from './manifest.js';
@@ -88,9 +89,27 @@ export function renditionKey(contentVersion: string, preset: Preset, format: Ima
   return `${contentPrefix(contentVersion)}-${preset.digest}.${format}`;
 }
 
-/** A video's playable rendition. */
+/** The playable rendition of a video, or of the clip inside a motion photo. */
 export function videoKey(contentVersion: string): string {
   return `${contentPrefix(contentVersion)}-h264.mp4`;
+}
+
+export interface MotionClip {
+  /** What to ask the resizer for, with the photo's id and the format `mp4`. */
+  contentVersion: string;
+  key: string;
+  /** The photo is shown in place of its original, and the clip may hold what an edit cropped out. */
+  mayShowMore: boolean;
+}
+
+/** The clip of a Live Photo or a motion photo: a file of its own, or else a part of the file that is shown. */
+export function motionClipOf({ original, media, versions }: Photo): MotionClip | undefined {
+  const separate = versions.find(({ role }) => role === 'VERSION_ROLE_MOTION')?.original;
+  const holder = separate ?? (media?.motionClip ? original : undefined);
+  if (!holder?.contentVersion) return undefined;
+  const { contentVersion } = holder;
+  const edited = versions.some(({ role }) => role === 'VERSION_ROLE_ORIGINAL');
+  return { contentVersion, key: videoKey(contentVersion), mayShowMore: Boolean(separate) && edited };
 }
 
 /** Where the resizer notes that a content's pictures, or its playable video, cannot be made. */

@@ -20,6 +20,8 @@ export function isWorthRetrying(error: unknown): boolean {
 export interface RenderAttempt {
   photoId: number;
   contentVersion: string;
+  /** The catalog lists failures only of the version that is shown. */
+  shown: boolean;
   of: 'picture' | 'video';
 }
 
@@ -50,7 +52,8 @@ export function createFailures(
   const heading = `format 2, limits ${createHash('sha256').update(JSON.stringify(limits)).digest('hex').slice(0, 10)}\n`;
   const listed = new LRUCache<number, string>({ max: 10_000 });
 
-  async function report({ photoId, contentVersion }: RenderAttempt, reason: string): Promise<void> {
+  async function report({ photoId, contentVersion, shown }: RenderAttempt, reason: string): Promise<void> {
+    if (!shown) return;
     try {
       await catalog.SetRenderFailure({ photoId, contentVersion, reason });
       listed.set(photoId, reason ? contentVersion : undefined);

@@ -12,7 +12,7 @@ import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
 import { type CallContext, endpoint } from '../platform/rpc/server.js';
 import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
-import { allowedDecoders } from './limits.js';
+import { allowedDecoders, allowedPhotoMemory } from './limits.js';
 import { createDecoderPool } from './decoder/pool.js';
 import { createFailures } from './failures.js';
 import { startConverting, startPrerendering } from './prerender.js';
@@ -61,6 +61,7 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     decoders,
     converter,
     thumbor,
+    maxBytes: allowedPhotoMemory(),
     failures,
     concurrency,
     signal,
@@ -87,10 +88,9 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
   );
 
   async function render(request: RenderRequest, caller: CallContext): Promise<RenderResponse> {
-    const source = await findSource(catalog, request.photoId, caller.signal);
-    if (source?.contentVersion !== request.contentVersion)
-      throw new GalleryError('not-found', 'There is no such photo.');
-    if (request.format === 'mp4' && source.video) return renderer.video(source);
+    const source = await findSource(catalog, request, caller.signal);
+    if (!source) throw new GalleryError('not-found', 'There is no such photo.');
+    if (request.format === 'mp4' && (source.video || source.motion)) return renderer.video(source);
     const preset = presets.get(request.preset);
     const format = IMAGE_FORMATS.find((name) => name === request.format);
     if (!preset || !format) throw new GalleryError('not-found', 'There is no such rendition.');

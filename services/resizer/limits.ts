@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
-import type { Original } from '../generated/catalog.js';
+import type { Media, Original } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
 import type { Size } from '../media/orientation.js';
 import type { ResizerSettings } from './settings.js';
@@ -28,6 +28,10 @@ export function assertFileSize(
 
 /** A decoder peaks at about 350 MB on a 24-megapixel HEIC. */
 const MEMORY_PER_DECODER = 384 * 1024 * 1024;
+/** The JPEG XL decoder can address no more, and the other formats are held to the same. */
+const MOST_MEMORY_FOR_A_PHOTO = 2 * 1024 ** 3;
+
+const allowedMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 function readOrEmpty(path: string): string {
   try {
@@ -48,9 +52,37 @@ export function decodersFor(cores: number, quota: string, memoryBytes: number): 
 export function allowedDecoders(): number {
   const version1 = ['quota', 'period'].map((name) => readOrEmpty(`/sys/fs/cgroup/cpu/cpu.cfs_${name}_us`));
   const quota = readOrEmpty('/sys/fs/cgroup/cpu.max') || version1.join(' ');
-  return decodersFor(
-    availableParallelism(),
-    quota,
-    Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  return decodersFor(availableParallelism(), quota, allowedMemory());
+}
+
+/** The most memory that decoding one BMP, JPEG XL or TIFF may take. */
+export function allowedPhotoMemory(): number {
+  return Math.min(MOST_MEMORY_FOR_A_PHOTO, Math.max(MEMORY_PER_DECODER, allowedMemory() / 2));
+}
+
+export function needsTooMuchMemory(maxBytes: number): GalleryError {
+  return new GalleryError(
+    'unprocessable',
+    `Decoding it needs more than the ${Math.round(maxBytes / 2 ** 20)} MiB of memory that one photo may take.`,
   );
+}
+
+/** The memory that a pixel takes while it is decoded. For a TIFF, that of one strip with four 16-bit channels. */
+const BYTES_A_PIXEL: Record<string, number> = { 'image/bmp': 4, 'image/jxl': 36, 'image/tiff': 8 };
+
+/** An estimate for the formats that may be held whole, file and pixels. 0 for the others. */
+function memoryToDecode({ size }: Original, { contentType, width, height }: Media): number {
+  const bytesAPixel = BYTES_A_PIXEL[contentType];
+  return bytesAPixel ? size + width * height * bytesAPixel : 0;
+}
+
+/** Whether it may take more than one decoder's share of the memory. */
+export function needsMuchMemory(original: Original, media: Media): boolean {
+  return memoryToDecode(original, media) > MEMORY_PER_DECODER;
+}
+
+/** Most TIFFs need far less than the estimate, so they are let through and their decoder is watched. */
+export function assertMemory(original: Original, media: Media, maxBytes: number): void {
+  if (media.contentType === 'image/tiff' || memoryToDecode(original, media) <= maxBytes) return;
+  throw needsTooMuchMemory(maxBytes);
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Original } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
-import { changedSinceScan, confirmOriginal } from '../media/originals.js';
+import { changedSinceScan, confirmOriginal, fingerprintOf, HEAD_BYTES } from '../media/originals.js';
 import type { ByteRange, ReadableStorage } from '../platform/storage/storage.js';
 import type { LocalFile } from './decoder/protocol.js';
 import { scratchFault, withScratch } from './scratch.js';
@@ -25,6 +25,23 @@ export async function whileUnchanged<T>(
   return outcome.value;
 }
 
+/** Writes a range of an original into an existing file, from the offset `at`. */
+async function copyRange(
+  photos: ReadableStorage,
+  key: string,
+  range: ByteRange,
+  { path, at, signal }: { path: string; at: number; signal: AbortSignal },
+): Promise<void> {
+  const content = await photos.read(key, range);
+  const copy = createWriteStream(path, { flags: 'r+', start: at });
+  const cause = await pipeline(content, copy, { signal }).catch((error: unknown) => error);
+  if (cause || copy.bytesWritten !== range.end - range.start + 1) {
+    throw new GalleryError('unavailable', 'The original could not be copied to the temporary folder.', {
+      cause,
+    });
+  }
+}
+
 /**
  * Gives decoders a file on this machine, so that none of them ever opens a connection. An object in
  * S3 is copied. With `parts`, only those are, and the rest of the copy reads as zeros.
@@ -41,16 +58,26 @@ export async function withLocalCopy<T>(
     const path = join(folder, 'original');
     await writeFile(path, '').catch(scratchFault);
     await truncate(path, size).catch(scratchFault);
-    for (const part of parts) {
-      const content = await photos.read(key, part);
-      const copy = createWriteStream(path, { flags: 'r+', start: part.start });
-      const cause = await pipeline(content, copy, { signal }).catch((error: unknown) => error);
-      if (cause || copy.bytesWritten !== part.end - part.start + 1) {
-        throw new GalleryError('unavailable', 'The original could not be copied to the temporary folder.', {
-          cause,
-        });
-      }
-    }
+    for (const part of parts) await copyRange(photos, key, part, { path, at: part.start, signal });
     return use({ path: Buffer.from(path), fingerprint }, parts.length > 1);
+  });
+}
+
+/** Gives decoders the clip inside a motion photo as a file of its own. */
+export async function withCopyOfClip<T>(
+  photos: ReadableStorage,
+  { key, size }: Original,
+  { start, length, signal }: { start: number; length: number; signal: AbortSignal },
+  use: (file: LocalFile) => Promise<T>,
+): Promise<T> {
+  if (start < 0 || length <= 0 || start + length > size) {
+    throw new GalleryError('unprocessable', 'Its motion clip is cut short.');
+  }
+  const fingerprint = fingerprintOf(length, await photos.readBytes(key, start, Math.min(length, HEAD_BYTES)));
+  return withScratch(async (folder) => {
+    const path = join(folder, 'clip');
+    await writeFile(path, '').catch(scratchFault);
+    await copyRange(photos, key, { start, end: start + length - 1 }, { path, at: 0, signal });
+    return use({ path: Buffer.from(path), fingerprint });
   });
 }

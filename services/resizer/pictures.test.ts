@@ -173,6 +173,21 @@ describeWith([FFMPEG], 'HEIC', () => {
     expect([await sizeOf(rendition), await cornersOf(rendition)]).toEqual(['64x128', TURNED_CLOCKWISE]);
   });
 
+  test.each([
+    ['no rotation of its own', [], '64x128', TURNED_CLOCKWISE],
+    ['a rotation of zero', [box('irot', be(1, 0))], '128x64', UPRIGHT],
+  ])(
+    'with %s and an orientation in its EXIF, it is as the scan listed it',
+    async (_name, properties, size, corners) => {
+      const source = await scanned(
+        heicOf(await quarters(128, 64).png().toBuffer(), { properties, tags: { 0x112: 6 } }),
+      );
+      const [rendition] = await make(source, [fit(200, 200)]);
+      expect([await sizeOf(rendition), await cornersOf(rendition)]).toEqual([size, corners]);
+      expect(`${source.media.width}x${source.media.height}`).toBe(size);
+    },
+  );
+
   test('Display P3 is converted, whether a profile or a code names it', async () => {
     const inP3 = await orange().withIccProfile('p3').png().toBuffer();
     expect(distance(await colourAt(inP3), ORANGE)).toBeGreaterThan(12);

@@ -1,8 +1,9 @@
+import PQueue from 'p-queue';
 import { isKind } from '../platform/errors.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { DecoderPool } from './decoder/pool.js';
 import type { DecodeRequest, Output } from './decoder/protocol.js';
-import { assertFileSize, assertPixels } from './limits.js';
+import { assertFileSize, assertMemory, assertPixels, needsMuchMemory } from './limits.js';
 import { whileUnchanged, withLocalCopy } from './local-copy.js';
 import type { ResizerSettings } from './settings.js';
 import type { RenderSource } from './sources.js';
@@ -18,6 +19,8 @@ export interface PictureTools {
   decoders: DecoderPool;
   converter: Converter;
   thumbor: Thumbor | undefined;
+  /** The most memory that decoding one photo may take. */
+  maxBytes: number;
   signal: AbortSignal;
 }
 
@@ -31,11 +34,20 @@ export function createPictureMaker({
   decoders,
   converter,
   thumbor,
+  maxBytes,
   signal,
 }: PictureTools): PictureMaker {
   const maxPixels = settings.GALLERY_MAX_MEGAPIXELS * 1e6;
   const decode = (input: DecodeRequest['input'], outputs: Output[]): Promise<Buffer[]> =>
-    decoders.render({ input, outputs, maxPixels, options: settings.GALLERY_RESIZE_OPTIONS });
+    decoders.render({ input, outputs, maxPixels, maxBytes, options: settings.GALLERY_RESIZE_OPTIONS });
+
+  const oneAtATime = new PQueue({ concurrency: 1 });
+
+  function decodeOriginal({ original, media }: RenderSource, outputs: Output[]): Promise<Buffer[]> {
+    return withLocalCopy(photos, original, { signal }, (file) =>
+      needsMuchMemory(original, media) ? oneAtATime.add(() => decode(file, outputs)) : decode(file, outputs),
+    );
+  }
 
   async function posterOf({ original }: RenderSource): Promise<Buffer> {
     const { size } = original;
@@ -68,12 +80,10 @@ export function createPictureMaker({
     const { original, media } = source;
     assertPixels(media, maxPixels);
     if (!source.video) assertFileSize(original, settings, 'GALLERY_MAX_PHOTO_MEGABYTES');
+    assertMemory(original, media, maxBytes);
     return whileUnchanged(photos, original, async () => {
       if (source.video) return decode(await posterOf(source), outputs);
-      return (
-        (await throughThumbor(source, outputs)) ??
-        withLocalCopy(photos, original, { signal }, (file) => decode(file, outputs))
-      );
+      return (await throughThumbor(source, outputs)) ?? decodeOriginal(source, outputs);
     });
   };
 }

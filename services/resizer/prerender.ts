@@ -125,10 +125,10 @@ export function startConverting({
     const faults: unknown[] = [];
     for await (const entries of allManifests(catalog, signal)) {
       // Each replica takes its own order, so that two seldom convert the same video.
-      const videos = entries.filter(({ video }) => video).map(({ id }) => ({ id, turn: Math.random() }));
-      for (const { id } of videos.sort((a, b) => a.turn - b.turn)) {
-        const source = await findSource(catalog, id, signal);
-        if (!source) continue;
+      const videos = entries.filter(({ video }) => video).map((entry) => ({ ...entry, turn: Math.random() }));
+      for (const { id: photoId, contentVersion } of videos.sort((a, b) => a.turn - b.turn)) {
+        const source = await findSource(catalog, { photoId, contentVersion }, signal);
+        if (!source?.shown) continue;
         await renderer.videoAhead(source).catch((error: unknown) => {
           if (isWorthRetrying(error)) faults.push(error);
         });

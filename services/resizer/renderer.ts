@@ -12,15 +12,16 @@ import {
   videoKey,
 } from '../media/renditions.js';
 import type { Storage } from '../platform/storage/storage.js';
-import type { Output } from './decoder/protocol.js';
+import type { LocalFile, Output } from './decoder/protocol.js';
 import type { RenderAttempt, RenderFailures } from './failures.js';
 import { createPriorityQueue, type PriorityQueue, type RenderWork } from './priority-queue.js';
 import { assertFileSize } from './limits.js';
-import { whileUnchanged, withLocalCopy } from './local-copy.js';
+import { whileUnchanged, withCopyOfClip, withLocalCopy } from './local-copy.js';
 import { renditionsWritten } from './metrics.js';
 import { createPictureMaker, type PictureTools } from './pictures.js';
 import { withScratch } from './scratch.js';
 import type { RenderSource } from './sources.js';
+import { noteVersion } from './sweep.js';
 
 const MAX_VIDEOS_WAITING = 20;
 
@@ -32,7 +33,10 @@ export interface WantedRendition {
 /** Puts renditions in the cache. Videos have queues of their own, so that they never hold photos up. */
 export interface Renderer {
   picture(source: RenderSource, wanted: WantedRendition, caller: AbortSignal): Promise<RenderResponse>;
-  /** Goes on when the caller gives up: a conversion outlasts most callers, and the next one finds it done. */
+  /**
+   * The playable copy of a video, or of the clip inside a motion photo. It goes on when the caller gives up:
+   * a conversion outlasts most callers, and the next one finds it done.
+   */
   video(source: RenderSource): Promise<RenderResponse>;
   ahead(source: RenderSource, wanted: WantedRendition[]): Promise<void>;
   videoAhead(source: RenderSource): Promise<void>;
@@ -49,6 +53,8 @@ export function createRenderer(
     poster: createPriorityQueue('poster', Math.ceil(concurrency / 2), settings.GALLERY_RENDER_QUEUE),
     // Converting ahead of time takes one place, and a visitor must not wait for it.
     video: createPriorityQueue('video', settings.GALLERY_PRERENDER_VIDEOS ? 2 : 1, MAX_VIDEOS_WAITING),
+    // A motion clip takes seconds, and must not wait behind a film that takes an hour.
+    clip: createPriorityQueue('clip', 1, MAX_VIDEOS_WAITING),
   };
   const queueOf = ({ video }: RenderSource): PriorityQueue => (video ? queues.poster : queues.photo);
 
@@ -71,7 +77,7 @@ export function createRenderer(
   }
 
   async function assertWorthTrying(source: RenderSource, of: RenderAttempt['of']): Promise<void> {
-    if (source.video) await converter.assertAble(of === 'video' ? 'play' : 'poster');
+    if (source.video || of === 'video') await converter.assertAble(of === 'video' ? 'play' : 'poster');
     await failures.assertNone({ ...source, of });
   }
 
@@ -86,6 +92,7 @@ export function createRenderer(
       const keys = await absent(asked);
       if (keys.length === 0) return;
       await assertWorthTrying(source, of);
+      if (!source.shown) await noteVersion(cache, source);
       await failures.record({ ...source, of }, () => timed(() => make(keys)));
     };
   }
@@ -114,12 +121,16 @@ export function createRenderer(
     return { keys: [...outputs.keys()], work };
   }
 
-  async function convert({ original, contentVersion }: RenderSource): Promise<void> {
+  async function convert({ original, media, video, contentVersion }: RenderSource): Promise<void> {
     assertFileSize(original, settings, 'GALLERY_MAX_VIDEO_MEGABYTES');
     await withScratch(async (folder) => {
       const path = join(folder, 'playable.mp4');
+      const write = (file: LocalFile): Promise<void> => converter.writePlayable(file, path);
+      const clip = video ? null : media.motionClip;
       await whileUnchanged(photos, original, () =>
-        withLocalCopy(photos, original, { signal }, (file) => converter.writePlayable(file, path)),
+        clip
+          ? withCopyOfClip(photos, original, { signal, ...clip }, write)
+          : withLocalCopy(photos, original, { signal }, write),
       );
       const { size } = await stat(path);
       await keep(videoKey(contentVersion), createReadStream(path), 'video/mp4', size);
@@ -148,7 +159,7 @@ export function createRenderer(
       const key = videoKey(source.contentVersion);
       return ensure(key, async () => {
         await assertWorthTrying(source, 'video');
-        await queues.video.demand(
+        await (source.motion ? queues.clip : queues.video).demand(
           key,
           workOn(source, 'video', () => convert(source)),
         );

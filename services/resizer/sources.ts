@@ -5,35 +5,46 @@ import type { Client } from '../platform/rpc/client.js';
 
 const ALBUMS_A_CALL = 20;
 
-/** A photo or video that a scan has read, and whose file was there when last seen. */
+/** A file to render: one version of a photo or video that a scan has read, and that was there when last seen. */
 export interface RenderSource extends Content {
   photoId: number;
   original: Original;
   media: Media;
+  /** Whether it is the version that lists show. */
+  shown: boolean;
+  /** Whether its video is the few seconds of a Live Photo or a motion photo. */
+  motion: boolean;
 }
 
-export function sourceOf({ id, original, media, missing }: Photo): RenderSource | undefined {
-  if (missing || !original?.fingerprint || !media) return undefined;
-  const { transparent, animated } = media;
+/** The version of a photo that has this content, or the one that is shown if no content is named. */
+export function sourceOf(photo: Photo, contentVersion?: string): RenderSource | undefined {
+  const shown = contentVersion === undefined || contentVersion === photo.original?.contentVersion;
+  const version = shown
+    ? undefined
+    : photo.versions.find(({ original }) => original?.contentVersion === contentVersion);
+  const { original, media } = shown ? photo : (version ?? {});
+  if (photo.missing || !original?.fingerprint || !media) return undefined;
   const video = media.kind === 'MEDIA_KIND_VIDEO';
   return {
-    photoId: id,
+    photoId: photo.id,
     original,
     media,
     contentVersion: original.contentVersion,
     video,
-    transparent,
-    animated,
+    transparent: media.transparent,
+    animated: media.animated,
+    shown,
+    motion: video ? version?.role === 'VERSION_ROLE_MOTION' : media.motionClip !== null,
   };
 }
 
 export async function findSource(
   catalog: Client<CatalogServiceDefinition>,
-  photoId: number,
+  { photoId, contentVersion }: { photoId: number; contentVersion: string },
   signal: AbortSignal,
 ): Promise<RenderSource | undefined> {
   const [photo] = (await catalog.GetPhotos({ ids: [photoId] }, { signal })).photos;
-  return photo && sourceOf(photo);
+  return photo && sourceOf(photo, contentVersion);
 }
 
 /** The photos of every album that is not missing, an album at a time, those found last first. */

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { temporaryFolder } from '../../test/support/files.js';
+import { caseFile } from '../../test/support/media/ffmpeg.js';
 import {
   colourAt,
   cornersOf,
@@ -95,6 +96,13 @@ describeWith([THUMBOR], 'Thumbor', () => {
     expect(await sharp(rendition).metadata()).not.toHaveProperty('exif');
     const clear = await scanned(await plain({ r: 0, g: 0, b: 0, alpha: 0 }, 40, 40, 4).png().toBuffer());
     expect((await colourAt((await make(clear, [fit(20, 20)], onlyThumbor()))[0]))[3]).toBe(0);
+  });
+
+  test.each(['scan.bmp', 'export.jxl'])('%s is rendered by the resizer, with no warning', async (name) => {
+    const thumbor = client();
+    const [rendition] = await make(await scanned(caseFile(`bmp-jxl/${name}`)), [fit(100, 100)], { thumbor });
+    expect(distance(await colourAt(rendition, 0.02, 0.02), [220, 35, 35])).toBeLessThan(15);
+    expect(thumbor.warnings()).toEqual([]);
   });
 
   test('with a wrong key the resizer renders, and the admin is told', async () => {

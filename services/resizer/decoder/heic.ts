@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { bufferSource, readAll } from '../../media/byte-source.js';
-import { readHeifHeaders } from '../../media/heif.js';
+import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
 import { assertPixels } from '../limits.js';
 import { codesToSrgb, profileToSrgb } from './colour.js';
-import { imageOf, type Picture, type Pixels, pixelsOf } from './pixels.js';
+import { imageOf, type Picture, type Pixels, pixelsOf, upright } from './pixels.js';
 
 /** What is used of libheif-js, whose own types leave its JavaScript layer out. */
 interface Libheif {
@@ -26,7 +26,7 @@ interface Libheif {
   heif_context_free(context: unknown): void;
 }
 
-/** Prebuilt sharp has no HEVC decoder. The pixels come upright, but in the file's own colour space. */
+/** Prebuilt sharp has no HEVC decoder. The pixels come turned by the file's own rotation, and in its colour space. */
 async function decodeHevc(bytes: Buffer, channels: 3 | 4): Promise<Pixels> {
   const libheif = createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif;
   const reader = new libheif.HeifDecoder();
@@ -54,9 +54,10 @@ async function decodeHevc(bytes: Buffer, channels: 3 | 4): Promise<Pixels> {
 }
 
 export async function openHeic(bytes: Buffer, maxPixels: number): Promise<Picture> {
-  const { width, height, transparent, icc, colour } = await readHeifHeaders(bufferSource(bytes));
+  const headers = await readHeifHeaders(bufferSource(bytes));
+  const { width, height, transparent, icc, colour } = headers;
   assertPixels({ width, height }, maxPixels);
-  return {
+  const stored: Picture = {
     width,
     height,
     async decode(size) {
@@ -66,4 +67,5 @@ export async function openHeic(bytes: Buffer, maxPixels: number): Promise<Pictur
       return colour ? codesToSrgb(pixels, colour) : pixels;
     },
   };
+  return upright(stored, await remainingOrientation(headers));
 }

@@ -2,14 +2,13 @@ import sharp, { type SharpOptions } from 'sharp';
 import { GalleryError } from '../../platform/errors.js';
 import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import { formatOf, isVideoFormat } from '../../media/formats.js';
-import { readHeifHeaders } from '../../media/heif.js';
-import { turned } from '../../media/orientation.js';
+import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
 import { readRaw } from '../../media/raw.js';
 import { assertPixels } from '../limits.js';
 import { type OpenFile, readFault } from '../open-checked.js';
 import { codesToSrgb } from './colour.js';
 import { openHeic } from './heic.js';
-import { imageOf, type Picture, type Pixels, pixelsOf } from './pixels.js';
+import { type Picture, type Pixels, pixelsOf, upright } from './pixels.js';
 
 /** A larger file is decoded as it is read, where the system can name an open file. */
 const IN_MEMORY_BYTES = 32 * 1024 * 1024;
@@ -19,53 +18,44 @@ const MAX_ANIMATION_PIXELS = 100e6;
 // A file that is cut short shows what it has. The pixel limit is checked here, with a clearer message than sharp's.
 const TOLERANT: SharpOptions = { failOn: 'none', limitInputPixels: false };
 
-/** For each EXIF orientation from 2: whether to mirror, and how far to turn clockwise after that. */
-const UPRIGHT: Record<number, [boolean, number]> = {
-  2: [true, 0],
-  3: [false, 180],
-  4: [true, 180],
-  5: [true, 270],
-  6: [false, 90],
-  7: [true, 90],
-  8: [false, 270],
-};
-
 const isBlank = ({ data }: Pixels): boolean => data.subarray(1).equals(data.subarray(0, -1));
 
-/** `orientation` stands in for the picture's own: a RAW file's preview is turned as the RAW file says. */
+/** `orientation` stands in for the one that sharp finds: a RAW file's preview is turned as the RAW file says. */
 async function openWithSharp(
   input: Buffer | string,
   maxPixels: number,
-  orientation?: number,
+  { orientation, unlimited = false }: { orientation?: number; unlimited?: boolean },
 ): Promise<Picture> {
-  const header = await sharp(input, TOLERANT).metadata();
+  const tolerant = { ...TOLERANT, unlimited };
+  const header = await sharp(input, tolerant).metadata();
   assertPixels(header, maxPixels);
-  const turn = orientation ?? header.orientation ?? 1;
   const { width, height, pages = 1 } = header;
   const fits = width * height * pages <= Math.min(maxPixels, MAX_ANIMATION_PIXELS);
-  const moves = pages > 1 && ['gif', 'webp'].includes(header.format) && turn === 1 && fits;
-  return {
-    ...turned(header, turn),
-    animation: moves ? () => sharp(input, { ...TOLERANT, animated: true }) : undefined,
+  const moves = pages > 1 && ['gif', 'webp'].includes(header.format) && fits;
+  const stored: Picture = {
+    width,
+    height,
+    animation: moves ? () => sharp(input, { ...tolerant, animated: true }) : undefined,
     async decode(size) {
       const read = (options: SharpOptions): Promise<Pixels> => {
-        const image = sharp(input, options).resize({ ...turned(size, turn), fit: 'fill' });
+        const image = sharp(input, options).resize({ ...size, fit: 'fill' });
         // sharp takes 16-bit pixels with a profile to Display P3, and leaves them there unless told.
         if (header.space === 'rgb16' && header.hasProfile) image.withIccProfile('srgb', { attach: false });
         return pixelsOf(image);
       };
-      let pixels = await read(TOLERANT);
+      const pixels = await read(tolerant);
       // An unreadable file comes out blank. A strict second read tells it from a picture that really is blank.
-      if (isBlank(pixels)) pixels = await read({ ...TOLERANT, failOn: 'error' });
-      const [mirror, angle] = UPRIGHT[turn] ?? [];
-      return angle === undefined ? pixels : pixelsOf(imageOf(pixels).flop(mirror).rotate(angle));
+      return isBlank(pixels) ? read({ ...tolerant, failOn: 'error' }) : pixels;
     },
   };
+  return upright(stored, orientation ?? header.orientation ?? 1);
 }
 
 async function openAvif(bytes: Buffer, maxPixels: number): Promise<Picture> {
-  const picture = await openWithSharp(bytes, maxPixels, 1);
-  const { icc, colour } = (await unlessDamaged(() => readHeifHeaders(bufferSource(bytes)))) ?? {};
+  const headers = await unlessDamaged(() => readHeifHeaders(bufferSource(bytes)));
+  const orientation = headers ? await remainingOrientation(headers) : 1;
+  const picture = await openWithSharp(bytes, maxPixels, { orientation });
+  const { icc, colour } = headers ?? {};
   if (icc || !colour) return picture;
   return { ...picture, decode: async (size) => codesToSrgb(await picture.decode(size), colour) };
 }
@@ -91,8 +81,15 @@ export async function openPicture(input: OpenFile | Buffer, maxPixels: number): 
   if (!format || isVideoFormat(format)) throw new GalleryError('unprocessable', 'This is not a picture.');
   if (format === 'heic') return openHeic(await readAll(source), maxPixels);
   if (format === 'avif') return openAvif(await readAll(source), maxPixels);
+  if (format === 'bmp') return (await import('./bmp.js')).openBmp(await readAll(source), maxPixels);
+  if (format === 'jxl') return (await import('./jxl.js')).openJxl(await readAll(source), maxPixels);
   const raw = await readRaw(source, format);
-  if (raw?.preview) return openWithSharp(await readAll(raw.preview.bytes), maxPixels, raw.orientation);
+  if (raw?.preview) {
+    return openWithSharp(await readAll(raw.preview.bytes), maxPixels, { orientation: raw.orientation });
+  }
   const streamed = !inMemory && source.size > IN_MEMORY_BYTES && process.platform === 'linux';
-  return openWithSharp(streamed ? `/proc/self/fd/${input.handle.fd}` : await readAll(source), maxPixels);
+  return openWithSharp(streamed ? `/proc/self/fd/${input.handle.fd}` : await readAll(source), maxPixels, {
+    // libvips allows a TIFF 50 MiB, too little for layers or one large strip. render.ts sets the limit instead.
+    unlimited: format === 'tiff',
+  });
 }

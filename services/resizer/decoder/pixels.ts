@@ -1,5 +1,5 @@
 import sharp, { type Sharp } from 'sharp';
-import type { Size } from '../../media/orientation.js';
+import { type Size, turned } from '../../media/orientation.js';
 
 /** Decoded, with 8 bits a channel: red, green, blue and perhaps alpha. */
 export interface Pixels extends Size {
@@ -7,9 +7,9 @@ export interface Pixels extends Size {
   channels: 1 | 2 | 3 | 4;
 }
 
-/** A picture whose headers have been read. Its size is as displayed. */
+/** A picture whose headers have been read. Once `upright` has been applied, its size is as displayed. */
 export interface Picture extends Size {
-  /** Decodes it at a size no larger than its own, upright and in sRGB. */
+  /** Decodes it at a size no larger than its own, in sRGB. */
   decode(size: Size): Promise<Pixels>;
   /** All its frames, where it has several and they are within the limit. */
   animation?: () => Sharp;
@@ -22,4 +22,34 @@ export function imageOf({ data, width, height, channels }: Pixels): Sharp {
 export async function pixelsOf(image: Sharp): Promise<Pixels> {
   const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });
   return { data, width: info.width, height: info.height, channels: info.channels };
+}
+
+/** For decoders that can only give the whole picture at its full size. */
+export function pictureOf(pixels: Pixels): Picture {
+  const { width, height } = pixels;
+  return { width, height, decode: (size) => pixelsOf(imageOf(pixels).resize({ ...size, fit: 'fill' })) };
+}
+
+/** For each EXIF orientation from 2: whether to mirror, and how far to turn clockwise after that. */
+const UPRIGHT: Record<number, [boolean, number]> = {
+  2: [true, 0],
+  3: [false, 180],
+  4: [true, 180],
+  5: [true, 270],
+  6: [false, 90],
+  7: [true, 90],
+  8: [false, 270],
+};
+
+/** Applies an EXIF orientation, after the picture has been shrunk. One that is turned does not animate. */
+export function upright(stored: Picture, orientation: number): Picture {
+  const [mirror, angle] = UPRIGHT[orientation] ?? [];
+  if (angle === undefined) return stored;
+  return {
+    ...turned(stored, orientation),
+    async decode(size) {
+      const pixels = await stored.decode(turned(size, orientation));
+      return pixelsOf(imageOf(pixels).flop(mirror).rotate(angle));
+    },
+  };
 }

@@ -20,6 +20,8 @@ export interface DecodeRequest {
   outputs: Output[];
   options: EncodingOptions;
   maxPixels: number;
+  /** How much memory the decoder may take on for a TIFF. */
+  maxBytes: number;
 }
 
 /** A decoder says `ready` once, and then answers each request in turn. */

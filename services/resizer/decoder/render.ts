@@ -1,10 +1,14 @@
+import { formatOf } from '../../media/formats.js';
 import type { Size } from '../../media/orientation.js';
 import { renditionSize } from '../../media/rendition-size.js';
-import { withOpenFile } from '../open-checked.js';
+import { needsTooMuchMemory } from '../limits.js';
+import { type OpenFile, withOpenFile } from '../open-checked.js';
 import { encode } from './encode.js';
 import { openPicture } from './pictures.js';
 import { imageOf, type Picture, type Pixels } from './pixels.js';
 import type { DecodeRequest, Output } from './protocol.js';
+
+const MEMORY_CHECK_MS = 10;
 
 /** The smallest size of the whole picture from which every output can be taken. */
 function sizeToDecode({ width, height }: Size, outputs: Output[]): Size {
@@ -34,8 +38,29 @@ async function renderAll(picture: Picture, { outputs, options }: DecodeRequest):
   return renditions;
 }
 
+/**
+ * Rejects once this process has grown by more than `maxBytes`. sharp works on another thread, which goes on
+ * until the pool ends the process, as it does after every failure.
+ */
+function withinMemory<T>(maxBytes: number, work: () => Promise<T>): Promise<T> {
+  const before = process.memoryUsage.rss();
+  return new Promise((resolve, reject) => {
+    const timer = setInterval(() => {
+      if (process.memoryUsage.rss() - before > maxBytes) reject(needsTooMuchMemory(maxBytes));
+    }, MEMORY_CHECK_MS);
+    work()
+      .finally(() => clearInterval(timer))
+      .then(resolve, reject);
+  });
+}
+
 export async function render(request: DecodeRequest): Promise<Buffer[]> {
-  const { input, maxPixels } = request;
-  if (Buffer.isBuffer(input)) return renderAll(await openPicture(input, maxPixels), request);
-  return withOpenFile(input, async (file) => renderAll(await openPicture(file, maxPixels), request));
+  const { input, maxPixels, maxBytes } = request;
+  const renderFrom = (content: OpenFile | Buffer, head: Buffer): Promise<Buffer[]> => {
+    const work = async (): Promise<Buffer[]> => renderAll(await openPicture(content, maxPixels), request);
+    // What a TIFF needs depends on every tag of every page, so it is measured and not estimated.
+    return formatOf(head) === 'tiff' ? withinMemory(maxBytes, work) : work();
+  };
+  if (Buffer.isBuffer(input)) return renderFrom(input, input);
+  return withOpenFile(input, (file) => renderFrom(file, file.head));
 }

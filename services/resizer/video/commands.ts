@@ -9,6 +9,8 @@ export interface VideoStream {
   hdr?: string;
   /** Browsers play it as it is, so it needs only a new container. */
   playable: boolean;
+  /** It is HD and names no colour matrix. Players then take BT.709, and ffmpeg would take BT.601. */
+  impliesBt709: boolean;
 }
 
 export interface VideoInput {
@@ -19,6 +21,8 @@ export interface VideoInput {
 
 const PLAYED_SIDE = 1920;
 const POSTER_SIDE = 2560;
+const SOUND_TRIAL_SECONDS = 10;
+const HD_SIDE = 1280;
 const PLAYED_KILOBITS = 8000;
 
 /** One reader and one protocol, so that a file posing as a playlist cannot make ffmpeg open others. */
@@ -47,13 +51,33 @@ export function parseStream(messages: string): VideoStream | undefined {
     !/ first|swapped/.test(line);
   const modest =
     Math.max(...sides.map(Number)) <= PLAYED_SIDE && Number(/(\d+) kb\/s/.exec(line)?.[1]) <= PLAYED_KILOBITS;
+  const squarePixels = [...line.matchAll(/SAR (\d+):(\d+)/g)].every(([, across, down]) => across === down);
   // Newer versions write "Display Matrix".
   const upright = !/^ +display ?matrix: rotation of -?[1-9]/im.test(messages);
   return {
     seconds: duration.reduce((sum, part) => sum * 60 + Number(part), 0),
     hdr,
-    playable: plain && modest && upright && !hdr,
+    playable: plain && modest && upright && squarePixels && !hdr,
+    impliesBt709:
+      /^(h264|hevc|mpeg2video) /.test(line) &&
+      !/yuvj|bt\d{3}|smpte/.test(line) &&
+      Math.max(...sides.map(Number)) >= HD_SIDE,
   };
+}
+
+/** The numbers of the sound streams whose codec ffmpeg recognises. An iPhone's spatial audio is not one. */
+export function parseSoundStreams(messages: string): number[] {
+  const lines = messages.matchAll(/^ {2,4}Stream #0:(\d+)\S*: Audio: (?!none)/gm);
+  return [...new Set(Array.from(lines, ([, number]) => Number(number)))];
+}
+
+/** Decodes the start of one sound stream, to find out whether that can be done. */
+export function soundTrialArguments(input: VideoInput, sound: number): string[] {
+  return [
+    ...['-v', 'error', '-t', `${SOUND_TRIAL_SECONDS}`],
+    ...inputArguments(input),
+    ...['-map', `0:${sound}`, '-ac', '2', '-ar', '48000', '-f', 'null', '-'],
+  ];
 }
 
 /** Square pixels, no side longer than `side`, even numbers, and standard range. ffmpeg turns it upright first. */
@@ -68,13 +92,15 @@ function filters(stream: VideoStream, side: number, toneMaps: boolean, target: s
     'zscale=t=bt709:m=bt709:r=tv',
     'format=yuv420p',
   ];
-  const resize = stream.hdr && toneMaps ? [`scale=${size}`, ...toneMapping] : [`scale=${size}${target}`];
+  const matrix = stream.impliesBt709 ? ':in_color_matrix=bt709' : '';
+  const resize =
+    stream.hdr && toneMaps ? [`scale=${size}`, ...toneMapping] : [`scale=${size}${matrix}${target}`];
   return ['yadif=deint=interlaced', ...resize, 'setsar=1'].join(',');
 }
 
 /** One frame, as an uncompressed picture on standard output. */
 export function posterArguments(
-  source: VideoInput,
+  input: VideoInput,
   stream: VideoStream,
   atSeconds: number,
   toneMaps: boolean,
@@ -82,7 +108,7 @@ export function posterArguments(
   return [
     ...['-v', 'error', '-filter_threads', '1'],
     ...(atSeconds > 0 ? ['-ss', atSeconds.toFixed(2)] : []),
-    ...inputArguments(source),
+    ...inputArguments(input),
     ...['-map', '0:V:0', '-frames:v', '1', '-vf', filters(stream, POSTER_SIDE, toneMaps, '')],
     ...[
       '-pix_fmt',
@@ -102,9 +128,14 @@ export function posterArguments(
 
 /** H.264 and AAC with the index first, so that it plays and seeks at once. Only picture and sound are taken. */
 export function playableArguments(
-  source: VideoInput,
+  input: VideoInput,
   stream: VideoStream,
-  { toneMaps, threads, path }: { toneMaps: boolean; threads: number; path: string },
+  {
+    sound,
+    toneMaps,
+    threads,
+    path,
+  }: { sound: number | undefined; toneMaps: boolean; threads: number; path: string },
 ): string[] {
   const encoded = [
     ...[
@@ -120,8 +151,9 @@ export function playableArguments(
   const copied = ['-c:v', 'copy', '-bsf:v', 'filter_units=remove_types=6'];
   return [
     ...['-v', 'error', '-y', '-filter_threads', `${threads}`],
-    ...inputArguments(source, threads),
-    ...['-map', '0:V:0', '-map', '0:a:0?', '-map_metadata', '-1', '-map_chapters', '-1'],
+    ...inputArguments(input, threads),
+    ...['-map', '0:V:0', ...(sound === undefined ? [] : ['-map', `0:${sound}`])],
+    ...['-map_metadata', '-1', '-map_chapters', '-1'],
     ...(stream.playable ? copied : encoded),
     ...['-c:a', 'aac', '-b:a', '128k', '-ac', '2', '-ar', '48000', '-max_muxing_queue_size', '4096'],
     ...['-fflags', '+bitexact', '-movflags', '+faststart', '-f', 'mp4', `file:${path}`],

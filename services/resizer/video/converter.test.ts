@@ -1,8 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ffmpeg, filmOf } from '../../../test/support/media/ffmpeg.js';
+import sharp from 'sharp';
+import { caseFile, ffmpeg, filmOf } from '../../../test/support/media/ffmpeg.js';
 import { movie } from '../../../test/support/media/containers.js';
-import { colourAt, cornersOf, plain, quarters, sizeOf, UPRIGHT } from '../../../test/support/media/pixels.js';
+import {
+  colourAt,
+  cornersOf,
+  distance,
+  plain,
+  quarters,
+  sizeOf,
+  UPRIGHT,
+} from '../../../test/support/media/pixels.js';
 import { fit, useRendering } from '../../../test/support/media/render.js';
 import { describeWith } from '../../../test/support/servers/describe-with.js';
 import { FFMPEG } from '../../../test/support/servers/programs.js';
@@ -84,6 +93,76 @@ describeWith([FFMPEG], 'videos', () => {
     const film = filmOf(png, '-vf scale=175:143,setsar=2 -c:v mjpeg a.mov');
     expect((await scanned(film)).media).toMatchObject({ width: 350, height: 143 });
     expect(await sizeOf((await playable(film)).frame)).toBe('350x144');
+  });
+
+  /** The poster and the first frame of the playable copy. */
+  const picturesOf = async (film) => [await render(film, fit(2000, 2000)), (await playable(film)).frame];
+
+  test.each([
+    ['00001.MTS', '640x360'],
+    ['MOV001.MOD', '512x288'],
+    ['wide.avi', '512x288'],
+  ])("a camcorder's %s is shown at 16:9", async (name, size) => {
+    expect(await Promise.all((await picturesOf(caseFile(`camcorder/${name}`))).map(sizeOf))).toEqual([
+      size,
+      size,
+    ]);
+  });
+
+  test('H.264 with wide pixels is not copied as it is', async () => {
+    const pictures = await picturesOf(filmOf(png, '-vf setsar=2 -pix_fmt yuv420p a.mp4'));
+    expect(await Promise.all(pictures.map(sizeOf))).toEqual(['352x144', '352x144']);
+  });
+
+  test.each([
+    '-c:v libx264 -g 12 -flags +ildct+ilme -mpegts_m2ts_mode 1 a.m2ts',
+    '-c:v libx264 -flags +ildct+ilme a.mp4',
+    '-c:v mpeg2video -q:v 2 -flags +ildct+ilme -top 1 -f vob a.mod',
+  ])('movement in interlaced %s leaves no comb', async (output) => {
+    const moving =
+      "color=black:320x240:50:4[a];color=white:80x240:50[b];[a][b]overlay=x='mod(n*12,240)':shortest=1";
+    const film = ffmpeg('', `-filter_complex ${moving},interlace=lowpass=0 -pix_fmt yuv420p ${output}`).bytes;
+    /** The largest step between two rows, which are all alike in the scene. */
+    async function comb(picture) {
+      const grey = await sharp(picture).greyscale().raw().toBuffer();
+      return distance([...grey.subarray(320 * 100, 320 * 101)], [...grey.subarray(320 * 101, 320 * 102)]);
+    }
+    expect(await comb(ffmpeg(film, '-i IN -frames:v 1 frame.png').bytes)).toBeGreaterThan(150);
+    for (const picture of await picturesOf(film)) {
+      expect(await comb(picture)).toBeLessThan(40);
+      expect((await sharp(picture).stats()).channels[0]).toMatchObject({ min: 0, max: 255 });
+    }
+  });
+
+  test('HD that names no colour matrix keeps its colours', async () => {
+    const green = await plain('#1ec81e', 1280, 720).png().toBuffer();
+    const film = filmOf(
+      green,
+      '-t 0.2 -vf scale=out_color_matrix=bt709,format=yuv420p,setparams=colorspace=unknown -c:v libx264 a.m2ts',
+    );
+    for (const picture of await picturesOf(film))
+      expect(distance(await colourAt(picture), [30, 200, 30])).toBeLessThan(8);
+  });
+
+  test.each(['aac-first.MOV', 'apac-first.MOV'])(
+    '%s plays with the sound that can be decoded',
+    async (name) => {
+      const { video, frame } = await playable(caseFile(`spatial-audio/${name}`));
+      expect(await sizeOf(frame)).toBe('320x240');
+      const { printed } = ffmpeg(video, '-i IN -af volumedetect sound.wav');
+      expect(Number(/max_volume: (\S+) dB/.exec(printed)[1])).toBeGreaterThan(-40);
+    },
+  );
+
+  test.each([
+    ['of an unknown kind', 'apac'],
+    ['not what it says', 'ac-3'],
+  ])('a video whose only sound is %s plays in silence', async (_name, codec) => {
+    const film = filmOf(png, '-pix_fmt yuv420p -c:a pcm_s16le a.mov');
+    film.write(codec, film.lastIndexOf('sowt'));
+    const { frame, described } = await playable(film);
+    expect(await cornersOf(frame)).toBe(UPRIGHT);
+    expect(described).not.toContain('Audio:');
   });
 
   test('HDR is brought to the ordinary range', async () => {

@@ -5,9 +5,11 @@ import { withOpenFile } from '../open-checked.js';
 import type { ResizerSettings } from '../settings.js';
 import {
   inputArguments,
+  parseSoundStreams,
   parseStream,
   playableArguments,
   posterArguments,
+  soundTrialArguments,
   type VideoInput,
   type VideoStream,
 } from './commands.js';
@@ -18,6 +20,7 @@ const LOOK_AGAIN_MS = 60_000;
 /** A conversion may take this many times the video's length, beyond a photo's time limit. */
 const SLOWEST_CONVERSION = 60;
 const LONGEST_CONVERSION_SECONDS = 12 * 3600;
+const MAX_SOUNDS_TRIED = 4;
 
 interface Abilities {
   runs: boolean;
@@ -45,6 +48,18 @@ function refusal({ messages }: FfmpegResult): GalleryError {
     ?.replace(/^(\[.*?\] |file:.*?: )/, '')
     .slice(0, 200);
   return new GalleryError('unprocessable', `ffmpeg cannot read the video (${last || 'it has no frames'}).`);
+}
+
+/** Undefined where there is none, and the video then plays in silence. */
+async function firstDecodableSound(
+  ffmpeg: Ffmpeg,
+  input: VideoInput,
+  sounds: number[],
+): Promise<number | undefined> {
+  for (const sound of sounds.slice(0, MAX_SOUNDS_TRIED)) {
+    if ((await ffmpeg(soundTrialArguments(input, sound))).succeeded) return sound;
+  }
+  return undefined;
 }
 
 export function createConverter(settings: ResizerSettings, threads: number, signal: AbortSignal): Converter {
@@ -80,7 +95,7 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
   function withVideo<T>(
     file: LocalFile,
     niceness: number,
-    use: (ffmpeg: Ffmpeg, source: VideoInput, stream: VideoStream) => Promise<T>,
+    use: (ffmpeg: Ffmpeg, input: VideoInput, stream: VideoStream, sounds: number[]) => Promise<T>,
   ): Promise<T> {
     const ffmpeg: Ffmpeg = (args, timeoutSeconds = usualSeconds) =>
       withOpenFile(file, ({ handle }) =>
@@ -90,14 +105,14 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
       const format = formatOf(head);
       if (!isVideoFormat(format)) throw new GalleryError('unprocessable', 'This is not a video.');
       const url = `file:${process.platform === 'win32' ? file.path.toString() : '/dev/fd/3'}`;
-      const source = { url, format, maxPixels: settings.GALLERY_MAX_MEGAPIXELS * 1e6 };
-      const described = await ffmpeg(inputArguments(source));
+      const input = { url, format, maxPixels: settings.GALLERY_MAX_MEGAPIXELS * 1e6 };
+      const described = await ffmpeg(inputArguments(input));
       const stream = parseStream(described.messages);
       if (!stream)
         throw new GalleryError('unprocessable', 'ffmpeg finds no pictures in the video.', {
           cause: described.messages.slice(-500),
         });
-      return use(ffmpeg, source, stream);
+      return use(ffmpeg, input, stream, parseSoundStreams(described.messages));
     });
   }
 
@@ -114,10 +129,10 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
       if (to === 'play' && !encodesH264) throw new GalleryError('unprocessable', noEncoder);
     },
     poster: (file) =>
-      withVideo(file, 10, async (ffmpeg, source, stream) => {
+      withVideo(file, 10, async (ffmpeg, input, stream) => {
         const { toneMaps } = await abilities();
         const frameAt = (seconds: number): Promise<FfmpegResult> =>
-          ffmpeg(posterArguments(source, stream, seconds, toneMaps));
+          ffmpeg(posterArguments(input, stream, seconds, toneMaps));
         // The very first frame is often black, but it is all that some files can give.
         let frame = await frameAt(Math.min(1, stream.seconds / 3));
         if (frame.output.length === 0) frame = await frameAt(0);
@@ -125,14 +140,18 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
         return frame.output;
       }),
     writePlayable: (file, path) =>
-      withVideo(file, 15, async (ffmpeg, source, stream) => {
+      withVideo(file, 15, async (ffmpeg, input, stream, sounds) => {
+        const sound = await firstDecodableSound(ffmpeg, input, sounds);
         const { toneMaps } = await abilities();
         const allowed = Math.min(
           LONGEST_CONVERSION_SECONDS,
           usualSeconds + Math.ceil((stream.seconds || Infinity) * SLOWEST_CONVERSION),
         );
         const convert = (playable: boolean): Promise<FfmpegResult> =>
-          ffmpeg(playableArguments(source, { ...stream, playable }, { toneMaps, threads, path }), allowed);
+          ffmpeg(
+            playableArguments(input, { ...stream, playable }, { sound, toneMaps, threads, path }),
+            allowed,
+          );
         if (stream.playable && (await convert(true)).succeeded) return;
         const outcome = await convert(false);
         if (!outcome.succeeded) throw refusal(outcome);

@@ -1,5 +1,13 @@
 import sharp from 'sharp';
-import { animation, cornersOf, quarters, TURNED_CLOCKWISE } from '../../support/media/pixels.js';
+import { caseFile } from '../../support/media/ffmpeg.js';
+import {
+  animation,
+  colourAt,
+  cornersOf,
+  distance,
+  quarters,
+  TURNED_CLOCKWISE,
+} from '../../support/media/pixels.js';
 import { rawFiles } from '../../support/media/raw-files.js';
 import { until } from '../../support/wait.js';
 
@@ -20,6 +28,8 @@ export default function formats(gallery) {
       'formats/turned.png': await quarters().withMetadata({ orientation: 6 }).jpeg().toBuffer(),
       'formats/raw.NEF': rawFiles(preview, preview, 6)['image/x-nikon-nef'],
       'formats/moving.gif': await animation('gif', 60, 50),
+      'formats/scan.bmp': caseFile('bmp-jxl/scan.bmp'),
+      'formats/export.jxl': caseFile('bmp-jxl/export.jxl'),
       'formats/drawing.jpg': '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
     });
     await gallery().scan();
@@ -27,12 +37,22 @@ export default function formats(gallery) {
   });
 
   test('a file is taken for what it holds, and SVG is left out', () => {
-    expect(Object.keys(photos).sort()).toEqual(['moving.gif', 'raw.NEF', 'turned.png']);
+    expect(Object.keys(photos).sort()).toEqual([
+      'export.jxl',
+      'moving.gif',
+      'raw.NEF',
+      'scan.bmp',
+      'turned.png',
+    ]);
   });
 
   test.each(['turned.png', 'raw.NEF'])('%s is listed and shown upright', async (name) => {
     expect(photos[name]).toMatchObject({ width: 80, height: 120 });
     expect(await cornersOf(await rendition(name))).toBe(TURNED_CLOCKWISE);
+  });
+
+  test.each(['scan.bmp', 'export.jxl'])('%s is shown', async (name) => {
+    expect(distance(await colourAt(await rendition(name), 0.02, 0.02), [220, 35, 35])).toBeLessThan(15);
   });
 
   test('an animation plays in the large view only', async () => {

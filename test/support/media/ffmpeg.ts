@@ -5,6 +5,9 @@ import { removeFolder, temporaryFolder } from '../files.js';
 import { FFMPEG } from '../servers/programs.js';
 import { heic } from './containers.js';
 
+/** A file of the small libraries among the fixtures. */
+export const caseFile = (path) => readFileSync(new URL(`../../fixtures/cases/${path}`, import.meta.url));
+
 /** Runs ffmpeg on `input`, which the arguments call IN, and gives the file named last and what was printed. */
 export function ffmpeg(input, args) {
   const cwd = temporaryFolder();

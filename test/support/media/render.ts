@@ -1,6 +1,7 @@
 import { fingerprintOf } from '../../../services/media/originals.js';
 import { loadSettings } from '../../../services/platform/settings/load.js';
 import { createDecoderPool } from '../../../services/resizer/decoder/pool.js';
+import { allowedPhotoMemory } from '../../../services/resizer/limits.js';
 import { createPictureMaker } from '../../../services/resizer/pictures.js';
 import { resizerSettings } from '../../../services/resizer/settings.js';
 import { createConverter } from '../../../services/resizer/video/converter.js';
@@ -34,10 +35,15 @@ export function useRendering() {
 
   function make(subject, outputs, { env = {}, ...tools } = {}) {
     const settings = loadSettings(resizerSettings, env);
-    return createPictureMaker({ settings, photos: storage, decoders, converter, signal, ...tools })(
-      subject,
-      outputs,
-    );
+    return createPictureMaker({
+      settings,
+      photos: storage,
+      decoders,
+      converter,
+      maxBytes: allowedPhotoMemory(),
+      signal,
+      ...tools,
+    })(subject, outputs);
   }
 
   return {

@@ -3,7 +3,7 @@ import { register } from 'prom-client';
 import { accessSettings } from '../../../services/access/settings.js';
 import { startAccess } from '../../../services/access/index.js';
 import { startCatalog } from '../../../services/catalog/index.js';
-import { CATALOG, RESIZER, SCANNER } from '../../../services/platform/rpc/contracts.js';
+import { CATALOG, RESIZER, SCANNER, SCANNING } from '../../../services/platform/rpc/contracts.js';
 import { manifestIds } from '../../../services/media/manifest.js';
 import { loadSettings } from '../../../services/platform/settings/load.js';
 import { createFolderStorage } from '../../../services/platform/storage/folder.js';
@@ -37,7 +37,9 @@ export async function startLibrary(files) {
   const replicas = new Set();
   await rig.add(startCatalog({ ...rig, database }));
   await rig.add(startAccess({ ...rig, database, settings: loadSettings(accessSettings, {}) }));
-  await rig.add(startScanner({ ...rig, photos, settings: loadSettings(scannerSettings, {}) }));
+  const scanner = await rig.add(
+    startScanner({ ...rig, photos, settings: loadSettings(scannerSettings, {}) }),
+  );
   const catalog = rig.peers.client(CATALOG);
   const byKey = {};
 
@@ -47,6 +49,30 @@ export async function startLibrary(files) {
     const { albums } = await catalog.GetAlbums({ ids: (await catalog.ListAlbumRevisions({})).albumIds });
     const ids = albums.flatMap(({ roster }) => manifestIds(roster));
     for (const photo of (await catalog.GetPhotos({ ids })).photos) byKey[photo.original.key] = photo;
+  }
+
+  /** Replaces a photo's record as a scanner would, and forgets the photos `superseded`. No scan can follow. */
+  async function rewrite(photo, superseded = []) {
+    await scanner.stop();
+    const scanning = rig.peers.client(SCANNING);
+    await scanning.QueueScan({ options: {} });
+    const { lease } = await until('the lease', async () => {
+      const claim = await scanning.ClaimScan({});
+      return claim.lease && claim;
+    });
+    const albums = [{ id: photo.albumId }];
+    await scanning.ApplyChanges({ lease, photos: [photo], albums, supersededPhotoIds: superseded });
+    await scanning.FinishScan({ lease, state: 'SCAN_STATE_DONE' });
+    return (await catalog.GetPhotos({ ids: [photo.id] })).photos[0];
+  }
+
+  /** Makes other scanned files the versions of the photo at `key`. `roles` maps their keys to their roles. */
+  function setVersions(key, roles) {
+    const versions = Object.entries(roles).map(([other, role]) => ({ ...byKey[other], role }));
+    return rewrite(
+      { ...byKey[key], versions: versions.map(({ role, original, media }) => ({ role, original, media })) },
+      versions.map(({ id }) => id),
+    );
   }
 
   async function resizer(env = {}, parts = {}) {
@@ -78,6 +104,8 @@ export async function startLibrary(files) {
     bus: rig.bus,
     byKey,
     scan,
+    rewrite,
+    setVersions,
     resizer,
     failures: async () => (await catalog.GetRenderStatus({})).failures,
     bytesOf: ({ key, size }) => cache.readBytes(key, 0, size),
