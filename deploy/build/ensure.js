@@ -1,9 +1,10 @@
 // Installs and builds whatever is missing or out of date. With --force it builds in any case.
 import { generateContracts } from './contracts.js';
-import { mendGlobalGitInstall } from './global-install.js';
+import { fillGlobalFolder, restoreGlobalFolder } from './global-install.js';
 import { installIfNeeded } from './install.js';
 import { filesUnder, unlessFresh } from './stamps.js';
 
+const globalFolder = restoreGlobalFolder();
 installIfNeeded();
 
 const tools = ['package-lock.json', 'tsconfig.base.json', ...filesUnder('deploy/build')];
@@ -19,4 +20,4 @@ await unlessFresh(
   compile,
 );
 
-mendGlobalGitInstall();
+if (globalFolder) fillGlobalFolder(globalFolder);
