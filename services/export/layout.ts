@@ -5,7 +5,8 @@ import { entryNamer } from './names.js';
 /** Part of every ETag. Raise it when the same photos would give other bytes, or resumed downloads break. */
 const FORMAT = 1;
 
-// What archiver writes around a stored stream, in bytes and without the name.
+// What archiver writes around a stored stream, in bytes and without the name. package.json pins its version
+// for the sake of these: before changing that, see FORMAT.
 const LOCAL_HEADER = 30;
 const DESCRIPTOR = 16;
 const DESCRIPTOR_64 = 24;

@@ -1,3 +1,7 @@
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { jest } from '@jest/globals';
+import { ZipArchive } from 'archiver';
 import checksums from 'crc-32';
 import fc from 'fast-check';
 import './native-crc.js';
@@ -9,4 +13,14 @@ test("gives the library's own checksum, however the bytes are cut into chunks", 
       expect(sum).toBe(checksums.bstr(Buffer.concat(chunks).toString('latin1')));
     }),
   );
+});
+
+// If an update of archiver stopped calling it, archives would be right but slow, and no other test would fail.
+test('archiver calls the function that is replaced', async () => {
+  const replaced = jest.spyOn(checksums, 'buf');
+  const photo = Buffer.from('a photo');
+  const archive = new ZipArchive({ store: true }).append(Readable.from([photo]), { name: 'a.jpg' });
+  await Promise.all([buffer(archive), archive.finalize()]);
+  expect(replaced.mock.calls.map(([bytes]) => bytes)).toEqual([photo]);
+  replaced.mockRestore();
 });
