@@ -4,7 +4,7 @@ import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
-import { ACCESS, ACCESS_TRANSFER, ADMIN } from '../platform/rpc/contracts.js';
+import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { audienceCalls } from './admin/audiences.js';
 import { groupCalls } from './admin/groups.js';
@@ -14,6 +14,7 @@ import { policyCalls } from './admin/policies.js';
 import { upkeepCalls } from './admin/upkeep.js';
 import { userCalls } from './admin/users.js';
 import { Journal } from './journal/journal.js';
+import { reviewCalls } from './review.js';
 import type { AccessSettings } from './settings.js';
 import { signInCalls } from './sign-in/calls.js';
 import { openStore } from './store/store.js';
@@ -38,6 +39,7 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
     endpoints: [
       endpoint(ACCESS, signInCalls(parts, log)),
       endpoint(ACCESS_TRANSFER, transferCalls(parts)),
+      endpoint(REVIEW, reviewCalls(parts)),
       endpoint(ADMIN, {
         ...userCalls(parts),
         ...groupCalls(parts),

@@ -1,4 +1,5 @@
 // These shapes are stored in the journal: a change to one needs a new ENTRY_FORMAT.
+import type { Actor, ReviewReason } from '../generated/access.js';
 
 export const PERMISSIONS = ['PERMISSION_VIEW', 'PERMISSION_SCAN', 'PERMISSION_ADMIN'] as const;
 export type Permission = (typeof PERMISSIONS)[number];
@@ -12,7 +13,21 @@ export interface Policy {
   groupIds: number[];
   download: boolean;
   inherit: boolean;
+  /** Every arrival waits for an admin. */
+  review?: boolean;
+  /** A copy's, carried over from its source: it allows only those whom the copy's album allows too. */
+  withinAlbum?: boolean;
 }
+
+/** Why a photo waits for an admin. */
+export interface Review {
+  reason: ReviewReason;
+  albumId: number;
+  relatedPhotoId: number;
+  createdAt: number;
+}
+
+export const SCAN_ACTOR: Actor = { user: '', label: 'scan' };
 
 export const HIDDEN: Policy = { public: false, userIds: [], groupIds: [], download: true, inherit: false };
 

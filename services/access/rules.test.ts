@@ -62,10 +62,10 @@ describe('the rules, for album 1 and its photo 2', () => {
     ['8: two links',                               shared(THE_PUBLIC, true, false), null,                      null,   'listed', 'original'],
     ['8: a link takes nothing from a sign-in',     shared(member, false),       null,                          named,  'listed', 'original'],
   ])('%s', (_title, who, onAlbum, onPhoto, album, photo) => {
-    const scope = scopeOf(who, {
+    const scope = scopeOf(who, { reviews: new Map(), policies: {
       TARGET_ALBUM: new Map(onAlbum && [[1, policy(onAlbum)]]),
       TARGET_PHOTO: new Map(onPhoto && [[2, policy(onPhoto)]]),
-    });
+    } });
     const listed = scope.everything || scope.personalAlbumIds.includes(1);
     expect([listed ? 'listed' : opens(scope, 1) ? 'opens' : 'closed', reach(scope, 1, 2)]).toEqual([album, photo]);
   });

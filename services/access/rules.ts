@@ -30,7 +30,12 @@ export interface Grant {
   viaGroup?: Group;
 }
 
-export type Policies = Record<Target, ReadonlyMap<number, Policy>>;
+/** All that the rules know of albums and photos. */
+export interface Decisions {
+  policies: Record<Target, ReadonlyMap<number, Policy>>;
+  /** By the id of each photo that waits for review. */
+  reviews: ReadonlyMap<number, unknown>;
+}
 
 export const THE_PUBLIC: Principal = { permissions: [], groups: [], sharedAlbums: new Map() };
 
@@ -93,6 +98,44 @@ export function inheritedGrants(who: Principal, albumId: number, policy: Policy 
   return policy?.inherit === false ? byPermission(who) : albumGrants(who, albumId, policy);
 }
 
+/** Rule 11: only admins see a photo that waits for review. */
+function waitingGrants(who: Principal): Grant[] {
+  return permissionsOf(who).includes('PERMISSION_ADMIN') ? byPermission(who) : [];
+}
+
+/** Rules 3, 11 and 12, for one photo. `scopeOf` gives the same answers for all photos at once. */
+export function photoGrants(
+  who: Principal,
+  albumId: number,
+  photoId: number,
+  { policies, reviews }: Decisions,
+): Grant[] {
+  if (reviews.has(photoId)) return waitingGrants(who);
+  const own = policies.TARGET_PHOTO.get(photoId);
+  const inherited = inheritedGrants(who, albumId, policies.TARGET_ALBUM.get(albumId));
+  if (!own) return inherited;
+  const grants = ownPolicyGrants(who, own);
+  if (!own.withinAlbum) return grants;
+  // Rule 12: a copy is no more visible than its source, and no more than its album's other photos.
+  if (inherited.length === 0) return [];
+  return grants.map((grant) => ({ ...grant, download: grant.download && allowsDownload(inherited) }));
+}
+
+export function allowsNobody(policy: Policy): boolean {
+  return !policy.public && policy.userIds.length + policy.groupIds.length === 0;
+}
+
+/** Whether a photo's own policy withholds the photo, or its original, from anyone. */
+export function restricts(policy: Policy): boolean {
+  return !policy.public || !policy.download;
+}
+
+/** Whether a photo that arrives in an album would be seen by someone without the permission `view`. */
+export function sharesPhotos(policy: Policy | undefined, hasShareLink: boolean): boolean {
+  if (!policy) return hasShareLink;
+  return policy.inherit && (hasShareLink || !allowsNobody(policy));
+}
+
 export function allowsDownload(grants: readonly Grant[]): boolean {
   return grants.some(({ download }) => download);
 }
@@ -101,16 +144,17 @@ export function allowsDownload(grants: readonly Grant[]): boolean {
  * The rules, worked out for every album and photo. The gateway treats what is outside a scope as not
  * existing (rules 4 and 9), and a scope holds ids alone: no path and no name (rule 10).
  */
-export function scopeOf(who: Principal, policies: Policies): Scope {
+export function scopeOf(who: Principal, { policies, reviews }: Decisions): Scope {
   const scope: Scope = {
     everything: byPermission(who).length > 0,
     albumIds: [],
     personalAlbumIds: [],
     inheritedAlbumIds: [],
     downloadableAlbumIds: [],
-    ownPolicyPhotoIds: [],
+    ownPolicyPhotoIds: waitingGrants(who).length > 0 ? [] : [...reviews.keys()],
     visiblePhotoIds: [],
     downloadablePhotoIds: [],
+    withinAlbumPhotoIds: [],
   };
   if (scope.everything) return scope;
 
@@ -128,10 +172,11 @@ export function scopeOf(who: Principal, policies: Policies): Scope {
   // Many photos share few policies.
   const known = new Map<Policy, Grant[]>();
   for (const [id, policy] of policies.TARGET_PHOTO) {
+    if (reviews.has(id)) continue;
     const grants = known.get(policy) ?? ownPolicyGrants(who, policy);
     known.set(policy, grants);
     scope.ownPolicyPhotoIds.push(id);
-    if (grants.length > 0) scope.visiblePhotoIds.push(id);
+    if (grants.length > 0) scope[policy.withinAlbum ? 'withinAlbumPhotoIds' : 'visiblePhotoIds'].push(id);
     if (allowsDownload(grants)) scope.downloadablePhotoIds.push(id);
   }
   return scope;

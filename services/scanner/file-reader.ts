@@ -46,7 +46,8 @@ export function createFileReader({ photos, report, signal, confirm }: ReaderOpti
         storageVersion: version,
         fingerprint,
         contentVersion,
-        sampleDigest: '',
+        pictureDigest: '',
+        readWith: '',
       },
     };
   }

@@ -61,6 +61,10 @@ function albumOf(
       takenPrecision: 'DATE_PRECISION_UNSPECIFIED',
       sequence: 0,
       versions: [],
+      role: 'VERSION_ROLE_UNSPECIFIED',
+      versionChosen: false,
+      formerIds: [],
+      missingSince: 0,
     });
   }
   const { source, problem } = describeAlbum({

@@ -9,8 +9,8 @@ import {
   albumGrants,
   allowsDownload,
   type Grant,
-  inheritedGrants,
   ownPolicyGrants,
+  photoGrants,
   type Principal,
   THE_PUBLIC,
   withShareLinks,
@@ -37,22 +37,21 @@ function everyone(state: State, settings: AccessSettings): Candidate[] {
   ];
 }
 
-function grantsOn({ policies }: State, albumId: number, photoId: number, who: Principal): Grant[] {
-  const albumPolicy = policies.TARGET_ALBUM.get(albumId);
-  if (photoId === 0) return albumGrants(who, albumId, albumPolicy);
-  const ownPolicy = policies.TARGET_PHOTO.get(photoId);
-  return ownPolicy ? ownPolicyGrants(who, ownPolicy) : inheritedGrants(who, albumId, albumPolicy);
+function grantsOn(state: State, albumId: number, photoId: number, who: Principal): Grant[] {
+  return photoId === 0
+    ? albumGrants(who, albumId, state.policies.TARGET_ALBUM.get(albumId))
+    : photoGrants(who, albumId, photoId, state);
 }
 
 /** Rule 4. Only a photo's own policy can reach further than its album, and many photos share one. */
 function exposureTest(
-  { policies }: State,
+  { policies, reviews }: State,
   people: Principal[],
 ): (photoId: number, albumId: number) => boolean {
   const known = new Map<Policy, { viewers: Principal[]; byAlbum: Map<number, boolean> }>();
   return (photoId, albumId) => {
     const policy = policies.TARGET_PHOTO.get(photoId);
-    if (!policy) return false;
+    if (!policy || policy.withinAlbum || reviews.has(photoId)) return false;
     const { viewers, byAlbum } = known.get(policy) ?? {
       viewers: people.filter((who) => ownPolicyGrants(who, policy).length > 0),
       byAlbum: new Map<number, boolean>(),

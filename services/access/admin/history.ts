@@ -1,7 +1,7 @@
 import type { Action, HistoryEntryInit } from '../../generated/access.js';
 import { inBatches } from '../../platform/batches.js';
 import { GalleryError } from '../../platform/errors.js';
-import { type Entry, policyChanges } from '../journal/entry.js';
+import { type Entry, policyChanges, reviewChanges } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import type { AdminCalls, Parts } from '../parts.js';
 import { groupMessage, type NameOf, policyUseMessage, shareLinkMessage, userMessage } from './messages.js';
@@ -12,25 +12,40 @@ const MAX_PAGE = 1000;
 const MAX_PAGE_IDS = 1_000_000;
 const READ_BATCH = 25;
 
-/** Each sets policies on one target, and does nothing else. */
-const POLICY_ACTIONS: (Action | undefined)[] = ['ACTION_SET_POLICY', 'ACTION_COPY_POLICIES', 'ACTION_UNDO'];
+/** Each sets policies on one target or ends reviews, and does nothing else. */
+const POLICY_ACTIONS: (Action | undefined)[] = [
+  'ACTION_SET_POLICY',
+  'ACTION_COPY_POLICIES',
+  'ACTION_UNDO',
+  'ACTION_ACCEPT_REVIEW',
+  'ACTION_DISMISS_REVIEW',
+];
 
 /** It compares the policies themselves, so that several changes can be undone in turn, newest first. */
 function stillStands(revision: number, entry: Entry, state: State): boolean {
   if (revision < state.transferRevision) return false;
-  return policyChanges(entry).every(({ target, ids, policy }) => {
-    const left = policy ? state.canonical(policy) : undefined;
-    return ids.every((id) => state.policies[target].get(id) === left);
-  });
+  const sameReviews = reviewChanges(entry).every(({ ids, review }) =>
+    ids.every((id) => state.reviews.get(id)?.createdAt === review?.createdAt),
+  );
+  return (
+    sameReviews &&
+    policyChanges(entry).every(({ target, ids, policy }) => {
+      const left = policy ? state.canonical(policy) : undefined;
+      return ids.every((id) => state.policies[target].get(id) === left);
+    })
+  );
 }
 
 function detailsOf(revision: number, entry: Entry, state: State): HistoryEntryInit {
   const nameOf: NameOf = (id) => state.pastNames.get(id);
+  const reviewedPhotoIds = reviewChanges(entry).flatMap(({ ids }) => ids);
+  if (entry.action === 'ACTION_HOLD_FOR_REVIEW') return { target: 'TARGET_PHOTO', reviewedPhotoIds };
   if (POLICY_ACTIONS.includes(entry.action)) {
     const changes = policyChanges(entry);
     return {
-      target: changes[0]?.target,
-      before: entry.replaced.map((change) => policyUseMessage(change, nameOf)),
+      target: changes[0]?.target ?? 'TARGET_PHOTO',
+      reviewedPhotoIds,
+      before: policyChanges({ changes: entry.replaced }).map((change) => policyUseMessage(change, nameOf)),
       after: changes.map((change) => policyUseMessage(change, nameOf)),
       undoable: stillStands(revision, entry, state),
     };
@@ -58,7 +73,7 @@ export function historyCalls({ journal }: Parts): AdminCalls<'ListHistory' | 'Un
         for (const [revision, entry] of [...(await journal.entries(batch))].reverse()) {
           const { madeAt, actor, action, name } = entry;
           entries.push({ revision, madeAt, actor, action, name, ...detailsOf(revision, entry, state) });
-          for (const change of policyChanges(entry)) ids += change.ids.length;
+          for (const change of entry.replaced) ids += change.ids.length;
         }
       }
       return { entries, nextBeforeRevision: entries.length < earlier.length ? entries.at(-1)?.revision : 0 };

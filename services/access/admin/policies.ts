@@ -1,6 +1,6 @@
 import type * as Proto from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
-import { type Change, groupByPolicy } from '../journal/entry.js';
+import { type Change, endReviews, groupByPolicy } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { type Policy, sortedIds, type Target } from '../model.js';
 import { idsOfNames } from '../names.js';
@@ -32,16 +32,19 @@ export function storedPolicy(given: Proto.Policy, target: Target, state: State):
     groupIds: idsOfNames('group', state.groups, given.groups),
     download: given.download,
     inherit: given.inherit && target === 'TARGET_ALBUM',
+    ...(given.review && { review: true }),
   };
 }
 
 function publicScopeWith(state: State, target: Target, ids: number[], policy: Policy | null): Proto.Scope {
   const supposed = new Map(state.policies[target]);
+  const reviews = new Map(state.reviews);
   for (const id of ids) {
+    if (target === 'TARGET_PHOTO') reviews.delete(id);
     if (policy) supposed.set(id, policy);
     else supposed.delete(id);
   }
-  return scopeOf(THE_PUBLIC, { ...state.policies, [target]: supposed });
+  return scopeOf(THE_PUBLIC, { policies: { ...state.policies, [target]: supposed }, reviews });
 }
 
 export function policyCalls({ journal }: Parts): AdminCalls<'ListPolicies' | 'SetPolicy'> {
@@ -68,10 +71,7 @@ export function policyCalls({ journal }: Parts): AdminCalls<'ListPolicies' | 'Se
       return journal.commit<Proto.SetPolicyResponseInit>((state) => {
         const { revision } = state;
         const policy = request.policy && storedPolicy(request.policy, target, state);
-        const changed = ids.find(
-          (id) =>
-            Math.max(state.policyRevisions[target].get(id) ?? 0, state.transferRevision) > basedOnRevision,
-        );
+        const changed = ids.find((id) => state.lastChangeOf(target, id) > basedOnRevision);
         if (changed) {
           throw new GalleryError(
             'conflict',
@@ -81,6 +81,8 @@ export function policyCalls({ journal }: Parts): AdminCalls<'ListPolicies' | 'Se
         if (request.dryRun)
           return { answer: { revision, publicScope: publicScopeWith(state, target, ids, policy) } };
         const changes: Change[] = [{ kind: 'set-policy', target, ids, policy }];
+        // Choosing who sees a photo answers the question that its review asked.
+        if (target === 'TARGET_PHOTO') changes.push(...endReviews(state.reviews, ids));
         return { draft: { action: 'ACTION_SET_POLICY', actor, changes }, answer: { revision: revision + 1 } };
       }, signal);
     },

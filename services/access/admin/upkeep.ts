@@ -1,6 +1,6 @@
 // What a scan and a purge ask for, so that policies follow the photos.
 import type { PolicyCopy } from '../../generated/access.js';
-import { type Change, groupByPolicy } from '../journal/entry.js';
+import { type Change, endReviews, groupByPolicy, type PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { HIDDEN, type Policy, type Target } from '../model.js';
 import type { AdminCalls, Parts } from '../parts.js';
@@ -21,6 +21,19 @@ function candidates(
   return found;
 }
 
+/** Gives each copy what `adapt` makes of its sources' policy, or hides it where theirs differ. */
+export function copiedPolicies(
+  copies: readonly PolicyCopy[],
+  state: State,
+  adapt = (policy: Policy): Policy => policy,
+): PolicyChange[] {
+  const found = candidates(copies, state.policies.TARGET_PHOTO);
+  return groupByPolicy('TARGET_PHOTO', found.keys(), (id) => {
+    const [policy, other] = new Set(Array.from(found.get(id) ?? [], adapt));
+    return other ? HIDDEN : policy;
+  });
+}
+
 function withoutPolicies(state: State, target: Target, purged: readonly number[]): Change[] {
   const ids = purged.filter((id) => state.policies[target].has(id));
   return ids.length > 0 ? [{ kind: 'set-policy', target, ids, policy: null }] : [];
@@ -39,10 +52,7 @@ export function upkeepCalls({ journal }: Parts): AdminCalls<'CopyPhotoPolicies' 
       journal.commit((state) => {
         const found = candidates(copies, state.policies.TARGET_PHOTO);
         const copiedPhotoIds = [...found.keys()];
-        const changes = groupByPolicy('TARGET_PHOTO', copiedPhotoIds, (id) => {
-          const [policy, other] = found.get(id) ?? [];
-          return other ? HIDDEN : policy;
-        });
+        const changes = copiedPolicies(copies, state);
         return {
           draft: changes.length > 0 ? { action: 'ACTION_COPY_POLICIES', actor, changes } : undefined,
           answer: {
@@ -57,6 +67,7 @@ export function upkeepCalls({ journal }: Parts): AdminCalls<'CopyPhotoPolicies' 
         const changes = [
           ...withoutPolicies(state, 'TARGET_ALBUM', albumIds),
           ...withoutPolicies(state, 'TARGET_PHOTO', photoIds),
+          ...endReviews(state.reviews, photoIds),
           ...withoutAlbums(state, new Set(albumIds)),
         ];
         return {

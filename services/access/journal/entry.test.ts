@@ -11,7 +11,7 @@ test('ids are stored as runs, and any set of them comes back', () => {
 });
 
 test('an entry of a newer format is refused', () => {
-  expect(() => decodeEntry('{"format":2}')).toThrow('written by a newer Vitrine');
+  expect(() => decodeEntry('{"format":3}')).toThrow('written by a newer Vitrine');
 });
 
 test('an entry that MongoDB could not hold is refused', () => {

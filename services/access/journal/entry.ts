@@ -1,17 +1,20 @@
 import type { Action, Actor } from '../../generated/access.js';
 import { newerFormat } from '../../platform/database/format.js';
 import { GalleryError } from '../../platform/errors.js';
+import { indexBy } from '../../platform/index-by.js';
 import {
   type Group,
   type Link,
   type Policy,
+  type Review,
   sortedIds,
   type Target,
   type Transfer,
   type User,
 } from '../model.js';
 
-const ENTRY_FORMAT = 1;
+/** Format 2 added reviews, and the policy fields `review` and `withinAlbum`. */
+const ENTRY_FORMAT = 2;
 /** MongoDB's documents end at 16 MiB. SQLite keeps to the same, so that a journal can move between them. */
 const MAX_ENTRY_BYTES = 15 * 1024 * 1024;
 
@@ -23,9 +26,18 @@ export interface PolicyChange {
   policy: Policy | null;
 }
 
+export interface ReviewChange {
+  kind: 'set-review';
+  /** Of photos. */
+  ids: number[];
+  /** Null: they do not wait. */
+  review: Review | null;
+}
+
 /** The only ways in which the state changes. None can fail: an action is checked before it is written. */
 export type Change =
   | PolicyChange
+  | ReviewChange
   | { kind: 'put-user'; user: User }
   | { kind: 'delete-user'; id: number }
   | { kind: 'put-group'; group: Group }
@@ -55,8 +67,8 @@ export interface Draft {
 
 export interface Entry extends Draft {
   madeAt: number;
-  /** The changes that would put back the policies which this entry replaced. */
-  replaced: PolicyChange[];
+  /** The changes that would put back the policies and reviews which this entry replaced. */
+  replaced: (PolicyChange | ReviewChange)[];
 }
 
 /** The photos of an album have ids in a row, so `[1, 2, 3, 7]` is stored as `1-3,7`. */
@@ -95,15 +107,46 @@ export function decodeEntry(body: string, mostIds = Infinity): Entry {
   if (format > ENTRY_FORMAT) throw newerFormat('The journal', format, ENTRY_FORMAT);
   // A reviver would do, but takes several times as long over a whole journal.
   let room = mostIds;
-  for (const change of [...policyChanges(entry), ...entry.replaced]) {
+  for (const change of [...policyChanges(entry), ...reviewChanges(entry), ...entry.replaced]) {
     change.ids = unpackIds(String(change.ids), room);
     room -= change.ids.length;
   }
   return entry;
 }
 
-export function policyChanges({ changes }: Draft): PolicyChange[] {
+export function policyChanges({ changes }: Pick<Draft, 'changes'>): PolicyChange[] {
   return changes.filter((change) => change.kind === 'set-policy');
+}
+
+export function reviewChanges({ changes }: Pick<Draft, 'changes'>): ReviewChange[] {
+  return changes.filter((change) => change.kind === 'set-review');
+}
+
+/** What takes those of these photos that wait off the review list. */
+export function endReviews(
+  reviews: ReadonlyMap<number, Review>,
+  photoIds: readonly number[],
+): ReviewChange[] {
+  const ids = photoIds.filter((id) => reviews.has(id));
+  return ids.length > 0 ? [{ kind: 'set-review', ids, review: null }] : [];
+}
+
+/** The changes that would undo a draft. */
+export function reversalOf(
+  draft: Draft,
+  policies: Record<Target, ReadonlyMap<number, Policy>>,
+  reviews: ReadonlyMap<number, Review>,
+): Entry['replaced'] {
+  const reviewed = reviewChanges(draft).flatMap(({ ids }) => ids);
+  return [
+    ...policyChanges(draft).flatMap(({ target, ids }) =>
+      groupByPolicy(target, ids, (id) => policies[target].get(id)),
+    ),
+    ...Array.from(
+      indexBy(reviewed, (id) => [reviews.get(id) ?? null]),
+      ([review, ids]) => ({ kind: 'set-review', ids, review }) as const,
+    ),
+  ];
 }
 
 /** One change for each distinct policy. */

@@ -3,7 +3,7 @@ import PQueue from 'p-queue';
 import { GalleryError } from '../../platform/errors.js';
 import type { AccessStore } from '../store/store.js';
 import { refuseDuringTransfer } from '../transfer/guard.js';
-import { decodeEntry, type Draft, encodeEntry, type Entry, groupByPolicy, policyChanges } from './entry.js';
+import { decodeEntry, type Draft, encodeEntry, type Entry, reversalOf } from './entry.js';
 import { State } from './state.js';
 
 const READ_BATCH = 200;
@@ -23,9 +23,7 @@ function tooManyChanges(): GalleryError {
 }
 
 function entryOf(draft: Draft, state: State): Entry {
-  const replaced = policyChanges(draft).flatMap(({ target, ids }) =>
-    groupByPolicy(target, ids, (id) => state.policies[target].get(id)),
-  );
+  const replaced = reversalOf(draft, state.policies, state.reviews);
   return { ...draft, madeAt: draft.madeAt ?? Date.now(), replaced };
 }
 

@@ -1,4 +1,13 @@
-import type { Link, Policy, Target, Transfer, User, Group } from '../model.js';
+import {
+  type Group,
+  type Link,
+  type Policy,
+  type Review,
+  SCAN_ACTOR,
+  type Target,
+  type Transfer,
+  type User,
+} from '../model.js';
 import type { Change, Entry } from './entry.js';
 
 /** Records by id and by one unique key. */
@@ -58,6 +67,10 @@ export class State {
     TARGET_ALBUM: new Map(),
     TARGET_PHOTO: new Map(),
   };
+  /** The photos that wait for an admin. */
+  readonly reviews = new Map<number, Review>();
+  /** Those whose policy, lack of one or review an admin has decided on. A scan leaves such a choice alone. */
+  readonly chosenByAdmin: Record<Target, Set<number>> = { TARGET_ALBUM: new Set(), TARGET_PHOTO: new Set() };
   /** Of every user and group that there has been, for the history. */
   readonly pastNames = new Map<number, string>();
   readonly endedSessions = new Set<string>();
@@ -72,11 +85,18 @@ export class State {
   importRevision = 0;
   readonly #distinctPolicies = new Map<string, Policy>();
 
-  apply(entry: Pick<Entry, 'action' | 'changes'>): void {
+  apply(entry: Pick<Entry, 'action' | 'actor' | 'changes'>): void {
     this.revision += 1;
     if (entry.action) this.decisions.push(this.revision);
     if (entry.action === 'ACTION_IMPORT') this.importRevision = this.revision;
-    for (const change of entry.changes) this.#change(change);
+    const byScan = !entry.actor?.user && entry.actor?.label === SCAN_ACTOR.label;
+    const isChoice = !byScan && entry.action !== 'ACTION_FORGET';
+    for (const change of entry.changes) this.#change(change, isChoice);
+  }
+
+  /** The revision since which an album's or a photo's access has been as it is. */
+  lastChangeOf(target: Target, id: number): number {
+    return Math.max(this.policyRevisions[target].get(id) ?? 0, this.transferRevision);
   }
 
   /** A copy of the users and groups, to try changes on. */
@@ -90,23 +110,29 @@ export class State {
 
   /** The one object that stands for every policy equal to this. */
   canonical(policy: Policy): Policy {
-    const key = [policy.public, policy.download, policy.inherit, policy.userIds, policy.groupIds].join(' ');
+    const flags = [policy.public, policy.download, policy.inherit, policy.review, policy.withinAlbum];
+    const key = [...flags.map(Boolean), policy.userIds, policy.groupIds].join(' ');
     const known = this.#distinctPolicies.get(key) ?? policy;
     this.#distinctPolicies.set(key, known);
     return known;
   }
 
-  #change(change: Change): void {
+  #change(change: Change, isChoice: boolean): void {
     switch (change.kind) {
       case 'set-policy': {
         const policy = change.policy && this.canonical(change.policy);
         for (const id of change.ids) {
           if (policy) this.policies[change.target].set(id, policy);
           else this.policies[change.target].delete(id);
-          this.policyRevisions[change.target].set(id, this.revision);
         }
-        return;
+        return this.#noteChange(change.target, change.ids, isChoice);
       }
+      case 'set-review':
+        for (const id of change.ids) {
+          if (change.review) this.reviews.set(id, change.review);
+          else this.reviews.delete(id);
+        }
+        return this.#noteChange('TARGET_PHOTO', change.ids, isChoice);
       case 'put-user':
         this.pastNames.set(change.user.id, change.user.name);
         return this.#put(this.users, change.user);
@@ -137,8 +163,20 @@ export class State {
     }
   }
 
+  #noteChange(target: Target, ids: readonly number[], isChoice: boolean): void {
+    for (const id of ids) {
+      this.policyRevisions[target].set(id, this.revision);
+      if (isChoice) this.chosenByAdmin[target].add(id);
+    }
+  }
+
   #reset(): void {
-    const policies = [...Object.values(this.policies), ...Object.values(this.policyRevisions)];
+    const policies = [
+      this.reviews,
+      ...Object.values(this.policies),
+      ...Object.values(this.policyRevisions),
+      ...Object.values(this.chosenByAdmin),
+    ];
     for (const held of [this.users, this.groups, this.links, this.pastNames, this.endedSessions, ...policies])
       held.clear();
     this.decisions.length = 0;

@@ -73,7 +73,7 @@ export function resolve(
     revision: state.revision,
     catalogRevision: state.catalogRevision,
     viewer: { ...shown.viewer, permissions: permissionsOf(shown.who) },
-    scope: scopeOf(shown.who, state.policies),
+    scope: scopeOf(shown.who, state),
     expiresAt: expiries.length > 0 ? Math.min(...expiries) : 0,
   };
 }

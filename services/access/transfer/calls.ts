@@ -17,7 +17,7 @@ function decidedIds(state: State): DecidedIds {
   const shared = state.links.all().flatMap((link) => (link.kind === 'share' ? link.albumIds : []));
   return {
     albumIds: [...state.policies.TARGET_ALBUM.keys(), ...shared],
-    photoIds: [...state.policies.TARGET_PHOTO.keys()],
+    photoIds: [...state.policies.TARGET_PHOTO.keys(), ...state.reviews.keys()],
   };
 }
 

@@ -15,7 +15,7 @@ export function refuseWhileRestoring(state: State): void {
 export function refuseDuringTransfer(draft: Draft, state: State): void {
   refuseWhileRestoring(state);
   const namesIds = draft.changes.some(
-    (change) => change.kind === 'set-policy' || (change.kind === 'put-link' && change.link.kind === 'share'),
+    (change) => 'ids' in change || (change.kind === 'put-link' && change.link.kind === 'share'),
   );
   if (namesIds && state.transfer && state.transfer.lapsesAt > Date.now()) {
     throw new GalleryError(

@@ -60,7 +60,8 @@ function placeholder({ id, albumId, key }: PhotoPlace): Photo {
     storageVersion: '',
     fingerprint: '',
     contentVersion: '',
-    sampleDigest: '',
+    pictureDigest: '',
+    readWith: '',
   };
   return {
     id,
@@ -74,6 +75,10 @@ function placeholder({ id, albumId, key }: PhotoPlace): Photo {
     takenPrecision: 'DATE_PRECISION_UNSPECIFIED',
     sequence: 0,
     versions: [],
+    role: 'VERSION_ROLE_UNSPECIFIED',
+    versionChosen: false,
+    formerIds: [],
+    missingSince: 0,
     missing: true,
   };
 }

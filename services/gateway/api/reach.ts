@@ -53,7 +53,7 @@ export function allowsNobody(policy: Pick<Policy, 'public' | 'users' | 'groups'>
 }
 
 /** Takes a photo's own policy. With none, the photo follows its album. */
-export function isHidden(own: Policy | null | undefined): boolean {
+export function isHidden(own: Pick<Policy, 'public' | 'users' | 'groups'> | null | undefined): boolean {
   return !!own && allowsNobody(own);
 }
 

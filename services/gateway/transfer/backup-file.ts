@@ -7,7 +7,7 @@ import { newerFormat } from '../../platform/database/format.js';
 import { GalleryError } from '../../platform/errors.js';
 
 /** Rises whenever a record or a journal entry can hold something that the last release cannot read. */
-export const BACKUP_FORMAT = 1;
+export const BACKUP_FORMAT = 2;
 /** A journal entry has at most 15 MiB, and its quotes are escaped here. */
 const MAX_LINE_BYTES = 48 * 1024 * 1024;
 

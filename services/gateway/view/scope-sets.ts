@@ -12,6 +12,7 @@ export class ScopeSets {
   readonly #ownPolicyPhotos: Set<number>;
   readonly #visiblePhotos: Set<number>;
   readonly #downloadablePhotos: Set<number>;
+  readonly #withinAlbumPhotos: Set<number>;
 
   /** With no scope, nothing is visible. */
   constructor(scope: Scope | null) {
@@ -28,6 +29,7 @@ export class ScopeSets {
     this.#ownPolicyPhotos = setOf(scope?.ownPolicyPhotoIds);
     this.#visiblePhotos = setOf(scope?.visiblePhotoIds);
     this.#downloadablePhotos = setOf(scope?.downloadablePhotoIds);
+    this.#withinAlbumPhotos = setOf(scope?.withinAlbumPhotoIds);
     this.size = size;
   }
 
@@ -50,17 +52,16 @@ export class ScopeSets {
   }
 
   sees(albumId: number, photoId: number): boolean {
-    if (this.everything) return true;
-    return this.#ownPolicyPhotos.has(photoId)
-      ? this.#visiblePhotos.has(photoId)
-      : this.#inheritedAlbums.has(albumId);
+    if (!this.#ownPolicyPhotos.has(photoId)) return this.everything || this.#inheritedAlbums.has(albumId);
+    if (this.#withinAlbumPhotos.has(photoId)) return this.#inheritedAlbums.has(albumId);
+    return this.#visiblePhotos.has(photoId);
   }
 
   downloads(albumId: number, photoId: number): boolean {
-    if (this.everything) return true;
     if (!this.sees(albumId, photoId)) return false;
-    return this.#ownPolicyPhotos.has(photoId)
-      ? this.#downloadablePhotos.has(photoId)
-      : this.#downloadableAlbums.has(albumId);
+    if (this.everything) return true;
+    const withAlbum = this.#downloadableAlbums.has(albumId);
+    if (!this.#ownPolicyPhotos.has(photoId)) return withAlbum;
+    return this.#downloadablePhotos.has(photoId) && (withAlbum || !this.#withinAlbumPhotos.has(photoId));
   }
 }

@@ -5,6 +5,7 @@ import type {
   TransferServiceDefinition as AccessTransferDefinition,
   AccessServiceDefinition,
   AdminServiceDefinition,
+  ReviewServiceDefinition,
 } from '../../generated/access.js';
 import type {
   TransferServiceDefinition as CatalogTransferDefinition,
@@ -47,6 +48,7 @@ export const CATALOG = contract<CatalogServiceDefinition>('catalog', 'CatalogSer
 export const SCANNING = contract<ScanningServiceDefinition>('catalog', 'ScanningService');
 export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
+export const REVIEW = contract<ReviewServiceDefinition>('access', 'ReviewService');
 export const CATALOG_TRANSFER = contract<CatalogTransferDefinition>('catalog', 'TransferService');
 export const ACCESS_TRANSFER = contract<AccessTransferDefinition>('access', 'TransferService');
 export const SCANNER = contract<ScannerServiceDefinition>('scanner', 'ScannerService');
