@@ -1,4 +1,5 @@
-import { clockOf, startOf, writeDate } from './calendar.js';
+import { clockOf, millisecondsOf, startOf, writeDate } from './calendar.js';
+import { shotStemOf } from './shot-names.js';
 import { findWrittenDates } from './written-dates.js';
 
 /** The date in a file's name. */
@@ -69,6 +70,15 @@ function readEpoch(name: string): NamedDate | undefined {
   return plausible ? { date: clockOf(moment), utc: true, micros: (moment % 1000) * 1000 } : undefined;
 }
 
+/** Whether what looks like a year or a month only counts files or pixels: "1987", "IMG_1987-01", "Holiday (1987)". */
+function isOnlyNumber(date: string, before: string, after: string): boolean {
+  if (BEFORE_FRAME_NUMBER.test(before) || millisecondsOf(date) > Date.now()) return true;
+  if (date.length > 4) return false;
+  // Without the marks of edits and copies, some word must be left beside the year.
+  const words = shotStemOf(`${before}0${after}.jpg`);
+  return before.endsWith('(') || /^ ?(?:px|[x×] ?\d)/i.test(after) || !/\p{L}{2}/u.test(words);
+}
+
 function readWrittenDate(name: string): NamedDate | undefined {
   const stem = name.replace(/\.[a-z][^.]*$/i, '');
   for (const { index, text, readings } of findWrittenDates(stem)) {
@@ -77,9 +87,7 @@ function readWrittenDate(name: string): NamedDate | undefined {
     if (!date) return undefined;
     if (otherWayRound) return { date: date.slice(0, 4) };
     if (date.length === 10) return withTime(date.split('-').map(Number), after, false);
-    // A bare year or month in digits needs words beside it: "1987.jpg" and "IMG_1987-01.jpg" only count files.
-    const counts = BEFORE_FRAME_NUMBER.test(before) || (date.length === 4 && !/\p{L}{2}/u.test(stem));
-    if (/\p{L}/u.test(text) || !counts) return { date };
+    if (/\p{L}/u.test(text) || !isOnlyNumber(date, before, after)) return { date };
   }
   return undefined;
 }

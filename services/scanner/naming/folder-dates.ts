@@ -13,20 +13,22 @@ const TOP_FOLDER_NAME = 'Photos';
 /** A folder's photos are taken as being of its date if they are within this many days of it. */
 const NEAR_DAYS = 14;
 
-/** After one of these words a date is part of a phrase: "Photos from 2019", "Class of 1987", "Fotos von 2019". */
+/**
+ * After one of these words a date is part of a phrase: "Photos from 2019", "Class of 1987", "Fotos von 2019".
+ * With a capital most are something else, as in "Camper Van 2019".
+ */
 const PREPOSITION = new RegExp(
-  `(?:^|[ _])(?:${[
-    'from|of|in|since|until|before|after|circa|ca\\.?',
+  `จาก $|(?:^|[ _])(?:${[
+    '[Ff]rom|[Oo]f|in|[Ss]ince|until|[Bb]efore|after|circa|ca\\.?',
     'von|vom|aus|im|seit|bis|vor|de|du|en|depuis|avant|del|desde|em|da|dal|di|nel|van|uit',
-    'från|fra|vuodelta|z|ze|od|roku|din|за|из|от|с|з',
+    'från|fra|vuodelta|z|ze|od|roku|din|за|из|от|с|з|από|dari|từ|من',
   ].join('|')})[ _]$`,
-  // A capital makes it a name or a state: "Camper Van 2019", "Gary IN 2019".
 );
 
 function withoutDate(name: string, { index, text, doubt }: WrittenDate): string {
   const before = name.slice(0, index);
   const after = name.slice(index + text.length);
-  if (doubt === 'year' || PREPOSITION.test(before) || /(?:^|\S )(?:From|Of) $/.test(before)) return name;
+  if (doubt === 'year' || PREPOSITION.test(before)) return name;
   // Japanese, Chinese and Korean put the phrase after the date: "2019 年の写真".
   if (/^ ?[年년の的의]/.test(after)) return name;
   const bracketed = /[([]$/.test(before) && /^[)\]]/.test(after);

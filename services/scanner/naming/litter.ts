@@ -1,3 +1,5 @@
+import { MEDIA_EXTENSIONS } from './keys.js';
+
 const anyOf = (sources: string[]): RegExp => new RegExp(sources.join('|'), 'i');
 
 const LITTER = anyOf([
@@ -8,19 +10,22 @@ const LITTER = anyOf([
   '^(?:\\$RECYCLE\\.BIN|RECYCLER|System Volume Information|lost\\+found|__MACOSX|Network Trash Folder)$',
   '^(?:(?:eh)?Thumbs\\.db|desktop\\.ini|Picasa\\.ini|ZbThumbnail\\.info|pspbrwse\\.jbf|Icon\\r)$',
   '^SYNO(?:PHOTO|FILE)[_:](?:THUMB|FILM)',
-  // Unfinished downloads and copies. Only after an extension, since a folder may be called "Trip.part".
-  '\\.[a-z][a-z\\d]{1,3}(?:\\.[\\w-]{6,12})?\\.(?:part|partial|filepart|download|tmp|temp|!sync|!qB|!ut|bts|rsls[a-z]?)$',
+  // Unfinished downloads and copies. Only after a photo's extension, since a folder may be called "Trip.part".
+  `\\.${MEDIA_EXTENSIONS}(?:\\.[\\w-]{6,12})?\\.(?:part|partial|filepart|download|tmp|temp|!sync|!qB|!ut|bts|rsls[a-z]?)$`,
   '\\.(?:crdownload|opdownload|crswap|aria2)$',
   '^~syncthing~|^~\\$|\\.ocTransferId\\d+\\.part$|~RF[\\da-f]+\\.TMP$',
   // The backups of ExifTool, of editors and of `rsync --backup`.
-  '\\.[a-z][a-z\\d]{1,3}(?:_original|_exiftool_tmp|\\.bak|\\.orig|~|\\.~\\d+~)$',
+  `\\.${MEDIA_EXTENSIONS}(?:\\.bak|\\.orig|~|\\.~\\d+~)$`,
+  '\\.\\w{2,4}_(?:original|exiftool_tmp)$',
   // The small copies that action cameras and drones record for their own apps.
-  '\\.(?:lrv|lrf)$',
+  '\\.(?:lrv|lrf)$|^LRV_\\d{8}_\\d{6}_[\\d_]+\\.(?:insv|mp4)$',
+  // Sony's proxy clips, and its folder of clips' thumbnails.
+  '^C\\d{4}S03\\.MP4$|^THMBNL$',
 ]);
 
 const SIDECARS = anyOf([
   '_\\$folder\\$$',
-  '\\.(?:xmp|aae|thm|pp3|dop|on1|cos|cop|cof|comask|arp|acr|nksc|mie|exv|json|xml|ya?ml)$',
+  '\\.(?:xmp|aae|thm|pp3|dop|on1|cos|cop|cof|comask|arp|acr|nksc|mie|exv|json|xml|ya?ml|ithmb)$',
   // What camcorders and drones write beside a clip: indexes, thumbnails and flight data.
   '\\.(?:moff|modd|moi|pgi|cpi|mpl|bdm|bnp|inp|tid|tdt|ctg|scr|srt)$',
   ':Zone\\.Identifier$',

@@ -4,8 +4,10 @@ import { packageFile } from '../../platform/package-files.js';
 import { loadSettings } from '../../platform/settings/load.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { scannerSettings } from '../settings.js';
+import { knownPart, precisionOf, startOf } from './calendar.js';
 import { dateInFileName } from './file-dates.js';
-import { createRules, datePhoto, describeAlbum } from './rules.js';
+import { datePhotos } from './photo-dates.js';
+import { createRules, describeAlbum } from './rules.js';
 
 const recorded = JSON.parse(readFileSync(packageFile('test/fixtures/myks/patterns.json'), 'utf8'));
 const NO_PATTERN = { category: '', captures: {} };
@@ -18,7 +20,8 @@ test.each(recorded)('as myks-gallery: $about', ({ patterns, ignores, files }) =>
     const placement = rules.place(path);
     if (typeof placement === 'string') return { path, result: placement };
     const { category, name, date } = album(folderOf(path), [], placement).source;
-    const takenAt = datePhoto(path, placement, '').takenAt || null;
+    const takenAt =
+      datePhotos(folderOf(path), [{ key: path, placement, media: { capturedAt: '' } }])[0].takenAt || null;
     return { path, result: 'photo', category, albumName: name, albumDate: date, takenAt };
   });
   expect(answers).toEqual(files);
@@ -73,33 +76,99 @@ test('an impossible date is reported, and the next source is used', () => {
     source: { name: 'Name', date: '2022-12-30' },
     problem: expect.stringContaining('2023_02_30'),
   });
-  const captures = { p_year: '2023', p_month: '13', p_day: '01' };
-  expect(datePhoto('a.jpg', { captures }, PHOTOS[0])).toEqual({
-    takenAt: PHOTOS[0],
-    problem: expect.stringContaining('2023-13-01'),
-  });
 });
 
-test("a pattern's date wins over the metadata, which wins over the name and gives the time that it lacks", () => {
-  const captures = { p_year: '٢٠٢٣', p_month: '04', p_day: '03' };
-  expect(datePhoto('20010101.jpg', { captures }, PHOTOS[0]).takenAt).toBe(PHOTOS[0]);
-  expect(datePhoto('20010101.jpg', { captures }, PHOTOS[2]).takenAt).toBe('2023-04-03T00:00:00');
-  expect(datePhoto('20010101.jpg', NO_PATTERN, PHOTOS[2]).takenAt).toBe(PHOTOS[2]);
+/** What is known of an album's dates, as `start` or `start/end`. */
+function periodOf({ date, endDate, datePrecision }) {
+  return [date, endDate].flatMap((day) => knownPart(day, datePrecision) || []).join('/');
+}
+
+test.each([
+  ['Lisbon, March 5, 2019', 'Lisbon', '2019-03-05'],
+  ['Mar 5th 2019 Fair', 'Fair', '2019-03-05'],
+  ['5 March 2019', '5 March 2019', '2019-03-05'],
+  ['5. März 2019 Fest', 'Fest', '2019-03-05'],
+  ['1er février 2019 Ski', 'Ski', '2019-02-01'],
+  ['Boda 5 de marzo de 2019', 'Boda', '2019-03-05'],
+  ['5 марта 2019 г. Дача', 'Дача', '2019-03-05'],
+  ['5 października 2019 Las', 'Las', '2019-10-05'],
+  ['2019. március 5. Túra', 'Túra', '2019-03-05'],
+  ['05-Mar-2019 Fair', 'Fair', '2019-03-05'],
+  ['2019年3月5日 花見', '花見', '2019-03-05'],
+  ['２０１９年３月５日花見', '花見', '2019-03-05'],
+  ['2019년 3월 5일 소풍', '소풍', '2019-03-05'],
+  ['2019. 3. 5. 소풍', '소풍', '2019-03-05'],
+  ['2019年/3月/5日', '5日', '2019-03-05'],
+  ['2019 03 05 Fair', 'Fair', '2019-03-05'],
+  ['2019-3-5 Fair', 'Fair', '2019-03-05'],
+  ['25.03.2019 Fair', 'Fair', '2019-03-25'],
+  ['2019/March/05 Fair', 'Fair', '2019-03-05'],
+  ['2019/03 March/05 Fair', 'Fair', '2019-03-05'],
+  ['2019/5 March Fair', 'Fair', '2019-03-05'],
+  ['2019/March', 'March', '2019-03'],
+  ['2019/03 March', 'March', '2019-03'],
+  ['2019/Okt', 'Okt', '2019-10'],
+  ['2019-03 March', 'March', '2019-03'],
+  ['2019-03-00 Fair', 'Fair', '2019-03'],
+  ['Rome, août 2019', 'Rome', '2019-08'],
+  ['2019 March Rome', 'Rome', '2019-03'],
+  ['03-2019 Rome', 'Rome', '2019-03'],
+  ['2019年3月 花見', '花見', '2019-03'],
+  ['2019-03-05 - 2019-03-09 Alps', 'Alps', '2019-03-05/2019-03-09'],
+  ['2019-03-05..09 Alps', 'Alps', '2019-03-05/2019-03-09'],
+  ['2019-03-05-09 Alps', 'Alps', '2019-03-05/2019-03-09'],
+  ['2019-03-28 to 04-02 Alps', 'Alps', '2019-03-28/2019-04-02'],
+  ['20190305-20190309 Alps', 'Alps', '2019-03-05/2019-03-09'],
+  ['Alpen 5.-9.3.2019', 'Alpen', '2019-03-05/2019-03-09'],
+  ['05.03.2019 - 09.04.2019 Alpen', 'Alpen', '2019-03-05/2019-04-09'],
+  ['Alps, March 5-9, 2019', 'Alps', '2019-03-05/2019-03-09'],
+  ['28 Dec – 3 Jan 2020 Alps', 'Alps', '2019-12-28/2020-01-03'],
+  ['2019年3月5日～9日 京都', '京都', '2019-03-05/2019-03-09'],
+  ['June-August 2019 Alps', 'Alps', '2019-06/2019-08'],
+  ['School 2019-2020', 'School 2019-2020', '2019/2020'],
+  ['2019-20 Season', '2019-20 Season', '2019/2020'],
+  ['2019-03-05 - 10 years on', '10 years on', '2019-03-05'],
+  ['2019-03-05-14-30 Fair', '14-30 Fair', '2019-03-05'],
+  ['2018', '2018', '2018'],
+  ['Night out 2019', 'Night out', '2019'],
+  ['Camper Van 2019', 'Camper Van', '2019'],
+  ...[
+    ...['Photos from 2019', 'Fotos von 2019', 'Photos de 2019', "Foto's uit 2019", 'Zdjęcia z 2019 r.'],
+    ...['Фото 2019 г.', '2019 年の写真', '2019년의 사진', 'รูปภาพจาก 2019', 'Summer 2019 in Rome'],
+  ].map((name) => [name, name, '2019']),
+])('over undated photos, %j is %j of %s', (path, name, period) => {
+  const { source, datedByFiles, problem } = album(path, ['']);
+  expect([source.name, periodOf(source), datedByFiles, problem]).toEqual([name, period, false, undefined]);
 });
 
 test.each([
-  ['IMG_20230131_191243.jpg', '2023-01-31T19:12:43'],
-  ['PXL_20230131_191243123.MP.jpg', '2023-01-31T19:12:43'],
-  ['IMG20230131191243.jpg', '2023-01-31T19:12:43'],
-  ['2023-01-31 19.12.43.jpg', '2023-01-31T19:12:43'],
-  ['Screenshot 2023-01-31 at 7.12.43 PM.png', '2023-01-31T19:12:43'],
-  ['IMG-20230131-WA0001.jpg', '2023-01-31T00:00:00'],
-  ['20230131_999999.jpg', '2023-01-31T00:00:00'],
-  ['20230230.jpg', ''],
-  ['2023013112.jpg', ''],
-  ['DSC_0001.jpg', ''],
-])('%s was taken at %j', (name, takenAt) => {
-  expect(dateInFileName(name)).toBe(takenAt);
+  ['Alps', ['2019-03-09', '', '2019-03-05'], '2019-03-05/2019-03-09'],
+  ['Alps', ['2019-03-05', '2019-03-05'], '2019-03-05'],
+  ['2019 Alps', ['2019-03-09', '2019-03-05', '2000-01-01'], '2019-03-05/2019-03-09'],
+  ['2019-03-05 Alps', ['2019-03-09', '2019-03-05'], '2019-03-05'],
+  ['2018 Alps', ['2019-03-05'], '2018'],
+  ['Aunt May 2019', ['2019-03-05'], '2019-03-05'],
+  ['Attic', ['1978', '1978-06'], '1978'],
+  ['Attic', ['1978-06', '1981-02-03'], '1978-06/1981-02'],
+  ['Attic', ['1978-06-01', '1981', '1981-02-03'], '1978/1981'],
+  ['1978-01 Attic', ['1978'], '1978-01'],
+])('%j with photos of %j is of %s', (path, dates, period) => {
+  const takenAts = dates.map((date) => date && startOf(date));
+  const clues = {
+    path,
+    placement: NO_PATTERN,
+    takenAts,
+    takenPrecisions: dates.map(precisionOf),
+    modifiedAt: 0,
+  };
+  expect(periodOf(describeAlbum(clues).source)).toBe(period);
+});
+
+test('an album that nothing dates says that its files did', () => {
+  expect(album('Attic', [''])).toMatchObject({
+    source: { date: '1970-01-01', endDate: '' },
+    datedByFiles: true,
+  });
 });
 
 test('every real date is read back from each form', () => {
@@ -132,10 +201,15 @@ test('any path gives a name and a real day', () => {
     '(',
     ')',
     'é',
+    'May',
+    '..',
+    '年',
+    '月',
   );
   const path = fc.string({ unit, maxLength: 10 }).filter((text) => !text.split('/').includes(''));
   const property = fc.property(path, (text) => {
-    const { name, date } = album(text, PHOTOS).source;
+    const { name, date, endDate } = album(text, PHOTOS).source;
+    if (endDate) expect(Date.parse(endDate)).toBeGreaterThan(Date.parse(date));
     expect(name).not.toBe('');
     expect(new Date(date).toJSON()).toBe(`${date}T00:00:00.000Z`);
     const takenAt = dateInFileName(text);

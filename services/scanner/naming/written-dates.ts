@@ -130,6 +130,8 @@ const FORMS = [
   form('<start><d><th>(?:<_><w>(?:<_><y>)?)?<to><D><th><_><W><_><Y><year>'),
   form('<w><_><d><th>(?:<_><y>)?<to>(?:<W><_>)?<D><th>(?:,? |[-_.])<Y>'),
 
+  // Archivists write what they do not know as zeros.
+  form('<y>[-_.](?:00|<mm>)[-_.](?:00|xx|XX)'),
   form('<y>(?<s>[-_.]| (?=\\d\\d \\d\\d))<m>\\k<s><d>'),
   form('<start><y>(?<m>\\d\\d)(?<d>\\d\\d)'),
   form('<y>[年년] ?<m>[月월] ?<d>[日일号]'),
