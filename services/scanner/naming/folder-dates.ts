@@ -89,7 +89,7 @@ export function readFolderPath(path: string, taken: readonly string[]): FolderRe
         break;
       }
       const plain = found.readings.length === 1 && !period.end;
-      const inDigits = plain && !found.worded && !/\p{L}/u.test(found.text);
+      const inDigits = plain && !/\p{L}/u.test(found.text);
       reading = { name: rest || (inDigits ? period.start : name.trim()), period };
       // Only a folder that is nothing but a year or a month lends it to the numbers under it.
       if (onlyDate && plain) above = numbers;

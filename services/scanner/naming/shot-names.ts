@@ -19,9 +19,18 @@ const EDIT_WORDS = [
   'redigerad|redigerat|redigert|redigeret|muokattu|edytowane|upraveno|upravené|szerkesztett|düzenlendi',
   'измененный|изменено|змінено|編集済み|編集|已修改|已编辑|编辑|已編輯|編輯|수정됨|편집',
   // Named after the program.
-  'enhanced(?:-(?:nr|sr|rd))*|dxo(?:_deepprime\\w*)?|nik',
+  'enhanced(?:-(?:nr|sr|rd))*|dxo(?:_deepprime\\w*)?',
 ].join('|');
-const EDIT = new RegExp(`(?<=.)(?:[-_ ](?:${EDIT_WORDS})(?:[-_ ]?(\\d\\d?))?|~(\\d\\d?))$`);
+const EDIT = new RegExp(
+  `(?<=.)(?:${[
+    `[-_ ](?:${EDIT_WORDS})`,
+    // Only a frame's own number can have a second edit: "wedding-edited-2" and "-3" are different photos.
+    `(?<=\\d(?:-\\p{L}{1,12}){0,2})[-_ ](?:${EDIT_WORDS})[-_ ]?([1-9])`,
+    // HOLIDA~1 and HOLIDA~2 are different photos too, whose names were cut to eight characters for DOS.
+    '~(\\d\\d?)(?<!^.{8})',
+  ].join('|')})$`,
+  'u',
+);
 /** Takeout cuts a name to 47 characters, even within its "-edited". */
 const CUT_LENGTHS = [46, 47];
 const CUT_WORDS =
@@ -96,7 +105,8 @@ const LOOSE_MARKS = new RegExp(
     `(?:(?: -)?[-_ ]|の)(?:${COPY_WORDS})(?:[-_ ]?\\d{1,3})?$`,
     // "(1)", "(another copy)", "(Ann's conflicted copy 2023-01-31)", "(Large)".
     ` ?\\((?:\\d{1,4}|[^()]{0,60}(?:${COPY_WORDS}|conflict|konflikt|conflit)[^()]{0,60}|edited|small|medium|large)\\)$`,
-    '[-_ ](?:effects|smile|mix|animation|collage|motion|pano|hdr|bokeh|crop|bw|sw|final|export(?:ed)?)$',
+    `[-_ ](?:${EDIT_WORDS})[-_ ]?\\d{1,3}$|~\\d\\d?$`,
+    '[-_ ](?:nik|effects|smile|mix|animation|collage|motion|pano|hdr|bokeh|crop|bw|sw|final|export(?:ed)?)$',
     '[-_ ](?:resized?|scaled|small|medium|large|web|thumb|preview|v\\d\\d?|\\d{3,4}x\\d{3,4})$',
   ].join('|'),
 );

@@ -80,6 +80,9 @@ test.each([
   ['1.jpg', '1.png'],
   ['a.mov', 'a.mp4'],
   ['plan.jpg', 'plan-b.jpg'],
+  ['HOLIDA~1.JPG', 'HOLIDA~2.JPG'],
+  ['wedding-edited-2.jpg', 'wedding-edited-3.jpg'],
+  [file('box1-edit-2.jpg', UNDATED), file('box1-edit-3.jpg', UNDATED)],
   ['house2019.jpg', 'hous2019.jpg'],
   ['20231207_101605_001.jpg', '20231207_101605_002.jpg'],
   ['IMG_20180914_094602055_BURST000_COVER.jpg', 'IMG_20180914_094602055_BURST001.jpg'],
@@ -169,10 +172,17 @@ test.each([
   'IMG_0200-Enhanced-NR.dng',
   'IMG_0200-EFFECTS-edited.jpg',
   'IMG_0200_v2.jpg',
+  'IMG_0200-Edit-Edit-2.tif',
+  'IMG_0200-Edit-12.tif',
+  'IMG_0200_edited-01.jpg',
   'IMG_0200-1024x768.jpg',
   'IMG_0200.HEIC.jpg',
 ])('%s has the stem of IMG_0200.JPG', (name) => {
   expect(shotStemOf(name)).toBe(shotStemOf('IMG_0200.JPG'));
+});
+
+test('a numbered edit of a photo with any name has its stem', () => {
+  expect(shotStemOf('Sunset-Edit-2.tif')).toBe(shotStemOf('sunset.jpg'));
 });
 
 test.each([

@@ -90,6 +90,8 @@ const isHeif = ({ media }: Member): boolean => /^image\/hei[cf]/.test(media.cont
 function belongsTo(member: Member, shot: readonly Member[], times: Agreement): boolean {
   if (member.video && !shot[0]?.video) return isClipOf(member, shot, times);
   if (times === 'different') return false;
+  // With no original to go by, numbered edits may as well be a series.
+  if (member.edits > 1 && times !== 'same' && shot.every(({ edits }) => edits > 0)) return false;
   if (shot.some(({ edits, media }) => edits !== member.edits || media.raw !== member.media.raw)) return true;
   // What is left are two formats of one picture: a RAW file and its DNG, or a HEIC and its JPEG.
   return times === 'same' && (member.media.raw || shot.some((other) => isHeif(other) !== isHeif(member)));

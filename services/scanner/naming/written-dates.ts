@@ -12,8 +12,6 @@ export interface WrittenDate {
   text: string;
   /** None if it is impossible, and two where day and month could be either way round. */
   readings: Period[];
-  /** Its month is a word. */
-  worded: boolean;
   /** How sure it is that this is a date at all. */
   doubt?: Doubt;
 }
@@ -67,13 +65,10 @@ export function monthNamed(word: string): number | undefined {
 
 /** Keeps every character's place, so that a match in the result is one in the name. */
 function markMonths(name: string): string {
-  return name
-    .replace(/[\ue000-\ue01f]/g, '?')
-    .replace(/[０-９]/g, (digit) => digit.normalize('NFKC'))
-    .replace(/\p{L}{3,}/gu, (word) => {
-      const mark = markOf(word);
-      return mark ? String.fromCharCode(mark).repeat(word.length) : word;
-    });
+  return name.replace(/[\ue000-\ue01f]/g, '?').replace(/\p{L}{3,}/gu, (word) => {
+    const mark = markOf(word);
+    return mark ? String.fromCharCode(mark).repeat(word.length) : word;
+  });
 }
 
 // In the forms below, <y>, <m> and <d> are the start's numbers and <Y>, <M> and <D> the end's. <w> and <W> are
@@ -111,12 +106,14 @@ const PIECES: Record<string, string> = {
 
 interface Form {
   expression: RegExp;
+  /** It has a month in words. The words take some megabytes to load, so forms in digits do without them. */
+  worded: boolean;
   doubt?: Doubt;
 }
 
 function form(source: string, doubt?: Doubt): Form {
   const expanded = source.replace(/(?<!\(\?|\\k)<(\w+)>/g, (piece, name: string) => PIECES[name] ?? piece);
-  return { expression: new RegExp(`(?:${expanded})(?!\\d)`, 'u'), doubt };
+  return { expression: new RegExp(`(?:${expanded})(?!\\d)`, 'u'), worded: /<[wn]>/i.test(source), doubt };
 }
 
 /** The most telling first. */
@@ -127,8 +124,6 @@ const FORMS = [
   form('<start><y><mm>(?<d>\\d\\d)(?:<to>|_)<Y><MM>(?<D>\\d\\d)'),
   form('<y>[年년] ?<m>[月월] ?<d>[日일]?<to>(?:<Y>[年년] ?)?(?:<M>[月월] ?)?<D>[日일]'),
   form('<start><d>\\.(?:<m>\\.<y>?)?<to><D>\\.<M>\\.<Y>'),
-  form('<start><d><th>(?:<_><w>(?:<_><y>)?)?<to><D><th><_><W><_><Y><year>'),
-  form('<w><_><d><th>(?:<_><y>)?<to>(?:<W><_>)?<D><th>(?:,? |[-_.])<Y>'),
 
   // Archivists write what they do not know as zeros.
   form('<y>[-_.](?:00|<mm>)[-_.](?:00|xx|XX)'),
@@ -137,6 +132,9 @@ const FORMS = [
   form('<y>[年년] ?<m>[月월] ?<d>[日일号]'),
   form('<y>\\. <m>\\. <d>\\.?'),
   form('(?<!\\d)<a>(?<s>[-_.]|\\. )<b>\\k<s><y>'),
+
+  form('<start><d><th>(?:<_><w>(?:<_><y>)?)?<to><D><th><_><W><_><Y><year>'),
+  form('<w><_><d><th>(?:<_><y>)?<to>(?:<W><_>)?<D><th>(?:,? |[-_.])<Y>'),
   form('<start><d><th><_><w><_><y><year>'),
   form('<w><_><d><th>(?:,? |[-_.,])<y>'),
   form('<y>\\.?<_><w><_><d><th>(?!\\p{L})'),
@@ -217,12 +215,14 @@ const HAS_YEAR = /(?:18|19|20)\d\d|[０-９]{4}/;
  */
 export function* findWrittenDates(name: string, above: readonly number[] = []): Generator<WrittenDate> {
   const forms = [...(HAS_YEAR.test(name) ? FORMS : []), ...(FORMS_UNDER[above.length - 1] ?? [])];
-  const marked = forms.length > 0 ? markMonths(name) : name;
-  for (const { expression, doubt } of forms) {
-    const { index = 0, 0: matched = '', groups } = expression.exec(marked) ?? {};
+  const plain = name.replace(/[０-９]/g, (digit) => digit.normalize('NFKC'));
+  let marked: string | undefined;
+  for (const { expression, worded, doubt } of forms) {
+    const searched = worded ? (marked ??= markMonths(plain)) : plain;
+    const { index = 0, 0: matched = '', groups } = expression.exec(searched) ?? {};
     const readings = groups && readingsOf(groups, above);
     if (!readings) continue;
     const text = name.slice(index, index + matched.length);
-    yield { index, text, readings, worded: isMark(groups.m ?? groups.M), doubt };
+    yield { index, text, readings, doubt };
   }
 }

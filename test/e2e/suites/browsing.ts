@@ -195,6 +195,28 @@ export default function browsing(gallery) {
     expect(await english.text()).toContain('1 June 1961 at 23:30');
   });
 
+  test('lists, pages, link previews and the feed show what is known of a date, and a span', async () => {
+    const { admin, library } = gallery();
+    const dates = {
+      'browsing/1931 Attic': /[">;]1931 · 1 photo/,
+      'browsing/Harbour, June 1932': /[">;]June 1932 · 1 photo/,
+      'browsing/1933-06-05..09 Alps': /[">;]June 5\s?–\s?9, 1933 · 1 photo/,
+    };
+    await library.put(await jpegs(Object.keys(dates).map((folder) => `${folder}/a.jpg`)));
+    await gallery().scan();
+    for (const [path, date] of Object.entries(dates)) {
+      const album = await until(path, () => gallery().album(path));
+      await admin.api('PUT', `/albums/${album.id}/policy`, { public: true });
+      for (const page of [`/year/${/\d{4}/.exec(path)[0]}/`, `/album/${album.id}/`, '/feed/'])
+        await until(`${date} on ${page}`, async () => date.test(await stranger.text(page)));
+      await until(`the link preview of ${path}`, async () => {
+        const html = await stranger.text(`/photo/${photo(album, 'a')}/`);
+        return date.test(`${/og:description" content="[^"]*/.exec(html)?.[0]} · 1 photo`);
+      });
+      await admin.api('DELETE', `/albums/${album.id}/policy`);
+    }
+  });
+
   test('a page that was just served follows a change of policy, and marks the album as new', async () => {
     const { admin } = gallery();
     expect(await relative.text('/')).not.toContain('class="new"');
