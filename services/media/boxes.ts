@@ -3,6 +3,8 @@ import { type ByteSource, partOf } from './byte-source.js';
 /** A part of an MP4, MOV, HEIF, AVIF or CR3 file. */
 export interface Box {
   type: string;
+  /** Where its content starts in what holds it. */
+  start: number;
   content: ByteSource;
 }
 
@@ -19,7 +21,11 @@ export async function boxesIn(source: ByteSource | undefined, last?: string): Pr
     const size = stated === 1 ? Number(header.readBigUInt64BE(8)) : stated || source.size - at;
     if (size < headerBytes) break;
     const type = header.toString('latin1', 4, 8);
-    boxes.push({ type, content: partOf(source, at + headerBytes, size - headerBytes) });
+    boxes.push({
+      type,
+      start: at + headerBytes,
+      content: partOf(source, at + headerBytes, size - headerBytes),
+    });
     if (type === last) break;
     at += size;
   }

@@ -5,8 +5,8 @@ export interface JpegHeaders {
   height: number;
   /** False for the lossless kind, in which RAW files keep their sensor data. */
   viewable: boolean;
-  /** The APPn segments, by n. They are fetched only when read. */
-  segments: { n: number; content: ByteSource }[];
+  /** The APPn segments, by n, with where their content starts. They are fetched only when read. */
+  segments: { n: number; start: number; content: ByteSource }[];
 }
 
 const MAX_SEGMENTS = 2000;
@@ -31,7 +31,8 @@ export async function readJpegHeaders(source: ByteSource): Promise<JpegHeaders |
     }
     if (marker === START_OF_SCAN) break;
     const length = bytes.readUInt16BE(2);
-    if (marker >> 4 === 0xe) segments.push({ n: marker & 15, content: partOf(source, at + 4, length - 2) });
+    if (marker >> 4 === 0xe)
+      segments.push({ n: marker & 15, start: at + 4, content: partOf(source, at + 4, length - 2) });
     if (isFrame(marker)) {
       found ??= {
         width: bytes.readUInt16BE(7),

@@ -11,9 +11,10 @@ export interface RawFile {
   preview?: JpegHeaders & { bytes: ByteSource };
   /** As in EXIF, from 1 to 8. */
   orientation: number;
-  /** Its own tags, and those of the exposure where they lie apart. */
+  /** Its own tags, and those of the exposure and the position where they lie apart. */
   tags?: Directory;
   exposureTags?: Directory;
+  gpsTags?: Directory;
 }
 
 type Contents = Omit<RawFile, 'preview' | 'orientation'> & { candidates: (ByteSource | undefined)[] };
@@ -115,6 +116,7 @@ async function cr3Contents(file: ByteSource): Promise<Contents> {
     contentType: 'image/x-canon-cr3',
     tags: await tagsIn('CMT1'),
     exposureTags: await tagsIn('CMT2'),
+    gpsTags: await tagsIn('CMT4'),
     candidates: [full, ...smaller.map((box) => box && partOf(box, 16))],
   };
 }

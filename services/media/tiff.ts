@@ -5,8 +5,6 @@ import { type ByteSource, partOf } from './byte-source.js';
 export const TAG = {
   width: 0x100,
   height: 0x101,
-  pixelWidth: 0xa002,
-  pixelHeight: 0xa003,
   bitsPerSample: 0x102,
   compression: 0x103,
   photometric: 0x106,
@@ -17,25 +15,45 @@ export const TAG = {
   orientation: 0x112,
   samplesPerPixel: 0x115,
   stripLengths: 0x117,
+  software: 0x131,
+  modifyDate: 0x132,
   subDirectories: 0x14a,
   extraSamples: 0x152,
   jpegOffset: 0x201,
   jpegLength: 0x202,
   xmp: 0x2bc,
+  rating: 0x4746,
+  exposureTime: 0x829a,
+  fNumber: 0x829d,
   iptc: 0x83bb,
   exif: 0x8769,
   colourProfile: 0x8773,
+  gps: 0x8825,
+  iso: 0x8827,
+  recommendedExposureIndex: 0x8832,
   dateTimeOriginal: 0x9003,
   dateTimeDigitized: 0x9004,
+  offsetTime: 0x9010,
+  offsetTimeOriginal: 0x9011,
+  offsetTimeDigitized: 0x9012,
+  focalLength: 0x920a,
   makerNote: 0x927c,
+  subSecondsOriginal: 0x9291,
+  subSecondsDigitized: 0x9292,
   windowsTitle: 0x9c9b,
   windowsComment: 0x9c9c,
   windowsKeywords: 0x9c9e,
+  pixelWidth: 0xa002,
+  pixelHeight: 0xa003,
+  fileSource: 0xa300,
+  lensSpecification: 0xa432,
+  lensModel: 0xa434,
   dngVersion: 0xc612,
 } as const;
 
 /** The bytes that one value takes, by its type's number. */
 const TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
+const [RATIONAL, SIGNED_RATIONAL] = [5, 10];
 const MAX_TAGS = 1000;
 const MAX_VALUE_BYTES = 1024 * 1024;
 
@@ -47,7 +65,7 @@ export interface Directory {
   /** Where a tag's value lies in `source`. */
   place(tag: number): { start: number; length: number } | undefined;
   bytes(tag: number): Promise<Buffer | undefined>;
-  /** The first few of a list of whole numbers. */
+  /** The first few of a list of whole numbers or fractions. */
   numbers(tag: number): Promise<number[]>;
   number(tag: number): Promise<number | undefined>;
   /** The directory at an offset, in the same byte order. */
@@ -76,7 +94,13 @@ export async function readDirectory(
   const entries = new Map<number, number>();
   for (let at = 0; at + entryBytes <= table.length; at += entryBytes) entries.set(read(table, at, 2), at);
 
-  const valueBytes = (tag: number): number => TYPE_BYTES[read(table, (entries.get(tag) ?? 0) + 2, 2)] ?? 0;
+  const typeOf = (tag: number): number => read(table, (entries.get(tag) ?? 0) + 2, 2);
+  const valueBytes = (tag: number): number => TYPE_BYTES[typeOf(tag)] ?? 0;
+  const numberAt = (bytes: Buffer, at: number, type: number): number => {
+    if (type !== RATIONAL && type !== SIGNED_RATIONAL) return read(bytes, at, TYPE_BYTES[type] ?? 0);
+    const [above, below] = [read(bytes, at, 4), read(bytes, at + 4, 4)];
+    return type === RATIONAL ? above / below : (above | 0) / (below | 0);
+  };
   const directory: Directory = {
     source,
     littleEndian,
@@ -98,7 +122,9 @@ export async function readDirectory(
       if (!place?.length) return [];
       const each = valueBytes(tag);
       const bytes = await source.read(place.start, Math.min(place.length, 16 * each));
-      return Array.from({ length: Math.floor(bytes.length / each) }, (_, n) => read(bytes, n * each, each));
+      const numbers: number[] = [];
+      for (let at = 0; at + each <= bytes.length; at += each) numbers.push(numberAt(bytes, at, typeOf(tag)));
+      return numbers;
     },
     number: async (tag) => (await directory.numbers(tag))[0],
     at: async (start) =>

@@ -25,11 +25,13 @@ import { isSafeKey, keyToBytes, nameToKey } from '../../services/platform/storag
 import { isSafeObjectKey } from '../../services/platform/storage/s3/listing.js';
 import { decodeTextFile } from '../../services/platform/text-file.js';
 import { parseStream, posterArguments } from '../../services/resizer/video/commands.js';
-import { wallClock } from '../../services/scanner/metadata/dates.js';
+import { parseDate } from '../../services/scanner/metadata/dates.js';
 import { notesOfIptc } from '../../services/scanner/metadata/iptc.js';
 import { summarise } from '../../services/scanner/metadata/summary.js';
+import { textDecoderFor } from '../../services/scanner/metadata/text.js';
 import { notesOfXmp } from '../../services/scanner/metadata/xmp.js';
 import { dateInFileName } from '../../services/scanner/naming/file-dates.js';
+import { xmp as packetOf } from '../support/media/containers.js';
 import { textOf } from '../support/odd-input.js';
 
 const OPTIONS = { seed: 11, numRuns: 500 };
@@ -116,17 +118,19 @@ describe('metadata', () => {
   const dates = textOf('2023', '02', '31', '24', '00', '60', '12', ':', '-', '_', ' ');
 
   test('a date is real, or there is none', () =>
-    holds(dates, (text) => isReal(wallClock(`2023${text}`)) && isReal(dateInFileName(`2023${text}`))));
+    holds(dates, (text) => isReal(parseDate(`2023${text}`)?.clock) && isReal(dateInFileName(`2023${text}`))));
 
   test('XMP and IPTC give text without controls', () => {
     const xmp = textOf(
       ...['<dc:title>', '</dc:title>', '<dc:subject><rdf:Bag>', '</dc:subject>', '<rdf:li>', '</rdf:li>'],
       ...['&#0;', '&#xd800;', '&#x110000;', '&LT;', '<![CDATA[', 'tiff:Model="', 'a'],
-    ).map((text) => notesOfXmp(Buffer.from(text)));
-    const iptc = bytes.map((rest) => [notesOfIptc(Buffer.concat([Buffer.of(0x1c, 2, 120), rest]))]);
+    ).map((text) => notesOfXmp(Buffer.from(packetOf(text)), textDecoderFor()));
+    const iptc = bytes.map((rest) => [
+      notesOfIptc(Buffer.concat([Buffer.of(0x1c, 2, 120), rest]), textDecoderFor()),
+    ]);
     holds(fc.oneof(xmp, iptc), (notes) => {
-      const { caption, keywords, camera } = summarise(notes);
-      expect([caption, camera, ...keywords].join('')).not.toMatch(/[^\P{Cc}\n]|\p{Cs}/u);
+      const { caption, title, keywords, camera } = summarise(notes);
+      expect([caption, title, camera, ...keywords].join('')).not.toMatch(/[^\P{Cc}\n]|\p{Cs}/u);
     });
   });
 

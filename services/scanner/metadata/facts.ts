@@ -1,24 +1,48 @@
-import type { Media } from '../../generated/catalog.js';
+import type { ByteRange, Exposure, Media, Position } from '../../generated/catalog.js';
 import { GalleryError } from '../../platform/errors.js';
+import type { WrittenDate } from './dates.js';
+
+/** What XMP says of the clip at the end of a motion photo. */
+export interface MotionHint {
+  /** How far before the file's end the clip starts, if that is stated. */
+  fromEnd?: number;
+}
 
 /** What one block of metadata says of a photo. Text is as written, and is cleaned later. */
 export interface Notes {
   /** When the shutter opened. */
-  taken?: string;
+  taken?: WrittenDate;
   /** When the file was made, which for a scan of a print is years later. */
-  created?: string;
-  /** Best first. */
+  created?: WrittenDate;
+  /** The time in a video's header. */
+  recorded?: WrittenDate;
+  gpsTime?: WrittenDate;
+  modified?: WrittenDate;
+  /** Best first. A title comes after a description, since it serves as the caption where there is none. */
   captions?: (string | undefined)[];
+  title?: string;
   keywords?: string[];
+  people?: string[];
+  position?: Position;
+  rating?: number;
   make?: string;
   model?: string;
+  software?: string;
+  /** EXIF's FileSource: 1 and 2 are scanners, and 3 is a camera. */
+  fileSource?: number;
+  lens?: string;
+  exposure?: Partial<Exposure>;
   livePhotoId?: string;
+  motion?: MotionHint;
   orientation?: number;
 }
 
 /** What a container says. Its size is as displayed, and its notes come best first. */
 export type Facts = Pick<Media, 'contentType' | 'width' | 'height'> &
-  Partial<Pick<Media, 'transparent' | 'animated' | 'durationSeconds' | 'raw'>> & { notes: Notes[] };
+  Partial<Pick<Media, 'transparent' | 'animated' | 'durationSeconds' | 'raw'>> & {
+    motionClip?: ByteRange;
+    notes: Notes[];
+  };
 
 export function onlySound(): GalleryError {
   return new GalleryError('unprocessable', 'This is a sound recording, not a photo or a video.');

@@ -1,5 +1,6 @@
+import { parseDate } from './dates.js';
 import type { Notes } from './facts.js';
-import { decodeText } from './text.js';
+import type { DecodeText } from './text.js';
 
 const FIELD = {
   title: 5,
@@ -16,7 +17,7 @@ const APPLICATION_RECORD = 2;
 const IPTC_RESOURCE = Buffer.from('8BIM\x04\x04', 'latin1');
 
 /** Takes bare IPTC records, or the Photoshop resources that hold them. */
-export function notesOfIptc(block: Buffer): Notes {
+export function notesOfIptc(block: Buffer, decodeText: DecodeText): Notes {
   let at = 0;
   if (block[0] !== FIELD_MARK) {
     const resource = block.indexOf(IPTC_RESOURCE);
@@ -36,9 +37,10 @@ export function notesOfIptc(block: Buffer): Notes {
   }
   const first = (field: number): string | undefined => fields.get(field)?.[0];
   return {
-    taken: `${first(FIELD.date) ?? ''} ${first(FIELD.time) ?? ''}`,
-    created: `${first(FIELD.digitalDate) ?? ''} ${first(FIELD.digitalTime) ?? ''}`,
+    taken: parseDate(`${first(FIELD.date) ?? ''} ${first(FIELD.time) ?? ''}`),
+    created: parseDate(`${first(FIELD.digitalDate) ?? ''} ${first(FIELD.digitalTime) ?? ''}`),
     captions: [first(FIELD.caption), first(FIELD.headline), first(FIELD.title)],
+    title: first(FIELD.title),
     keywords: fields.get(FIELD.keyword),
   };
 }

@@ -4,6 +4,7 @@ import { bufferSource, type ByteSource, hasText, partOf, unlessDamaged } from '.
 import { type Size, turned } from '../../media/orientation.js';
 import { readExif } from './exif.js';
 import type { Facts } from './facts.js';
+import type { DecodeText } from './text.js';
 import { readXmp } from './xmp.js';
 
 // JPEG XL (ISO/IEC 18181). Its header is a row of bit fields, the lowest bit of each byte first.
@@ -14,8 +15,11 @@ const RATIOS = [undefined, [1, 1], [12, 10], [4, 3], [3, 2], [16, 9], [5, 4], [2
 
 class HeaderBits {
   private at = 16;
+  private readonly bytes: Buffer;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(bytes: Buffer) {
+    this.bytes = bytes;
+  }
 
   read(count: number): number {
     let value = 0;
@@ -92,7 +96,7 @@ async function metadataBox(boxes: Box[], wanted: string): Promise<ByteSource | u
   return undefined;
 }
 
-export async function readJxl(file: ByteSource): Promise<Facts> {
+export async function readJxl(file: ByteSource, decodeText: DecodeText): Promise<Facts> {
   const contentType = 'image/jxl';
   const start = await file.read(0, 128);
   if (start[0] === 0xff) return { contentType, ...readCodestream(start), notes: [] };
@@ -106,6 +110,9 @@ export async function readJxl(file: ByteSource): Promise<Facts> {
   return {
     contentType,
     ...readCodestream(codestream ?? start),
-    notes: [await readExif(exif), ...(await readXmp(await metadataBox(boxes, 'xml ')))],
+    notes: [
+      await readExif(exif, decodeText),
+      ...(await readXmp(await metadataBox(boxes, 'xml '), decodeText)),
+    ],
   };
 }

@@ -1,34 +1,59 @@
 import { GalleryError } from '../../platform/errors.js';
-import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
+import { bufferSource, type ByteSource, partOf, readAll, unlessDamaged } from '../../media/byte-source.js';
 import type { FileFormat } from '../../media/formats.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
 import { exifOfJpeg, type JpegHeaders, jpegSegments, readJpegHeaders } from '../../media/jpeg.js';
 import { type Size, turned } from '../../media/orientation.js';
+import { readPngHeaders } from '../../media/png.js';
 import { readRaw } from '../../media/raw.js';
 import { type Directory, openTiff, TAG } from '../../media/tiff.js';
-import { notesOfTags, readExif } from './exif.js';
+import { parseDate } from './dates.js';
+import { type ExifDirectories, notesOfTags, readExif } from './exif.js';
 import type { Facts, Notes } from './facts.js';
 import { notesOfIptc } from './iptc.js';
-import { readXmp } from './xmp.js';
+import { findMotionClip } from './motion-clip.js';
+import type { DecodeText } from './text.js';
+import { MAX_PACKET_BYTES, notesOfXmp, readXmp } from './xmp.js';
 
-async function notesOfJpeg(jpeg: JpegHeaders): Promise<Notes[]> {
-  const [xmp] = await jpegSegments(jpeg, 1, 'http://ns.adobe.com/xap/1.0/\0');
-  const notes = [await readExif(await exifOfJpeg(jpeg)), ...(await readXmp(xmp))];
-  const resources = await jpegSegments(jpeg, 13, 'Photoshop 3.0\0');
-  if (resources.length === 0) return notes;
-  const iptc = await unlessDamaged(async () =>
-    notesOfIptc(Buffer.concat(await Promise.all(resources.map(readAll)))),
-  );
-  return [...notes, iptc ?? {}];
+/** Each piece of extended XMP starts with a digest, the whole's length and its own offset. */
+const EXTENSION_HEADER_BYTES = 40;
+
+async function joined(parts: ByteSource[]): Promise<Buffer> {
+  return Buffer.concat(await Promise.all(parts.map(readAll)));
 }
 
-async function notesOfTiff(tags: Directory, exposureTags?: Directory): Promise<Notes[]> {
-  const xmp = await unlessDamaged(() => tags.bytes(TAG.xmp));
-  const iptc = await unlessDamaged(() => tags.bytes(TAG.iptc));
+/** What does not fit in one segment goes on in others. Google's cameras keep only their own data there. */
+async function notesOfExtendedXmp(
+  jpeg: JpegHeaders,
+  main: ByteSource,
+  decodeText: DecodeText,
+): Promise<Notes[]> {
+  const packet = await readAll(main);
+  if (!packet.includes('HasExtendedXMP') || packet.includes('ns.google.com/photos')) return [];
+  const pieces = await jpegSegments(jpeg, 1, 'http://ns.adobe.com/xmp/extension/\0');
+  if (pieces.reduce((sum, { size }) => sum + size, 0) > MAX_PACKET_BYTES) return [];
+  return notesOfXmp(await joined(pieces.map((piece) => partOf(piece, EXTENSION_HEADER_BYTES))), decodeText);
+}
+
+async function notesOfJpeg(jpeg: JpegHeaders, decodeText: DecodeText): Promise<Notes[]> {
+  const [xmp] = await jpegSegments(jpeg, 1, 'http://ns.adobe.com/xap/1.0/\0');
+  const notes = [await readExif(await exifOfJpeg(jpeg), decodeText), ...(await readXmp(xmp, decodeText))];
+  if (xmp) notes.push(...((await unlessDamaged(() => notesOfExtendedXmp(jpeg, xmp, decodeText))) ?? []));
+  const resources = await jpegSegments(jpeg, 13, 'Photoshop 3.0\0');
+  if (resources.length === 0) return notes;
   return [
-    (await unlessDamaged(() => notesOfTags(tags, exposureTags))) ?? {},
-    ...(await readXmp(xmp && bufferSource(xmp))),
-    iptc ? notesOfIptc(iptc) : {},
+    ...notes,
+    (await unlessDamaged(async () => notesOfIptc(await joined(resources), decodeText))) ?? {},
+  ];
+}
+
+async function notesOfTiff(directories: ExifDirectories, decodeText: DecodeText): Promise<Notes[]> {
+  const xmp = await unlessDamaged(() => directories.tags.bytes(TAG.xmp));
+  const iptc = await unlessDamaged(() => directories.tags.bytes(TAG.iptc));
+  return [
+    (await unlessDamaged(() => notesOfTags(directories, decodeText))) ?? {},
+    ...(await readXmp(xmp && bufferSource(xmp), decodeText)),
+    iptc ? notesOfIptc(iptc, decodeText) : {},
   ];
 }
 
@@ -36,40 +61,59 @@ async function sizeOf(tags: Directory): Promise<Size> {
   return { width: (await tags.number(TAG.width)) ?? 0, height: (await tags.number(TAG.height)) ?? 0 };
 }
 
-export async function readJpeg(file: ByteSource): Promise<Facts> {
+export async function readJpeg(file: ByteSource, decodeText: DecodeText): Promise<Facts> {
   const jpeg = await readJpegHeaders(file);
   if (!jpeg) throw new RangeError('The JPEG has no frame header');
-  const notes = await notesOfJpeg(jpeg);
-  return { contentType: 'image/jpeg', ...turned(jpeg, notes[0]?.orientation), notes };
+  const notes = await notesOfJpeg(jpeg, decodeText);
+  const motionClip = await findMotionClip(file, notes, jpeg);
+  return { contentType: 'image/jpeg', ...turned(jpeg, notes[0]?.orientation), motionClip, notes };
 }
 
-export async function readHeif(file: ByteSource, format: FileFormat): Promise<Facts> {
+export async function readPng(file: ByteSource, decodeText: DecodeText): Promise<Facts> {
+  const png = await readPngHeaders(file);
+  const text = (name: string): string => decodeText(png.texts.get(name) ?? Buffer.alloc(0));
+  const xmp = png.texts.get('XML:com.adobe.xmp');
+  const title = text('Title');
+  const notes: Notes[] = [
+    await readExif(png.exif, decodeText),
+    ...(xmp ? notesOfXmp(xmp, decodeText) : []),
+    png.iptc ? notesOfIptc(png.iptc, decodeText) : {},
+    { created: parseDate(text('Creation Time')), captions: [text('Description'), title], title },
+  ];
+  return { contentType: 'image/png', ...turned(png, png.orientation), transparent: png.transparent, notes };
+}
+
+export async function readHeif(file: ByteSource, format: FileFormat, decodeText: DecodeText): Promise<Facts> {
   const image = await readHeifHeaders(file);
-  const { transparent, exif, xmp } = image;
-  const notes = [await readExif(exif), ...(await readXmp(xmp))];
+  const notes = [await readExif(image.exif, decodeText), ...(await readXmp(image.xmp, decodeText))];
   return {
     contentType: `image/${format}`,
     ...turned(image, await remainingOrientation(image)),
-    transparent,
+    transparent: image.transparent,
+    motionClip: await findMotionClip(file, notes),
     notes,
   };
 }
 
-export async function readTiffOrRaw(file: ByteSource, format: FileFormat): Promise<Facts> {
+export async function readTiffOrRaw(
+  file: ByteSource,
+  format: FileFormat,
+  decodeText: DecodeText,
+): Promise<Facts> {
   const raw = await readRaw(file, format);
   if (!raw) {
     const tags = await openTiff(file);
-    const notes = await notesOfTiff(tags);
+    const notes = await notesOfTiff({ tags }, decodeText);
     const size = turned(await sizeOf(tags), notes[0]?.orientation);
     return { contentType: 'image/tiff', ...size, transparent: tags.has(TAG.extraSamples), notes };
   }
-  const { contentType, preview, orientation, tags, exposureTags } = raw;
+  const { contentType, preview, orientation, tags } = raw;
   // With no JPEG inside, the first image of a TIFF-like file is a small, uncompressed preview.
   const size = preview ?? (format === 'tiff' && tags ? await sizeOf(tags) : undefined);
   if (!size) throw new GalleryError('unprocessable', 'This RAW file holds no preview that can be shown.');
   const notes = [
-    ...(tags ? await notesOfTiff(tags, exposureTags) : []),
-    ...(preview ? await notesOfJpeg(preview) : []),
+    ...(tags ? await notesOfTiff({ ...raw, tags }, decodeText) : []),
+    ...(preview ? await notesOfJpeg(preview, decodeText) : []),
   ];
   return { contentType, ...turned(size, orientation), raw: true, notes };
 }

@@ -177,7 +177,7 @@ describe('dates', () => {
     );
   });
 
-  test('the date of the scene wins over the date of the scan, and an edit is no date', async () => {
+  test('the date of the scene wins over the date of the scan, and that of an edit is a last resort', async () => {
     const scanned = exifSegment({
       0x132: '2024:01:01 10:00:00',
       ...dated('', { 0x9004: '2023:01:01 10:00:00' }),
@@ -188,7 +188,10 @@ describe('dates', () => {
     expect((await readWith(scanned, iptcSegment([55, '20210304'], [60, '050607+0100']))).capturedAt).toBe(
       TAKEN,
     );
-    expect((await readWith(exifSegment({ 0x132: '2024:01:01 10:00:00' }))).capturedAt).toBe('');
+    expect(await readWith(exifSegment({ 0x132: '2024:01:01 10:00:00' }))).toMatchObject({
+      capturedAt: '2024-01-01T10:00:00',
+      capturedFrom: 'CAPTURE_SOURCE_MODIFIED',
+    });
   });
 });
 
@@ -308,14 +311,15 @@ describe('videos', () => {
   });
 
   test.each([
-    ['a.mp4', {}, '2021-03-04T13:06:07'],
-    ['a.mp4', { 'com.samsung.android.utc_offset': '-0800' }, TAKEN],
-    ['VID_20210304_050607.mp4', {}, TAKEN],
-    ['VID_20190101_050607.mp4', {}, '2021-03-04T13:06:07'],
-  ])("the header's time of %s %j is %s", async (key, keys, capturedAt) => {
-    expect(await read(movie({ brand: 'mp42', created: '2021-03-04T13:06:07Z', keys }), key)).toMatchObject({
+    [{}, { capturedAt: '2021-03-04T13:06:07', capturedFrom: 'CAPTURE_SOURCE_UTC' }],
+    [
+      { 'com.samsung.android.utc_offset': '-0800' },
+      { capturedAt: TAKEN, capturedFrom: 'CAPTURE_SOURCE_UNSPECIFIED', utcOffsetMinutes: -480 },
+    ],
+  ])("the header's time with %j is %j", async (keys, date) => {
+    expect(await read(movie({ brand: 'mp42', created: '2021-03-04T13:06:07Z', keys }))).toMatchObject({
       contentType: 'video/mp4',
-      capturedAt,
+      ...date,
     });
   });
 

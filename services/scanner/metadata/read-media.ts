@@ -3,106 +3,131 @@ import { GalleryError } from '../../platform/errors.js';
 import { type ByteSource, headerSource } from '../../media/byte-source.js';
 import { type FileFormat, formatOf, isVideoFormat } from '../../media/formats.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
-import { type Facts, onlySound } from './facts.js';
 import { readBmp } from './bmp.js';
-import { readJxl } from './jxl.js';
+import { chooseCaptureDate } from './capture-date.js';
+import type { Facts } from './facts.js';
 import { readGif } from './gif.js';
-import { readMatroska } from './matroska.js';
-import { readMovie } from './movie.js';
-import { readHeif, readJpeg, readTiffOrRaw } from './photos.js';
-import { readPng } from './png.js';
+import { readJxl } from './jxl.js';
+import { readHeif, readJpeg, readPng, readTiffOrRaw } from './photos.js';
 import { readAvi, readWebp } from './riff.js';
 import { summarise } from './summary.js';
+import { type DecodeText, textDecoderFor } from './text.js';
+import { readAsf } from './video/asf.js';
+import { readFlv } from './video/flv.js';
+import { readMatroska } from './video/matroska.js';
+import { readMovie } from './video/movie.js';
+import { readMpeg } from './video/mpeg.js';
 
-const ASF_VIDEO_STREAM = Buffer.from('c0ef19bc4d5bcf11a8fd00805f5c442b', 'hex');
+/** Raise it when the same file gives another answer. A scan then reads every file again. */
+export const READER_VERSION = 1;
 
-/** A video whose size and length only a decoder can tell. */
-const opaqueVideo = (contentType: string): Facts => ({ contentType, width: 0, height: 0, notes: [] });
+export interface ReadMediaOptions {
+  /** The encoding of text that is not UTF-8, as TextDecoder names it. Windows-1252 unless set. */
+  legacyEncoding?: string;
+}
+
+/** Something that the owner should know of a file that is listed all the same. */
+export interface MediaWarning {
+  reason: 'tiny-raw-preview';
+  message: string;
+}
+
+/** A preview with a shorter long side was meant as a thumbnail. */
+const SMALLEST_PREVIEW_PIXELS = 640;
 
 function readFacts(
   format: FileFormat,
   source: ByteSource,
   head: Buffer,
-  key: string,
+  decodeText: DecodeText,
 ): Promise<Facts> | Facts {
   switch (format) {
     case 'jpeg':
-      return readJpeg(source);
+      return readJpeg(source, decodeText);
     case 'png':
-      return readPng(source);
+      return readPng(source, decodeText);
     case 'gif':
       return readGif(source);
     case 'bmp':
       return readBmp(head);
     case 'jxl':
-      return readJxl(source);
+      return readJxl(source, decodeText);
     case 'webp':
-      return readWebp(source);
+      return readWebp(source, decodeText);
     case 'heic':
     case 'avif':
-      return readHeif(source, format);
+      return readHeif(source, format, decodeText);
     case 'tiff':
     case 'orf':
     case 'rw2':
     case 'raf':
     case 'cr3':
-      return readTiffOrRaw(source, format);
+      return readTiffOrRaw(source, format, decodeText);
     case 'mov':
-      return readMovie(source, key);
+      return readMovie(source, decodeText);
     case 'avi':
-      return readAvi(source);
+      return readAvi(source, decodeText);
     case 'matroska':
       return readMatroska(head);
     case 'mpegts':
-      return opaqueVideo('video/mp2t');
     case 'mpeg':
-      return opaqueVideo('video/mpeg');
+      return readMpeg(source, format);
     case 'flv':
-      return opaqueVideo('video/x-flv');
+      return readFlv(head);
     case 'asf':
-      if (head.includes(ASF_VIDEO_STREAM)) return opaqueVideo('video/x-ms-wmv');
-      throw onlySound();
+      return readAsf(head);
   }
 }
 
-const isSide = (pixels: number, least: number): boolean => pixels >= least && pixels < 2 ** 31;
+const isSide = (pixels: number): boolean => Number.isInteger(pixels) && pixels > 0 && pixels < 2 ** 31;
 
 /**
  * Reads a file's headers. `head` is its first HEAD_BYTES, and the rest is fetched only where needed.
  * Rejects as `unprocessable`, with a sentence for the report, when it is no photo or video.
  */
-export async function readMedia(photos: ReadableStorage, file: ObjectInfo, head: Buffer): Promise<Media> {
+export async function readMedia(
+  photos: ReadableStorage,
+  file: ObjectInfo,
+  head: Buffer,
+  { legacyEncoding }: ReadMediaOptions = {},
+): Promise<Media> {
   if (head.length === 0) throw new GalleryError('unprocessable', 'The file is empty.');
   const format = formatOf(head);
   if (!format) throw new GalleryError('unprocessable', 'This is not a photo or a video in a known format.');
   const video = isVideoFormat(format);
   const source = headerSource(file.size, head, (start, length) => photos.readBytes(file.key, start, length));
   try {
-    const { notes, durationSeconds = 0, ...facts } = await readFacts(format, source, head, file.key);
-    const least = video ? 0 : 1;
-    if (!isSide(facts.width, least) || !isSide(facts.height, least)) throw new RangeError('It has no size');
+    const facts = await readFacts(format, source, head, textDecoderFor(legacyEncoding));
+    const { notes, durationSeconds = 0 } = facts;
+    const sized = isSide(facts.width) && isSide(facts.height);
+    if (!sized && !video) throw new RangeError('It has no size');
+    const summary = summarise(notes);
     return {
       kind: video ? 'MEDIA_KIND_VIDEO' : 'MEDIA_KIND_IMAGE',
-      transparent: false,
-      animated: false,
-      raw: false,
-      capturedPrecision: 'DATE_PRECISION_UNSPECIFIED',
-      capturedFrom: 'CAPTURE_SOURCE_UNSPECIFIED',
-      capturedMicros: 0,
-      position: null,
-      people: [],
-      title: '',
-      rating: 0,
-      lens: '',
-      exposure: null,
-      motionClip: null,
-      readerVersion: 0,
-      ...facts,
+      contentType: facts.contentType,
+      width: sized ? facts.width : 0,
+      height: sized ? facts.height : 0,
+      transparent: facts.transparent ?? false,
+      animated: facts.animated ?? false,
+      raw: facts.raw ?? false,
       durationSeconds: durationSeconds > 0 && durationSeconds < 1e7 ? durationSeconds : 0,
-      ...summarise(notes),
+      motionClip: facts.motionClip ?? null,
+      ...chooseCaptureDate(notes),
+      ...summary,
+      rating: summary.rating ?? 0,
+      readerVersion: READER_VERSION,
     };
   } catch (cause) {
     if (cause instanceof GalleryError) throw cause;
     throw new GalleryError('unprocessable', 'The file is damaged, or is still being copied.', { cause });
   }
+}
+
+/** Works on a stored record too, so a scan can report it without reading the file again. */
+export function warningOf({ raw, width, height }: Media): MediaWarning | undefined {
+  if (!raw || Math.max(width, height) >= SMALLEST_PREVIEW_PIXELS) return undefined;
+  return {
+    reason: 'tiny-raw-preview',
+    message: `This RAW file holds only a preview of ${width} × ${height} pixels. Export a JPEG beside it to show it larger.`,
+  };
 }

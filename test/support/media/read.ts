@@ -16,10 +16,10 @@ export function useReader() {
       return storage.readBytes(key, start, length);
     },
   };
-  async function read(bytes, key = 'file.bin') {
+  async function read(bytes, key = 'file.bin', options = {}) {
     reads.length = 0;
     await library.put({ [key]: bytes });
-    return readMedia(counted, await storage.stat(key), bytes.subarray(0, HEAD_BYTES));
+    return readMedia(counted, await storage.stat(key), bytes.subarray(0, HEAD_BYTES), options);
   }
   return { read, reads, storage };
 }

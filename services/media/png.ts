@@ -1,11 +1,20 @@
 import { inflateSync } from 'node:zlib';
-import { bufferSource, type ByteSource, partOf, unlessDamaged } from '../../media/byte-source.js';
-import { turned } from '../../media/orientation.js';
-import { readExif } from './exif.js';
-import type { Facts, Notes } from './facts.js';
-import { notesOfIptc } from './iptc.js';
-import { decodeText } from './text.js';
-import { notesOfXmp } from './xmp.js';
+import { bufferSource, type ByteSource, partOf, unlessDamaged } from './byte-source.js';
+import { openTiff, TAG } from './tiff.js';
+
+/** What a PNG's chunks say, before and after its pixels. */
+export interface PngHeaders {
+  /** As stored. */
+  width: number;
+  height: number;
+  transparent: boolean;
+  /** As in EXIF, from 1 to 8. libvips finds it only where it comes before the pixels. */
+  orientation: number;
+  exif?: ByteSource;
+  iptc?: Buffer;
+  /** By keyword. XMP is one of them. */
+  texts: Map<string, Buffer>;
+}
 
 interface Chunk {
   type: string;
@@ -60,7 +69,7 @@ function rawProfile(text: Buffer | undefined): Buffer | undefined {
   return text && Buffer.from(text.toString('latin1').trim().split('\n').slice(2).join(''), 'hex');
 }
 
-export async function readPng(file: ByteSource): Promise<Facts> {
+export async function readPngHeaders(file: ByteSource): Promise<PngHeaders> {
   const header = await file.read(16, 10);
   const before = await chunksFrom(file, 8);
   const chunks = [...before, ...((await unlessDamaged(() => chunksAfterPixels(file))) ?? [])];
@@ -69,23 +78,17 @@ export async function readPng(file: ByteSource): Promise<Facts> {
     const entry = await unlessDamaged(() => readText(chunk));
     if (entry) texts.set(...entry);
   }
-  const text = (name: string): string => decodeText(texts.get(name) ?? Buffer.alloc(0));
   const oldExif = rawProfile(texts.get('Raw profile type exif') ?? texts.get('Raw profile type APP1'));
-  const iptc = rawProfile(texts.get('Raw profile type iptc'));
-  const xmp = texts.get('XML:com.adobe.xmp');
-  const isExif = ({ type }: Chunk): boolean => type === 'eXIf';
-  const notes: Notes[] = [
-    await readExif(chunks.find(isExif)?.content ?? (oldExif && bufferSource(oldExif))),
-    ...(xmp ? notesOfXmp(xmp) : []),
-    iptc ? notesOfIptc(iptc) : {},
-    { created: text('Creation Time'), captions: [text('Description'), text('Title')] },
-  ];
-  const size = { width: header.readUInt32BE(0), height: header.readUInt32BE(4) };
+  const exif = chunks.find(({ type }) => type === 'eXIf')?.content ?? (oldExif && bufferSource(oldExif));
+  const orientation =
+    exif && (await unlessDamaged(async () => (await openTiff(exif)).number(TAG.orientation)));
   return {
-    contentType: 'image/png',
-    // Decoders and browsers heed an orientation only where it comes before the pixels.
-    ...turned(size, before.some(isExif) ? notes[0]?.orientation : 1),
+    width: header.readUInt32BE(0),
+    height: header.readUInt32BE(4),
     transparent: (header.readUInt8(9) & 4) !== 0 || before.some(({ type }) => type === 'tRNS'),
-    notes,
+    orientation: orientation && orientation <= 8 ? orientation : 1,
+    exif,
+    iptc: rawProfile(texts.get('Raw profile type iptc')),
+    texts,
   };
 }

@@ -1,5 +1,8 @@
-import { clockAt } from './dates.js';
-import { type Facts, onlySound } from './facts.js';
+import { unlessDamaged } from '../../../media/byte-source.js';
+import type { Size } from '../../../media/orientation.js';
+import { dateAt } from '../dates.js';
+import { type Facts, onlySound } from '../facts.js';
+import { sizeOfAvcRecord, stretched } from './codecs.js';
 
 const ID = {
   docType: 0x4282,
@@ -10,6 +13,10 @@ const ID = {
   date: 0x4461,
   width: 0xb0,
   height: 0xba,
+  displayWidth: 0x54b0,
+  displayHeight: 0x54ba,
+  codecSettings: 0x63a2,
+  title: 0x7ba9,
 };
 /** The header, the segment, its information, its tracks, a track, and a track's video. */
 const PARENTS = [0x1a45dfa3, 0x18538067, 0x1549a966, ID.tracks, 0xae, 0xe0];
@@ -35,8 +42,21 @@ function elementsOf(head: Buffer): Map<number, Buffer> {
   return elements;
 }
 
+/** The display's sides may be in any unit, so only their ratio counts. Without them, the codec decides. */
+async function displayedSize(elements: Map<number, Buffer>): Promise<Size> {
+  const side = (id: number): number => numberOf(elements.get(id));
+  const { width, height } = { width: side(ID.width), height: side(ID.height) };
+  if (elements.has(ID.displayWidth) || elements.has(ID.displayHeight)) {
+    const aspect = (side(ID.displayWidth) || width) / (side(ID.displayHeight) || height);
+    return stretched({ width, height }, (aspect * height) / width);
+  }
+  const settings = elements.get(ID.codecSettings);
+  const coded = settings && (await unlessDamaged(() => sizeOfAvcRecord(settings)));
+  return coded?.height === height ? coded : { width, height };
+}
+
 /** MKV and WebM. */
-export function readMatroska(head: Buffer): Facts {
+export async function readMatroska(head: Buffer): Promise<Facts> {
   const elements = elementsOf(head);
   if (!elements.has(ID.docType)) throw new RangeError('The Matroska file has no header');
   if (elements.has(ID.tracks) && !elements.has(ID.width)) {
@@ -47,12 +67,14 @@ export function readMatroska(head: Buffer): Facts {
   const date = elements.get(ID.date);
   return {
     contentType: elements.get(ID.docType)?.includes('webm') ? 'video/webm' : 'video/x-matroska',
-    width: numberOf(elements.get(ID.width)),
-    height: numberOf(elements.get(ID.height)),
+    ...(await displayedSize(elements)),
     durationSeconds: (ticks * (numberOf(elements.get(ID.tickNanoseconds)) || 1e6)) / 1e9,
-    notes:
-      date?.length === 8
-        ? [{ created: clockAt(YEAR_2001 + Number(date.readBigInt64BE(0) / 1_000_000n)) }]
-        : [],
+    notes: [
+      {
+        recorded:
+          date?.length === 8 ? dateAt(YEAR_2001 + Number(date.readBigInt64BE(0) / 1_000_000n)) : undefined,
+        title: elements.get(ID.title)?.toString(),
+      },
+    ],
   };
 }
