@@ -67,7 +67,10 @@ export function needsTooMuchMemory(maxBytes: number): GalleryError {
   );
 }
 
-/** The memory that a pixel takes while it is decoded. For a TIFF, that of one strip with four 16-bit channels. */
+/**
+ * The memory that a pixel takes while it is decoded. JPEG XL takes from 32 (lossy) to 48 (lossless, with alpha).
+ * For a TIFF it is the worst case: one strip with four 16-bit channels.
+ */
 const BYTES_A_PIXEL: Record<string, number> = { 'image/bmp': 4, 'image/jxl': 36, 'image/tiff': 8 };
 
 /** An estimate for the formats that may be held whole, file and pixels. 0 for the others. */

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { join, le, tiff } from '../../../test/support/media/containers.js';
 import { caseFile, ffmpeg } from '../../../test/support/media/ffmpeg.js';
@@ -7,6 +8,7 @@ import {
   distance,
   quarters,
   sizeOf,
+  TURNED_CLOCKWISE,
   UPRIGHT,
 } from '../../../test/support/media/pixels.js';
 import { fit, useRendering } from '../../../test/support/media/render.js';
@@ -87,6 +89,25 @@ describe.each(['scan.bmp', 'export.jxl'])('%s', (name) => {
     const made = async (options) => make(larger, [fit(9, 9)], options);
     await expect(made({ env: { GALLERY_MAX_MEGAPIXELS: '1' } })).rejects.toMatchObject(refusal('MEGAPIXELS'));
     await expect(made({ maxBytes: 40 * MIB })).rejects.toMatchObject(refusal('40 MiB of memory'));
+  });
+});
+
+// cjxl 0.7 made these from `quarters` and `plain`.
+describe('JPEG XL', () => {
+  const fixture = (name) => readFileSync(new URL(`../../../test/fixtures/jxl/${name}.jxl`, import.meta.url));
+
+  test('a turned JPEG that was packed into one is upright, at the size that the scan gave', async () => {
+    const source = await scanned(fixture('turned-jpeg'));
+    const [rendition] = await make(source, [fit(200, 200)]);
+    expect([await sizeOf(rendition), await cornersOf(rendition)]).toEqual(['80x120', TURNED_CLOCKWISE]);
+    expect(source.media).toMatchObject({ width: 80, height: 120 });
+  });
+
+  test.each([
+    ['display-p3', [230, 90, 40, 255]],
+    ['half-clear', [230, 90, 40, 128]],
+  ])('%s comes out as %j in sRGB', async (name, colour) => {
+    expect(distance(await colourAt(await render(fixture(name))), colour)).toBeLessThan(5);
   });
 });
 
