@@ -12,6 +12,7 @@ import {
   quarters,
   sizeOf,
   TURNED_CLOCKWISE,
+  turnedPngs,
   UPRIGHT,
 } from '../../test/support/media/pixels.js';
 import { rawFiles } from '../../test/support/media/raw-files.js';
@@ -71,6 +72,11 @@ describe('formats', () => {
       expect(source.media).toMatchObject({ width: 80, height: 120 });
     },
   );
+
+  test.each(['after the pixels', 'as text'])('a PNG with its EXIF %s is upright', async (place) => {
+    const rendition = await render((await turnedPngs())[place]);
+    expect([await sizeOf(rendition), await cornersOf(rendition)]).toEqual(['80x120', TURNED_CLOCKWISE]);
+  });
 
   test.each(Object.keys(raws))('%s shows its largest preview, upright', async (type) => {
     const rendition = await render(raws[type]);

@@ -1,4 +1,6 @@
 import PQueue from 'p-queue';
+import { headerSource, unlessDamaged } from '../media/byte-source.js';
+import { readPngHeaders } from '../media/png.js';
 import { isKind } from '../platform/errors.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { DecoderPool } from './decoder/pool.js';
@@ -64,9 +66,16 @@ export function createPictureMaker({
     return withLocalCopy(photos, original, { signal }, (file) => converter.poster(file));
   }
 
+  /** Thumbor does not find every PNG's orientation, and would then crop the picture on its side. */
+  async function isTurnedPng({ original: { key, size }, media }: RenderSource): Promise<boolean> {
+    if (media.contentType !== 'image/png') return false;
+    const file = headerSource(size, Buffer.alloc(0), (start, length) => photos.readBytes(key, start, length));
+    return (await unlessDamaged(() => readPngHeaders(file)))?.orientation !== 1;
+  }
+
   // Thumbor's answer is encoded again here, so that it is in sRGB and bare of metadata however Thumbor is set up.
   async function throughThumbor(source: RenderSource, outputs: Output[]): Promise<Buffer[] | undefined> {
-    if (!thumbor?.takes(source)) return undefined;
+    if (!thumbor?.takes(source) || (await isTurnedPng(source))) return undefined;
     const renditions: Buffer[] = [];
     for (const output of outputs) {
       const resized = await thumbor.resize(source, output.preset);

@@ -12,6 +12,7 @@ import {
   quarters,
   sizeOf,
   TURNED_CLOCKWISE,
+  turnedPngs,
   UPRIGHT,
 } from '../../test/support/media/pixels.js';
 import { crop, fit, useRendering } from '../../test/support/media/render.js';
@@ -103,6 +104,12 @@ describeWith([THUMBOR], 'Thumbor', () => {
     const [rendition] = await make(await scanned(caseFile(`bmp-jxl/${name}`)), [fit(100, 100)], { thumbor });
     expect(distance(await colourAt(rendition, 0.02, 0.02), [220, 35, 35])).toBeLessThan(15);
     expect(thumbor.warnings()).toEqual([]);
+  });
+
+  test('a PNG with its EXIF after the pixels is upright', async () => {
+    const source = await scanned((await turnedPngs())['after the pixels']);
+    const [rendition] = await make(source, [fit(200, 200)], { thumbor: client() });
+    expect([await sizeOf(rendition), await cornersOf(rendition)]).toEqual(['80x120', TURNED_CLOCKWISE]);
   });
 
   test('with a wrong key the resizer renders, and the admin is told', async () => {

@@ -3,6 +3,7 @@ import { GalleryError } from '../../platform/errors.js';
 import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import { formatOf, isVideoFormat } from '../../media/formats.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
+import { readPngHeaders } from '../../media/png.js';
 import { readRaw } from '../../media/raw.js';
 import { assertPixels } from '../limits.js';
 import { type OpenFile, readFault } from '../open-checked.js';
@@ -89,6 +90,8 @@ export async function openPicture(input: OpenFile | Buffer, maxPixels: number): 
   }
   const streamed = !inMemory && source.size > IN_MEMORY_BYTES && process.platform === 'linux';
   return openWithSharp(streamed ? `/proc/self/fd/${input.handle.fd}` : await readAll(source), maxPixels, {
+    // libvips overlooks a PNG's EXIF where it follows the pixels, or is written as text.
+    orientation: format === 'png' ? (await readPngHeaders(source)).orientation : undefined,
     // libvips allows a TIFF 50 MiB, too little for layers or one large strip. render.ts sets the limit instead.
     unlimited: format === 'tiff',
   });

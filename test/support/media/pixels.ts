@@ -1,4 +1,6 @@
+import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
+import { be, join, tiff } from './containers.js';
 
 const COLOURS = { red: [220, 30, 30], green: [30, 200, 30], blue: [30, 30, 220], white: [240, 240, 240] };
 
@@ -13,6 +15,23 @@ export function quarters(width = 120, height = 80) {
     fit: 'fill',
     kernel: 'nearest',
   });
+}
+
+/** PNGs of `quarters` whose EXIF asks for a quarter turn clockwise, in places that libvips does not look. */
+export async function turnedPngs() {
+  const png = await quarters().png().toBuffer();
+  const exif = tiff({ 0x112: 6 });
+  const withChunk = (at, type, content) =>
+    join(
+      png.subarray(0, at),
+      be(4, content.length),
+      type,
+      content,
+      be(4, crc32(join(type, content))),
+      png.subarray(at),
+    );
+  const text = `Raw profile type exif\0\nexif\n${exif.length}\n${exif.toString('hex')}\n`;
+  return { 'after the pixels': withChunk(-12, 'eXIf', exif), 'as text': withChunk(33, 'tEXt', text) };
 }
 
 export const plain = (background, width = 120, height = 80, channels = 3) =>
