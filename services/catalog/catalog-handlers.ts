@@ -1,9 +1,9 @@
 import type { CatalogServiceDefinition, Scan, ScanInit } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
 import type { Handlers } from '../platform/rpc/server.js';
-import { searchWords } from '../platform/text.js';
 import { albumOf, editAlbum } from './albums.js';
 import { listMissing, purgeMissing } from './missing.js';
+import { queryPhotos, searchPhotos } from './photo-query.js';
 import { renderStatus, setRenderFailure } from './rendering.js';
 import { KEPT_SCANS } from './scan-queue.js';
 import type { CatalogStore } from './store/store.js';
@@ -33,9 +33,10 @@ export function catalogHandlers(
       atMost(1000, ids.length, 'photos');
       return { photos: await store.photos.get(ids) };
     },
-    async SearchPhotos({ query }) {
-      const words = [...new Set(searchWords(query.replaceAll('\0', ' ')))];
-      return { photoIds: words.length > 0 ? await store.photos.search(words) : [] };
+    SearchPhotos: async ({ query }) => ({ photoIds: await searchPhotos(store, query) }),
+    QueryPhotos(request) {
+      atMost(1000, request.limit, 'photos');
+      return queryPhotos(store, request);
     },
     async EditAlbum(request) {
       const album = await editAlbum(store.albums, request);

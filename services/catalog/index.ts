@@ -1,6 +1,9 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Bus } from '../platform/bus/bus.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
+import { createLog, type Log } from '../platform/log.js';
+import { repeat } from '../platform/repeat.js';
 import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { catalogHandlers } from './catalog-handlers.js';
@@ -9,14 +12,24 @@ import { scanningHandlers } from './scanning-handlers.js';
 import { openCatalogStore } from './store/open.js';
 import { transferHandlers } from './transfer/handlers.js';
 
+/** During a rolling upgrade, replicas of the earlier release go on writing photos that are not indexed. */
+const INDEX_AGAIN_MS = 10_000;
+/** Between batches, to leave the database free for visitors. */
+const INDEXING_PAUSE_MS = 10;
+
 export interface CatalogOptions {
   database: DatabaseLocation;
   bus: Bus;
+  log?: Log;
 }
 
-export async function startCatalog({ database, bus }: CatalogOptions): Promise<Service> {
+export async function startCatalog(options: CatalogOptions): Promise<Service> {
+  const { database, bus, log = createLog({ GALLERY_LOG_LEVEL: undefined }, 'warn') } = options;
   const store = await openCatalogStore(database);
   const revision = createRevision(store.counters, bus);
+  const stopIndexing = repeat({ name: 'Indexing photos', everyMs: INDEX_AGAIN_MS, log }, async (signal) => {
+    while (await store.finder.indexOlderPhotos()) await pause(INDEXING_PAUSE_MS, undefined, { signal });
+  });
 
   return {
     endpoints: [
@@ -27,6 +40,9 @@ export async function startCatalog({ database, bus }: CatalogOptions): Promise<S
     async ready() {
       await store.counters.read('revision');
     },
-    stop: () => store.close(),
+    async stop() {
+      // Closing first ends a batch that waits for a database which is down.
+      await Promise.all([stopIndexing(), store.close()]);
+    },
   };
 }

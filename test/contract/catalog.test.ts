@@ -1,11 +1,16 @@
 import { changeAlbum, editAlbum } from '../../services/catalog/albums.js';
 import { betweenScans, releaseLease, renewLease } from '../../services/catalog/lease.js';
+import { searchPhotos } from '../../services/catalog/photo-query.js';
 import { claimScan, finishScan, queueScan } from '../../services/catalog/scan-queue.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
+import { decodePhoto, encodePhoto } from '../../services/catalog/store/photo-fields.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { startMongo } from '../support/servers/mongodb.js';
 import { MONGODB } from '../support/servers/programs.js';
+
+/** With every default, as it comes over gRPC. */
+const wholePhoto = (fields) => decodePhoto(encodePhoto(fields));
 
 const ODD = `$where.'"%_\\\n🙂`;
 const album = (id, fields) => ({
@@ -20,40 +25,22 @@ const album = (id, fields) => ({
   lastPhotoCount: 2,
   ...fields,
 });
-const MEDIA = {
-  kind: 'MEDIA_KIND_IMAGE',
-  contentType: 'image/jpeg',
-  width: 4,
-  height: 3,
-  transparent: false,
-  animated: false,
-  capturedAt: '',
-  caption: '',
-  keywords: [],
-  camera: '',
-  durationSeconds: 0,
-  raw: false,
-  livePhotoId: '',
-};
-const photo = (id, key, { media, ...fields } = {}) => ({
-  id,
-  albumId: 1,
-  filename: key,
-  original: {
-    key,
-    size: 2 ** 33,
-    modifiedAt: -1,
-    storageVersion: 'v',
-    fingerprint: 'f',
-    contentVersion: 'c',
-  },
-  media: { ...MEDIA, ...media },
-  takenAt: '',
-  missing: false,
-  otherFingerprints: [],
-  addedAt: 0,
-  ...fields,
-});
+const photo = (id, key, { media, ...fields } = {}) =>
+  wholePhoto({
+    id,
+    albumId: 1,
+    filename: key,
+    original: {
+      key,
+      size: 2 ** 33,
+      modifiedAt: -1,
+      storageVersion: 'v',
+      fingerprint: 'f',
+      contentVersion: 'c',
+    },
+    media: { kind: 'MEDIA_KIND_IMAGE', contentType: 'image/jpeg', width: 4, height: 3, ...media },
+    ...fields,
+  });
 const ids = (records) => records.map(({ id }) => id);
 const times = (count, work) => Promise.all(Array.from({ length: count }, (_, index) => work(index)));
 const DONE = {
@@ -145,15 +132,10 @@ function contract(newDatabase) {
       photo(4, '4', { media: { caption: 'été' } }),
     ]);
     await photos.put([photo(4, '4')]);
-    const searches = [['ete'], ['each', 'ete'], ['(100%'], ['.'], ['_'], ['"']];
-    expect(await Promise.all(searches.map(async (words) => (await photos.search(words)).sort()))).toEqual([
-      [1, 2],
-      [1],
-      [2],
-      [],
-      [],
-      [],
-    ]);
+    const searches = ['ete', 'each ete', '(100%', '.', '_', '"'];
+    expect(
+      await Promise.all(searches.map(async (words) => (await searchPhotos(store, words)).sort())),
+    ).toEqual([[1, 2], [1], [2], [], [], []]);
   });
 
   test('an unsettled folder loses its digest and keeps its memo', async () => {

@@ -1,13 +1,83 @@
+// What both databases derive from a photo in order to store it and look it up. These values are stored, so
+// a change to how one is made needs a migration.
+import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { Photo } from '../../generated/catalog.js';
+import { GalleryError } from '../../platform/errors.js';
+import { lookUp } from '../../platform/rpc/contracts.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { foldForSearch } from '../../platform/text.js';
+import type { PhotoCriteria } from './store.js';
+
+/** Further terms would cost more to look up than the few photos that they rule out. */
+const MAX_SEARCH_TERMS = 12;
+
+const message = lookUp('vitrine.catalog.v1.Photo') as unknown as MessageTypeDefinition<Photo, Photo>;
+
+export const encodePhoto = (photo: Photo): Buffer => message.serialize(photo);
+export const decodePhoto = (record: Buffer): Photo => message.deserialize(record);
 
 export function folderOfPhoto({ original }: Photo): string {
   return folderOf(original?.key ?? '');
 }
 
+const hex = (value: number): string => value.toString(16).padStart(8, '0');
+
+/** Unique to a photo, and sorts as text by date, sequence and id. An undated photo's starts with a space. */
+export function dateKeyOf({
+  takenAt,
+  sequence,
+  id,
+}: {
+  takenAt: string;
+  sequence?: number;
+  id: number;
+}): string {
+  return `${takenAt} ${hex(sequence ?? 0)}${hex(id)}`;
+}
+
+export function idOfDateKey(key: string): number {
+  return Number.parseInt(key.slice(-8), 16);
+}
+
 /** What a search looks through. Empty for a photo that none should find. */
 export function searchTextOf({ media, missing }: Photo): string {
   if (!media || missing || (media.caption === '' && media.keywords.length === 0)) return '';
-  return foldForSearch([media.caption, ...media.keywords].join(' ').replaceAll('\0', ' ')).trim();
+  const text = [media.caption, ...media.keywords].join(' ');
+  return foldForSearch(text.replaceAll('\0', ' ').toWellFormed()).trim();
+}
+
+/**
+ * What a text is indexed under: each character, and each run of three within a word. So a word is found
+ * anywhere inside another, and in scripts that are written without spaces.
+ */
+export function termsOf(text: string): string[] {
+  const terms = new Set<string>();
+  for (const word of text.split(/\s+/)) {
+    let first = '';
+    let second = '';
+    for (const third of word) {
+      terms.add(third);
+      if (first) terms.add(first + second + third);
+      first = second;
+      second = third;
+    }
+  }
+  return [...terms];
+}
+
+/** Terms that a text has if it holds these words, the longest first. It may have them and still not match. */
+export function termsToLookUp(words: readonly string[]): string[] {
+  const terms = words.flatMap((word) => {
+    const all = termsOf(word);
+    const trigrams = all.filter((term) => Array.from(term).length > 1);
+    return trigrams.length > 0 ? trigrams : all;
+  });
+  return [...new Set(terms)].sort((a, b) => b.length - a.length).slice(0, MAX_SEARCH_TERMS);
+}
+
+/** For a store that still has photos of format 1, which can be found only by their words. */
+export function assertOnlyWords({ words, dateKeys, area }: PhotoCriteria): void {
+  if (words.length === 0 || dateKeys || area) {
+    throw new GalleryError('unavailable', 'The photos are being indexed after an upgrade. Try again soon.');
+  }
 }

@@ -1,4 +1,12 @@
-import type { AlbumSource, Folder, Photo, RenderFailure, Scan } from '../../generated/catalog.js';
+import type {
+  AlbumSource,
+  Area,
+  Folder,
+  Photo,
+  PhotoScope,
+  RenderFailure,
+  Scan,
+} from '../../generated/catalog.js';
 
 /** How many photos are read or written in one go. */
 export const BATCH = 500;
@@ -73,11 +81,36 @@ export interface PhotoStore {
   page(filter: PhotoFilter, afterId: number, limit: number): Promise<Photo[]>;
   /** By rising id. A limit of 0 gives the total alone. */
   missing(offset: number, limit: number): Promise<{ photos: Photo[]; total: number }>;
-  /** Those, not missing, whose `searchTextOf` holds every word. */
-  search(words: readonly string[]): Promise<number[]>;
   /** Adds or replaces. It is not all or nothing. */
   put(photos: readonly Photo[]): Promise<void>;
   remove(ids: readonly number[]): Promise<void>;
+}
+
+/** A photo matches if it is not missing and meets all of these. */
+export interface PhotoCriteria {
+  scope: PhotoScope;
+  /** Folded. Its `searchTextOf` holds each of them. */
+  words: readonly string[];
+  /** It is in one of these. */
+  albumIds?: readonly number[];
+  /** Its `dateKeyOf` lies strictly between these. */
+  dateKeys?: { above: string; below: string };
+  area?: Area;
+}
+
+/**
+ * Finds photos by their indexed fields, which `PhotoStore` keeps up to date. Photos stored in format 1 lack
+ * those until `indexOlderPhotos` has reached them. Until then words are found by reading every caption, and
+ * anything else is refused as `unavailable`.
+ */
+export interface PhotoFinder {
+  /** The ids of the matches, by album and in no order. */
+  idsByAlbum(criteria: PhotoCriteria): Promise<Map<number, number[]>>;
+  count(criteria: PhotoCriteria): Promise<number>;
+  /** The date keys of the first matches. The limit is at least 1. */
+  dateKeys(criteria: PhotoCriteria, direction: 'rising' | 'falling', limit: number): Promise<string[]>;
+  /** Indexes a batch, and gives false once none is left. It may be killed, or run on several replicas at once. */
+  indexOlderPhotos(): Promise<boolean>;
 }
 
 export interface FolderStore {
@@ -127,6 +160,7 @@ export interface CounterStore {
 export interface CatalogStore {
   albums: AlbumStore;
   photos: PhotoStore;
+  finder: PhotoFinder;
   folders: FolderStore;
   failures: FailureStore;
   scans: ScanStore;

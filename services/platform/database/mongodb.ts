@@ -29,7 +29,8 @@ export async function unlessDuplicate(write: () => Promise<boolean>): Promise<bo
 
 /**
  * Connects on first use, and again after a failure, so that a service may start before its database.
- * It then refuses a newer format, and builds the indexes of the declared models.
+ * It then refuses a newer format, builds the indexes of the declared models, and marks an older format as
+ * this one, so that earlier releases refuse it. Each step can be repeated, also by several replicas at once.
  */
 export function openMongo(url: string, owner: string, formatVersion: number): Mongo {
   const connection = mongoose.createConnection();
@@ -44,7 +45,7 @@ export function openMongo(url: string, owner: string, formatVersion: number): Mo
       bufferCommands: false,
       autoIndex: false,
       autoCreate: false,
-      // A lease is only true if it was read from the primary.
+      // A secondary may lag, and would confirm a revision that is out of date.
       readPreference: 'primary',
       serverSelectionTimeoutMS: 3000,
       connectTimeoutMS: 5000,
@@ -58,11 +59,11 @@ export function openMongo(url: string, owner: string, formatVersion: number): Mo
       throw newerFormat(`The ${owner} data in MongoDB`, stored.version, formatVersion);
     }
     for (const model of Object.values(connection.models)) await model.createIndexes();
-    if (stored) return;
+    if (stored?.version === formatVersion) return;
     await formats
       .updateOne(
         { _id: owner },
-        { $setOnInsert: { version: formatVersion } },
+        { $max: { version: formatVersion } },
         { upsert: true, writeConcern: DURABLE },
       )
       .catch((error: unknown) => {

@@ -1,12 +1,14 @@
 import { DURABLE, type Mongo, openMongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
 import type { CatalogStore, Counter, CounterStore } from '../store.js';
 import { albumStore } from './albums.js';
+import { photoFinder } from './finder.js';
 import { folderStore } from './folders.js';
 import { declareModels, type Models } from './models.js';
 import { failureStore, photoStore } from './photos.js';
 import { scanStore } from './scans.js';
 
-const FORMAT_VERSION = 1;
+/** Format 2 gives each photo the fields that `finder.ts` looks it up by. */
+const FORMAT_VERSION = 2;
 
 function counterStore(mongo: Mongo, { counters }: Models): CounterStore {
   async function change(
@@ -36,6 +38,7 @@ export function openMongoStore(url: string): CatalogStore {
   return {
     albums: albumStore(mongo, models),
     photos: photoStore(mongo, models),
+    finder: photoFinder(mongo, models),
     folders: folderStore(mongo, models),
     failures: failureStore(mongo, models),
     scans: scanStore(mongo, models),

@@ -6,7 +6,14 @@ import type { AlbumSummary, Lease, ScanRecord } from '../store.js';
 type Bytes = Buffer | mongo.Binary;
 
 export type AlbumDocument = Omit<AlbumSummary, 'id'> & { _id: number; roster: Bytes };
-export type PhotoDocument = Omit<Photo, 'id'> & { _id: number; folder: string; searchText?: string };
+/** One of format 1 has no `dateKey` and no `terms`. Any may lack the fields that Photo has gained since. */
+export type PhotoDocument = Omit<Photo, 'id'> & {
+  _id: number;
+  folder: string;
+  searchText?: string;
+  dateKey?: string;
+  terms?: string[];
+};
 export type FolderDocument = Omit<Folder, 'path' | 'memo'> & { _id: string; memo: Bytes };
 export type ScanDocument = Omit<ScanRecord, 'id'> & { _id: number };
 
@@ -46,7 +53,7 @@ const ALBUM = {
   lastPhotoCount: Number,
 };
 
-// The protos define the parts that are Mixed. Nothing is looked up by them.
+// The protos define the parts that are Mixed.
 const PHOTO = {
   _id: Number,
   albumId: Number,
@@ -66,7 +73,15 @@ const PHOTO = {
   otherFingerprints: [String],
   addedAt: Number,
   searchText: String,
+  dateKey: String,
+  terms: [String],
 };
+
+export const DATE_INDEX = { dateKey: 1, missing: 1, albumId: 1, _id: 1 } as const;
+export const TERM_INDEX = { terms: 1 } as const;
+export const POSITION_INDEX = { 'media.position.latitude': 1, 'media.position.longitude': 1 } as const;
+/** Most photos have no caption, and many no position. */
+const SPARSE_INDEXES: object[] = [TERM_INDEX, POSITION_INDEX];
 
 const SCAN = {
   _id: Number,
@@ -86,7 +101,7 @@ export function declareModels(connection: Connection): Models {
   function model<T>(name: string, fields: object, ...indexes: Record<string, 1>[]): Model<T> {
     // Inferring a document's type from its fields takes the type checker gigabytes, so it is stated.
     const schema = new Schema<T>(fields as never, { versionKey: false, minimize: false, id: false });
-    for (const index of indexes) schema.index(index, { sparse: 'searchText' in index });
+    for (const index of indexes) schema.index(index, { sparse: SPARSE_INDEXES.includes(index) });
     return connection.model<T>(name, schema, name);
   }
 
@@ -98,7 +113,9 @@ export function declareModels(connection: Connection): Models {
       { albumId: 1, missing: 1, _id: 1 },
       { folder: 1, missing: 1, _id: 1 },
       { missing: 1, _id: 1 },
-      { searchText: 1 },
+      DATE_INDEX,
+      TERM_INDEX,
+      POSITION_INDEX,
     ),
     folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
     failures: model('render_failures', { _id: Number, path: String, reason: String }),

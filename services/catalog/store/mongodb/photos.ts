@@ -1,7 +1,14 @@
 import type { QueryFilter, QueryOptions } from 'mongoose';
 import type { Photo } from '../../../generated/catalog.js';
 import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
-import { folderOfPhoto, searchTextOf } from '../photo-fields.js';
+import {
+  dateKeyOf,
+  decodePhoto,
+  encodePhoto,
+  folderOfPhoto,
+  searchTextOf,
+  termsOf,
+} from '../photo-fields.js';
 import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
 import type { Models, PhotoDocument } from './models.js';
 
@@ -24,18 +31,25 @@ function indexFor(condition: QueryFilter<PhotoDocument>): Record<string, 1> {
 function documentOf(photo: Photo): PhotoDocument {
   const { id, ...fields } = photo;
   const searchText = searchTextOf(photo);
-  return { _id: id, ...fields, folder: folderOfPhoto(photo), ...(searchText && { searchText }) };
+  return {
+    _id: id,
+    ...fields,
+    folder: folderOfPhoto(photo),
+    dateKey: dateKeyOf(photo),
+    ...(searchText && { searchText, terms: termsOf(searchText) }),
+  };
 }
 
-function literally(word: string): string {
-  return word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+/** Encoding and decoding gives their defaults to the fields that an older document lacks, at any depth. */
+function photoOf({ _id, ...fields }: PhotoDocument): Photo {
+  return decodePhoto(encodePhoto({ id: _id, ...fields }));
 }
 
 export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
   const find = (condition: QueryFilter<PhotoDocument>, options?: QueryOptions): Promise<Photo[]> =>
     mongo.run(async () => {
-      const found = await photos.find(condition, { folder: 0, searchText: 0 }, options).lean();
-      return found.map(({ _id, ...photo }) => ({ ...photo, id: _id }));
+      const withoutIndexed = { folder: 0, searchText: 0, dateKey: 0, terms: 0 };
+      return (await photos.find(condition, withoutIndexed, options).lean()).map(photoOf);
     });
 
   // To MongoDB, a limit of 0 is no limit.
@@ -49,14 +63,6 @@ export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
       photos: await select({ missing: true }, limit, offset),
       total: await mongo.run(() => photos.countDocuments({ missing: true })),
     }),
-    search: (words) =>
-      mongo.run(async () => {
-        const $and = words.map((word) => ({ searchText: { $regex: literally(word) } }));
-        const ids: number[] = [];
-        for await (const { _id } of photos.find({ $and }, { _id: 1 }).lean().cursor({ batchSize: 10_000 }))
-          ids.push(_id);
-        return ids;
-      }),
     async put(records) {
       if (records.length === 0) return;
       const writes = records.map((photo) => ({

@@ -4,10 +4,12 @@ import type { Sqlite } from '../../../platform/database/sqlite.js';
 import { GalleryError } from '../../../platform/errors.js';
 
 /** libsql cannot bind a boolean, and cuts text at a NUL. */
-export type Value = string | number | Buffer;
+export type Value = string | number | Buffer | null;
 
 /** A standalone gallery's pages wait while SQLite works, so long work gives way after this many rows. */
 export const SLICE_ROWS = 500;
+
+const ROWS_A_STATEMENT = 25;
 
 /** Follows a column, and takes one parameter from `list`. */
 export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
@@ -16,17 +18,31 @@ export function list(values: readonly (string | number)[]): string {
   return JSON.stringify(values);
 }
 
+/** The statements of a transaction. They do not wait, so no other write comes between them. */
+export interface Transaction {
+  rows: <Row extends Value[]>(sql: string, ...values: Value[]) => Row[];
+  run: (sql: string, ...values: Value[]) => void;
+}
+
+/** Takes the statement up to `VALUES`. A call into libsql costs about as much as a row, so rows go in groups. */
+export function insertRows({ run }: Transaction, insertInto: string, rows: readonly Value[][]): void {
+  const marks = `(${rows[0]?.map(() => '?').join()})`;
+  for (const group of inBatches(rows, ROWS_A_STATEMENT)) {
+    run(`${insertInto} VALUES ${group.map(() => marks).join()}`, ...([] as Value[]).concat(...group));
+  }
+}
+
 export interface Queries {
   rows<Row extends Value[]>(sql: string, ...values: Value[]): Promise<Row[]>;
   /** The first column of the first row, or 0. */
   number(sql: string, ...values: Value[]): Promise<number>;
   /** Gives the number of rows changed. */
   run(sql: string, ...values: Value[]): Promise<number>;
-  /** Writes the items in short transactions. */
-  each<T>(
-    items: readonly T[],
-    write: (item: T, run: (sql: string, ...values: Value[]) => void) => void,
-  ): Promise<void>;
+  transaction<T>(work: (transaction: Transaction) => T): Promise<T>;
+  /** Writes the items in short transactions, a slice in each. */
+  slices<T>(items: readonly T[], write: (slice: T[], transaction: Transaction) => void): Promise<void>;
+  /** The same, an item at a time. */
+  each<T>(items: readonly T[], write: (item: T, run: Transaction['run']) => void): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -43,26 +59,38 @@ export function createQueries(database: Sqlite): Queries {
 
   const promised = <T>(work: () => T): Promise<T> => new Promise((resolve) => resolve(work()));
   const run = (sql: string, ...values: Value[]): number => statement(sql).run(values).changes;
-  const rows = <Row extends Value[]>(sql: string, ...values: Value[]): Promise<Row[]> =>
-    promised(() => statement(sql).raw().all(values) as Row[]);
+  const rows = <Row extends Value[]>(sql: string, ...values: Value[]): Row[] =>
+    statement(sql).raw().all(values) as Row[];
+
+  function transaction<T>(work: (transaction: Transaction) => T): T {
+    run('BEGIN IMMEDIATE');
+    try {
+      const result = work({ rows, run });
+      run('COMMIT');
+      return result;
+    } finally {
+      // A full disk ends the transaction by itself.
+      if (database.inTransaction) run('ROLLBACK');
+    }
+  }
+
+  const slices: Queries['slices'] = async (items, write) => {
+    for (const [index, slice] of inBatches(items, SLICE_ROWS).entries()) {
+      if (index > 0) await yieldToEventLoop();
+      transaction((statements) => write(slice, statements));
+    }
+  };
 
   return {
-    rows,
-    number: async (sql, ...values) => (await rows<[number]>(sql, ...values))[0]?.[0] ?? 0,
+    rows: (sql, ...values) => promised(() => rows(sql, ...values)),
+    number: (sql, ...values) => promised(() => rows<[number]>(sql, ...values)[0]?.[0] ?? 0),
     run: (sql, ...values) => promised(() => run(sql, ...values)),
-    async each(items, write) {
-      for (const [index, slice] of inBatches(items, SLICE_ROWS).entries()) {
-        if (index > 0) await yieldToEventLoop();
-        run('BEGIN IMMEDIATE');
-        try {
-          for (const item of slice) write(item, run);
-          run('COMMIT');
-        } finally {
-          // A full disk ends the transaction by itself.
-          if (database.inTransaction) run('ROLLBACK');
-        }
-      }
-    },
+    transaction: (work) => promised(() => transaction(work)),
+    slices,
+    each: (items, write) =>
+      slices(items, (slice) => {
+        for (const item of slice) write(item, run);
+      }),
     close: () =>
       promised(() => {
         // Closing checkpoints only once every statement is collected, which may be never.
