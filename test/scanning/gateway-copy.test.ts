@@ -1,4 +1,6 @@
-import { CatalogCache } from '../../services/gateway/view/catalog-cache.js';
+import { changeAlbum } from '../../services/catalog/albums.js';
+import { buildManifest } from '../../services/catalog/manifests.js';
+import { Views } from '../../services/gateway/view/views.js';
 import { CATALOG_CHANGED } from '../../services/platform/bus/subjects.js';
 import { jpegs } from '../support/pictures.js';
 import { until } from '../support/wait.js';
@@ -31,15 +33,67 @@ test('new albums are announced when the scan ends, and a change to an album at o
   expect(await announcedByScan()).toEqual([revision + 1, revision + 1]);
 });
 
+/** Views that hear no event. `before` runs ahead of each call that they make, and gets its name. */
+function viewsWith(before) {
+  const client = (contract) =>
+    Object.fromEntries(
+      Object.entries(rig.peers.client(contract)).map(([name, call]) => [
+        name,
+        async (...args) => {
+          await before(`${contract.home}.${name}`);
+          return call(...args);
+        },
+      ]),
+    );
+  return new Views({ client }, { subscribe: () => () => undefined });
+}
+
+/** As a scan adds a copy of a hidden photo to a public album: its policy first. */
+async function addHiddenCopy(key) {
+  const { album, visible: _, ...photo } = await rig.photo(key);
+  const id = await rig.store.counters.add('photos', 1);
+  await rig.admin.SetPolicy({ actor: { label: 'test' }, target: 'TARGET_PHOTO', ids: [id], policy: {} });
+  await rig.store.photos.put([{ ...photo, id, media: { ...photo.media, caption: 'secret' } }]);
+  const roster = await buildManifest(rig.store.photos, album.id);
+  await changeAlbum(rig.store.albums, album.id, (stored) => ({ ...stored, roster }));
+  await rig.store.counters.add('revision', 1);
+  return id;
+}
+
 test('a library is not used until the scopes have been confirmed after it was read', async () => {
   await rig.scan();
-  const albumsInUse = [];
-  const cache = new CatalogCache(rig.catalog, async () => {
-    albumsInUse.push(cache.library.albums.length);
-    if (albumsInUse.length === 1) throw new Error('Access is down.');
+  await rig.publish('a/1.jpg');
+  const steps = {};
+  const views = viewsWith((call) => steps[call]?.());
+  await views.of({});
+
+  let copy;
+  steps['catalog.ListAlbumRevisions'] = async () => {
+    copy ??= await addHiddenCopy('a/1.jpg');
+    steps['access.GetRevision'] = () => Promise.reject(new Error('Access is down.'));
+  };
+  await rig.store.counters.add('revision', 1);
+  views.expire();
+  await expect(views.of({})).rejects.toThrow('Access is down.');
+  await expect(views.of({})).rejects.toThrow('Access is down.');
+
+  delete steps['catalog.ListAlbumRevisions'];
+  delete steps['access.GetRevision'];
+  expect((await views.of({})).photo(copy)).toBeUndefined();
+  expect((await views.of({ apiToken: true })).photo(copy)).toMatchObject({ id: copy });
+});
+
+test('a search does not count a hidden photo that a scan adds while it runs', async () => {
+  await rig.scan();
+  await rig.publish('a/1.jpg');
+  let copy;
+  const views = viewsWith(async (call) => {
+    if (call === 'catalog.QueryPhotos') copy ??= await addHiddenCopy('a/1.jpg');
   });
-  await expect(cache.lease.hold()).rejects.toThrow('Access is down.');
-  expect(cache.lease.holds()).toBe(false);
-  await cache.lease.hold();
-  expect([albumsInUse, cache.library.albums.length]).toEqual([[0, 0], 2]);
+  const search = async (credential) => {
+    const view = await views.of(credential);
+    return view.searchAlbums(view.albums(), 'secret', { limit: 9 });
+  };
+  expect(await search({})).toEqual({ photoIds: [], total: 0, albumIds: [], nextCursor: '' });
+  expect(await search({ apiToken: true })).toMatchObject({ photoIds: [copy], total: 1 });
 });

@@ -1,14 +1,16 @@
 import type { IncomingMessage } from 'node:http';
 import type { RequestHandler } from 'express';
-import type { ActorInit } from '../../generated/access.js';
+import type { ActorInit, SubjectInit } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
+import { sameSecret } from '../../platform/secrets.js';
 import type { View } from '../view/view.js';
-import type { Views } from '../view/views.js';
-import { credentialOf } from './credentials.js';
+import type { Credential, Views } from '../view/views.js';
+import { readCookies, SESSION_COOKIE, VIEW_AS_COOKIE } from './cookies.js';
+import { parseId } from './urls.js';
 
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 
-/** On the request itself: an entry in a WeakMap for every thumbnail would burden the collector. */
+/** A request carries its view under this key. A WeakMap entry for every thumbnail would slow garbage collection. */
 const VIEW = Symbol('view');
 type Identified = IncomingMessage & { [VIEW]?: View };
 
@@ -16,14 +18,30 @@ export function changesSomething(request: IncomingMessage): boolean {
   return !SAFE_METHODS.has(request.method ?? '');
 }
 
+/** Reads the value of the view-as cookie. What it does not understand is the public. */
+export function parseSubject(text: string): SubjectInit {
+  const [, kind, name] = /^(user|group|share):(.{1,300})$/s.exec(text) ?? [];
+  if (kind === 'user') return { user: name };
+  if (kind === 'group') return { group: name };
+  return kind === 'share' ? { shareId: parseId(name) } : {};
+}
+
+export function credentialOf(request: IncomingMessage, apiTokens: readonly string[]): Credential {
+  const [, bearer] = /^Bearer\s+(.*)$/i.exec(request.headers.authorization ?? '') ?? [];
+  if (bearer !== undefined) {
+    if (apiTokens.some((token) => sameSecret(bearer, token))) return { apiToken: true };
+    throw new GalleryError('unauthenticated', 'That API token is not valid.');
+  }
+  const { [SESSION_COOKIE]: sessionToken, [VIEW_AS_COOKIE]: viewAs } = readCookies(request);
+  if (!sessionToken || sessionToken.length > 100) return {};
+  return viewAs ? { sessionToken, viewAs: parseSubject(viewAs) } : { sessionToken };
+}
+
 /** Works out a request's view, which `viewOf` gives from then on. */
-export type Identify = (request: IncomingMessage) => View | Promise<View>;
+export type Identify = (request: IncomingMessage) => Promise<View>;
 
 export function createIdentify(views: Views, apiTokens: readonly string[]): Identify {
-  return (request: Identified) => {
-    const found = views.of(credentialOf(request, apiTokens));
-    return found instanceof Promise ? found.then((view) => (request[VIEW] = view)) : (request[VIEW] = found);
-  };
+  return async (request: Identified) => (request[VIEW] = await views.of(credentialOf(request, apiTokens)));
 }
 
 /**

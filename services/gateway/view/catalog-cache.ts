@@ -2,27 +2,24 @@ import { LRUCache } from 'lru-cache';
 import type { CatalogServiceDefinition, Photo } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
 import type { Client } from '../../platform/rpc/client.js';
-import { Lease } from './lease.js';
 import { Library } from './library.js';
 
-const CONFIRM_DEADLINE_MS = 3000;
 const CACHED_PHOTOS = 30_000;
 
 /** The gateway's copy of the catalog: every album with its manifest, and the details of recently shown photos. */
 export class CatalogCache {
-  readonly lease = new Lease(() => this.#follow());
-  /** Use it only while the lease holds. */
-  library = new Library(-1, []);
   readonly #catalog: Client<CatalogServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
-  readonly #beforeUse: () => Promise<void>;
-  /** It becomes `library` when `beforeUse` has succeeded, and is not read again if that fails. */
-  #lastRead = this.library;
+  #lastRead = new Library(-1, []);
 
-  /** `beforeUse` is awaited between reading a library and using it. */
-  constructor(catalog: Client<CatalogServiceDefinition>, beforeUse: () => Promise<void>) {
+  constructor(catalog: Client<CatalogServiceDefinition>) {
     this.#catalog = catalog;
-    this.#beforeUse = beforeUse;
+  }
+
+  /** The library at this revision of the catalog. Only albums that changed since the last one are fetched. */
+  async library(revision: number): Promise<Library> {
+    if (revision !== this.#lastRead.revision) this.#lastRead = await this.#read(revision, this.#lastRead);
+    return this.#lastRead;
   }
 
   /** In the order asked, less any that a scan has moved, replaced or lost since this library was read. */
@@ -45,18 +42,6 @@ export class CatalogCache {
       }
     }
     return ids.flatMap((id) => found.get(id) ?? []);
-  }
-
-  async search(query: string): Promise<number[]> {
-    return (await this.#catalog.SearchPhotos({ query })).photoIds;
-  }
-
-  async #follow(): Promise<void> {
-    const { revision } = await this.#catalog.GetRevision({}, { deadlineMs: CONFIRM_DEADLINE_MS });
-    if (revision !== this.#lastRead.revision) this.#lastRead = await this.#read(revision, this.#lastRead);
-    if (this.#lastRead === this.library) return;
-    await this.#beforeUse();
-    this.library = this.#lastRead;
   }
 
   async #read(revision: number, previous: Library): Promise<Library> {

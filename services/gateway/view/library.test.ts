@@ -38,3 +38,18 @@ test('finds each photo where it is now, and leaves earlier libraries as they wer
     }),
   );
 });
+
+test('albums are newest first, and those of one date in falling natural order', () => {
+  const album = (name, index) => ({ id: index + 1, name, date: '2023-01-31', roster: Buffer.alloc(0) });
+  const albums = [
+    ...['Box 2', 'Box 10', 'Attic', 'Box 1'].map(album),
+    { ...album('A', 9), date: '2023-02-01' },
+  ];
+  expect(new Library(1, albums).albums.map(({ name }) => name)).toEqual([
+    'A',
+    'Box 10',
+    'Box 2',
+    'Box 1',
+    'Attic',
+  ]);
+});

@@ -1,7 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import type { Scope } from '../../generated/access.js';
+import type { PhotoScope } from '../../generated/catalog.js';
 
 /** A scope, ready for membership tests. The rules that made it are in the access service. */
 export class ScopeSets {
+  /** Unique to this answer of access, however like another it is. */
+  readonly id = randomUUID();
   readonly everything: boolean;
   /** How many ids it holds. */
   readonly size: number;
@@ -55,6 +59,17 @@ export class ScopeSets {
     if (!this.#ownPolicyPhotos.has(photoId)) return this.everything || this.#inheritedAlbums.has(albumId);
     if (this.#withinAlbumPhotos.has(photoId)) return this.#inheritedAlbums.has(albumId);
     return this.#visiblePhotos.has(photoId);
+  }
+
+  /** The photos that `sees` lets through, in the form that the catalog takes. */
+  visiblePhotos(): PhotoScope {
+    const own = [...this.#ownPolicyPhotos];
+    return {
+      everything: this.everything,
+      albumIds: [...this.#inheritedAlbums],
+      excludedPhotoIds: own.filter((id) => !this.#visiblePhotos.has(id)),
+      includedPhotoIds: own.filter((id) => this.#visiblePhotos.has(id)),
+    };
   }
 
   downloads(albumId: number, photoId: number): boolean {

@@ -1,13 +1,24 @@
+import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import type { Viewer } from '../../generated/access.js';
-import type { Album, Photo } from '../../generated/catalog.js';
+import type {
+  Album,
+  CatalogServiceDefinition,
+  Photo,
+  QueryPhotosRequestInit,
+  QueryPhotosResponse,
+} from '../../generated/catalog.js';
 import { type ManifestEntry, manifestIds } from '../../media/manifest.js';
+import { GalleryError } from '../../platform/errors.js';
+import type { Client } from '../../platform/rpc/client.js';
 import { matcher, searchWords } from '../../platform/text.js';
-import type { Standing } from './access-cache.js';
 import type { CatalogCache } from './catalog-cache.js';
-import { editionOf } from './edition.js';
 import type { Library } from './library.js';
 import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
 import type { ScopeSets } from './scope-sets.js';
+
+/** How often a query is put to the catalog while the viewer's scope keeps changing. */
+const QUERY_ATTEMPTS = 5;
 
 /** An album without its manifest, which counts photos that the viewer may not see. */
 export type VisibleAlbum = Omit<Album, 'roster'>;
@@ -25,6 +36,14 @@ export interface SearchResult {
   photoIds: number[];
 }
 
+/** Where a view gets what its library does not hold. */
+export interface ViewSources {
+  catalog: Client<CatalogServiceDefinition>;
+  catalogCache: CatalogCache;
+  /** Asks access now. Gives the same viewer's new view if anything has changed there. */
+  newerView(): Promise<View | undefined>;
+}
+
 /**
  * The gallery as one viewer may see it. This is the one scope check: every route that shows, counts or
  * serves an album or a photo asks a View, and what it leaves out does not exist.
@@ -33,20 +52,20 @@ export class View {
   readonly viewer: Viewer;
   readonly #library: Library;
   readonly #scope: ScopeSets;
-  readonly #catalog: CatalogCache;
+  readonly #sources: ViewSources;
   readonly #counts = new Map<number, number>();
   #albums: readonly VisibleAlbum[] | undefined;
-  #edition: string | undefined;
+  #cacheKey: string | undefined;
 
   constructor(
-    { viewer, scope }: Pick<Standing, 'viewer' | 'scope'>,
+    { viewer, scope }: { viewer: Viewer; scope: ScopeSets },
     library: Library,
-    catalog: CatalogCache,
+    sources: ViewSources,
   ) {
     this.viewer = viewer;
     this.#library = library;
     this.#scope = scope;
-    this.#catalog = catalog;
+    this.#sources = sources;
   }
 
   can(permission: PermissionName): boolean {
@@ -59,9 +78,26 @@ export class View {
     return user === '' && !hasShares && !viewingAs && permissions.length === 0;
   }
 
-  /** Two views have the same edition only if they have one viewer and show the same. */
+  /**
+   * Two views have the same key only if they have one viewer and show the same. It covers the scope and the
+   * albums that the scope shows anything of, so it outlasts a scan that only adds private albums.
+   */
+  get cacheKey(): string {
+    if (this.#cacheKey) return this.#cacheKey;
+    const numbers: number[] = [];
+    for (const { id, revision } of this.#library.albums)
+      if (this.#scope.reaches(id)) numbers.push(id, revision);
+    for (const photoId of this.#scope.singlePhotoIds()) {
+      const album = this.#library.find(photoId)?.album;
+      numbers.push(album?.id ?? 0, album?.revision ?? 0);
+    }
+    const hash = createHash('sha256').update(this.#scope.id).update(new Float64Array(numbers));
+    return (this.#cacheKey = hash.digest('base64'));
+  }
+
+  /** The former name of `cacheKey`. */
   get edition(): string {
-    return (this.#edition ??= editionOf(this.#scope, this.#library));
+    return this.cacheKey;
   }
 
   /** Every album that opens, newest first. */
@@ -109,17 +145,47 @@ export class View {
 
   /** The catalog's records of those of these photos that are visible. They hold keys that only admins may see. */
   details(ids: readonly number[]): Promise<Photo[]> {
-    return this.#catalog.photos(
+    return this.#sources.catalogCache.photos(
       this.#library,
       ids.filter((id) => this.photo(id)),
     );
   }
 
+  /**
+   * A page of the visible photos that match. The catalog answers from its database, where a scan may just
+   * have added a copy of a hidden photo. So the answer counts only if the scope is still the same after it.
+   */
+  async queryPhotos(
+    query: Omit<QueryPhotosRequestInit, 'scope'>,
+    attempts = QUERY_ATTEMPTS,
+  ): Promise<QueryPhotosResponse> {
+    const scope = this.#scope.visiblePhotos();
+    const page = await this.#sources.catalog.QueryPhotos({ ...query, scope });
+    const newer = await this.#sources.newerView();
+    if (!newer || isDeepStrictEqual(newer.#scope.visiblePhotos(), scope)) return page;
+    if (attempts > 1) return newer.queryPhotos(query, attempts - 1);
+    throw new GalleryError('unavailable', 'The gallery is changing just now. Try again in a moment.');
+  }
+
+  /** A page of the visible photos in these albums whose caption or keywords hold every word, in album order. */
+  async searchAlbums(
+    albums: readonly VisibleAlbum[],
+    words: string,
+    page: { offset?: number; limit: number },
+  ): Promise<QueryPhotosResponse> {
+    const albumIds = albums.map(({ id }) => id).filter((id) => this.#scope.opens(id));
+    // A stranger to a private gallery must not be able to keep the catalog searching.
+    if (words === '' || albumIds.length === 0)
+      return { photoIds: [], nextCursor: '', total: 0, albumIds: [] };
+    return this.queryPhotos({ words, albumIds, order: 'PHOTO_ORDER_ALBUMS', ...page });
+  }
+
+  /** Every match at once, for a selection. To show a page of them, use `searchAlbums`. */
   async search(query: string): Promise<SearchResult> {
     // A stranger to a private gallery must not be able to keep the catalog searching.
     if (searchWords(query).length === 0 || this.albums().length === 0) return { albums: [], photoIds: [] };
     const isNamed = matcher(query);
-    const matches = new Set(await this.#catalog.search(query));
+    const matches = new Set((await this.#sources.catalog.SearchPhotos({ query })).photoIds);
     const holders = new Set(Array.from(matches, (id) => this.#library.find(id)?.album.id));
     return {
       albums: this.albums().filter(({ name }) => isNamed(name)),

@@ -1,17 +1,20 @@
 import type { VNode } from 'preact';
 import { GalleryError } from '../../../platform/errors.js';
+import { MAX_ID } from '../../../platform/ids.js';
+import { matcher, searchWords } from '../../../platform/text.js';
 import { MAX_QUERY_LENGTH } from '../../api/limits.js';
-import type { VisibleAlbum } from '../../view/view.js';
+import { notFound } from '../../http/failures.js';
+import type { View, VisibleAlbum } from '../../view/view.js';
 import { photoCount } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';
 import { Layout, Notice } from '../layout.js';
 import { Pager } from '../pager.js';
-import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, type Slice } from '../paging.js';
+import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, PHOTOS_PER_PAGE, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
-import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { type Shown, showPhotos } from '../photos/shown.js';
 import { usePage } from '../render.js';
 import { AlbumCards } from './album-cards.js';
-import { isListed } from './listing.js';
+import { listingOf } from './listing.js';
 import { PublicSwitch } from './public-switch.js';
 
 interface Results extends Browsing {
@@ -65,21 +68,33 @@ function SearchPage({ view, showPublic, q, albums, photos }: Results): VNode {
   );
 }
 
+/** As with every list, `last` names the last page, and one that is not there is a 404. */
+async function matchingPhotos(
+  view: View,
+  albums: readonly VisibleAlbum[],
+  q: string,
+  asked: string | null,
+): Promise<Slice<Shown>> {
+  const pagesOf = (total: number): number => Math.max(1, Math.ceil(total / PHOTOS_PER_PAGE));
+  const page =
+    asked === 'last' ? pagesOf((await view.searchAlbums(albums, q, { limit: 0 })).total) : Number(asked || 1);
+  const offset = (page - 1) * PHOTOS_PER_PAGE;
+  if (!Number.isInteger(page) || page < 1 || offset > MAX_ID) throw notFound();
+  const { photoIds, total } = await view.searchAlbums(albums, q, { offset, limit: PHOTOS_PER_PAGE });
+  if (page > pagesOf(total)) throw notFound();
+  return { items: await showPhotos(view, photoIds), page, pages: pagesOf(total), offset, total };
+}
+
 export async function searchPage(browsing: Browsing, q: string): Promise<VNode> {
   if (q.length > MAX_QUERY_LENGTH) {
     throw new GalleryError('invalid', `A search can be at most ${MAX_QUERY_LENGTH} characters long.`);
   }
   const { view, query, showPublic } = browsing;
-  const found = await view.search(q);
-  const albums = found.albums.filter((album) => isListed(view, album, showPublic));
-  const ids = showPublic
-    ? found.photoIds
-    : found.photoIds.filter((id) => isListed(view, view.photo(id)?.album, false));
-  const results = {
-    ...browsing,
-    q,
-    albums: pageOfItems(albums, ALBUMS_PER_PAGE, query.get('page')),
-    photos: await pageOfPhotos(view, ids, query.get('photo_page')),
-  };
-  return albums.length + ids.length > 0 ? <SearchPage {...results} /> : <NothingFound {...results} />;
+  const listed = searchWords(q).length > 0 ? listingOf(view, showPublic).albums : [];
+  const isNamed = matcher(q);
+  const named = listed.filter(({ name }) => isNamed(name));
+  const albums = pageOfItems(named, ALBUMS_PER_PAGE, query.get('page'));
+  const photos = await matchingPhotos(view, listed, q, query.get('photo_page'));
+  const results = { ...browsing, q, albums, photos };
+  return albums.total + photos.total > 0 ? <SearchPage {...results} /> : <NothingFound {...results} />;
 }

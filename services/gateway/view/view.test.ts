@@ -1,7 +1,7 @@
 import { packManifest } from '../../media/manifest.js';
-import { editionOf } from './edition.js';
 import { Library } from './library.js';
 import { ScopeSets } from './scope-sets.js';
+import { View } from './view.js';
 
 const album = (id, revision, photoIds) => ({
   id,
@@ -13,7 +13,7 @@ const album = (id, revision, photoIds) => ({
 const [open, holder, closed] = [album(1, 1, [10]), album(2, 1, [20]), album(3, 1, [30])];
 const given = { albumIds: [1], inheritedAlbumIds: [1], ownPolicyPhotoIds: [20], visiblePhotoIds: [20] };
 const scope = new ScopeSets(given);
-const edition = (albums, of = scope) => editionOf(of, new Library(1, albums));
+const cacheKey = (albums, of = scope) => new View({ scope: of }, new Library(1, albums)).cacheKey;
 
 test.each([
   ['a private album is added', true, [open, holder, closed, album(4, 1, [40])]],
@@ -22,10 +22,10 @@ test.each([
   ['an album that opens goes', false, [holder, closed]],
   ['the album of a single visible photo changes', false, [open, album(2, 2, [20]), closed]],
   ['that photo goes', false, [open, closed]],
-])('when %s, the edition stays: %s', (_change, stays, albums) => {
-  expect(edition(albums) === edition([open, holder, closed])).toBe(stays);
+])('when %s, the cache key stays: %s', (_change, stays, albums) => {
+  expect(cacheKey(albums) === cacheKey([open, holder, closed])).toBe(stays);
 });
 
-test('two answers of access never share an edition, however alike', () => {
-  expect(edition([open], new ScopeSets(given))).not.toBe(edition([open]));
+test('two answers of access never share a cache key, however alike', () => {
+  expect(cacheKey([open], new ScopeSets(given))).not.toBe(cacheKey([open]));
 });

@@ -2,8 +2,8 @@
 const LEASE_MS = 900;
 const RENEW_AFTER_MS = 500;
 
-/** Says whether a cache may be used: only if its owner confirmed it, as asked within the last second. */
-export class Lease {
+/** Says whether the gateway may use its copies: only if their revisions were confirmed within the last second. */
+export class RevisionLease {
   readonly #confirm: () => Promise<void>;
   readonly #now: () => number;
   /** When the last confirmation that succeeded was asked for, not when it came. */
@@ -13,13 +13,13 @@ export class Lease {
   #coveredExpiries = 0;
   #renewal: Promise<void> | undefined;
 
-  /** `confirm` asks the owner for its revision, and brings the cache up to it. */
+  /** `confirm` asks the services for their revisions, and brings the copies up to them. */
   constructor(confirm: () => Promise<void>, now: () => number = () => performance.now()) {
     this.#confirm = confirm;
     this.#now = now;
   }
 
-  /** Resolves once the lease holds, and rejects if the owner cannot be reached. */
+  /** Resolves once the lease holds, and rejects if a service cannot be reached. */
   async hold(): Promise<void> {
     const now = this.#now();
     const expiries = this.#expiries;
@@ -33,12 +33,6 @@ export class Lease {
     if (!this.#covers(now, this.#expiries)) return false;
     this.#renewIfAgeing(now);
     return true;
-  }
-
-  /** Resolves after a confirmation that was asked for after this call. No request waits for it. */
-  async confirmAnew(): Promise<void> {
-    await this.#renewal?.catch(() => undefined);
-    await this.#renew();
   }
 
   /** Something has changed: the next request waits for a new confirmation. */

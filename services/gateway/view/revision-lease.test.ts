@@ -1,10 +1,10 @@
-import { Lease } from './lease.js';
+import { RevisionLease } from './revision-lease.js';
 
 /** A lease on a clock that the test moves, whose confirmations the test settles. */
 function setUp() {
   const asked = [];
   const clock = { now: 0 };
-  const lease = new Lease(
+  const lease = new RevisionLease(
     () => new Promise((resolve, reject) => asked.push({ resolve, reject })),
     () => clock.now,
   );
@@ -83,16 +83,4 @@ test('says that it holds only when no request would wait, and renews early then 
   expect(asked).toHaveLength(3);
   clock.now = 999;
   expect(lease.holds()).toBe(false);
-});
-
-test('confirming anew takes no answer to an earlier question, and makes no request wait', async () => {
-  const { asked, clock, lease, confirmed } = setUp();
-  await confirmed();
-  clock.now = 600;
-  lease.holds();
-  const anew = lease.confirmAnew();
-  asked[1].resolve();
-  expect([await settled(anew), lease.holds()]).toEqual([false, true]);
-  asked[2].resolve();
-  expect(await settled(anew)).toBe(true);
 });
