@@ -110,9 +110,8 @@ function isIn({ south, west, north, east }, position) {
 /** What the proto promises, worked out the slow way. */
 function expected(photos, { scope, words, takenFrom, takenTo, area, albumIds, order }) {
   const inScope = ({ id, albumId }) =>
-    scope.everything ||
-    (!scope.excludedPhotoIds.includes(id) &&
-      (scope.albumIds.includes(albumId) || scope.includedPhotoIds.includes(id)));
+    !scope.excludedPhotoIds.includes(id) &&
+    (scope.everything || scope.albumIds.includes(albumId) || scope.includedPhotoIds.includes(id));
   const inRange = ({ takenAt }) =>
     !(takenFrom || takenTo) ||
     (takenAt && takenAt >= takenFrom && takenAt.slice(0, takenTo.length) <= takenTo);
@@ -173,7 +172,11 @@ function contract(newDatabase, runs) {
         await store.photos.remove([removed]);
         const photos = written.filter(({ id }) => id !== removed);
         for (const query of queries) await expectAnswers(photos, query);
-        const all = expected(photos, { scope: { everything: true }, words, albumIds: [] });
+        const all = expected(photos, {
+          scope: { everything: true, excludedPhotoIds: [] },
+          words,
+          albumIds: [],
+        });
         const { photoIds } = await catalog.SearchPhotos({ query: words });
         expect(photoIds.sort()).toEqual(all.map(({ id }) => id).sort());
       }),

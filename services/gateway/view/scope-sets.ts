@@ -63,12 +63,12 @@ export class ScopeSets {
 
   /** The photos that `sees` lets through, in the form that the catalog takes. */
   visiblePhotos(): PhotoScope {
-    const own = [...this.#ownPolicyPhotos];
+    const exceptions = [...this.#ownPolicyPhotos].filter((id) => !this.#withinAlbumPhotos.has(id));
     return {
       everything: this.everything,
       albumIds: [...this.#inheritedAlbums],
-      excludedPhotoIds: own.filter((id) => !this.#visiblePhotos.has(id)),
-      includedPhotoIds: own.filter((id) => this.#visiblePhotos.has(id)),
+      excludedPhotoIds: exceptions.filter((id) => !this.#visiblePhotos.has(id)),
+      includedPhotoIds: exceptions.filter((id) => this.#visiblePhotos.has(id)),
     };
   }
 

@@ -28,11 +28,11 @@ function conditionsOf({ scope, words, albumIds, dateKeys, area }: PhotoCriteria)
   for (const word of words) conditions.push({ searchText: { $regex: literally(word) } });
   if (albumIds) conditions.push({ albumId: { $in: albumIds } });
   if (!scope.everything) {
-    conditions.push(
-      { $or: [{ albumId: { $in: scope.albumIds } }, { _id: { $in: scope.includedPhotoIds } }] },
-      { _id: { $nin: scope.excludedPhotoIds } },
-    );
+    conditions.push({
+      $or: [{ albumId: { $in: scope.albumIds } }, { _id: { $in: scope.includedPhotoIds } }],
+    });
   }
+  if (scope.excludedPhotoIds.length > 0) conditions.push({ _id: { $nin: scope.excludedPhotoIds } });
   return conditions;
 }
 

@@ -36,12 +36,13 @@ function conditionsOf({ scope, words, albumIds, dateKeys, area }: PhotoCriteria)
   if (albumIds) conditions.push([`+album_id ${IN_LIST}`, list(albumIds)]);
   if (!scope.everything) {
     conditions.push([
-      `(+album_id ${IN_LIST} OR +id ${IN_LIST}) AND +id NOT ${IN_LIST}`,
+      `(+album_id ${IN_LIST} OR +id ${IN_LIST})`,
       list(scope.albumIds),
       list(scope.includedPhotoIds),
-      list(scope.excludedPhotoIds),
     ]);
   }
+  if (scope.excludedPhotoIds.length > 0)
+    conditions.push([`+id NOT ${IN_LIST}`, list(scope.excludedPhotoIds)]);
   return conditions;
 }
 
