@@ -16,7 +16,6 @@ const NEWEST = 'PHOTO_ORDER_NEWEST_FIRST';
 const OLDEST = 'PHOTO_ORDER_OLDEST_FIRST';
 const ALBUMS = 'PHOTO_ORDER_ALBUMS';
 
-/** On both sides of the slices in which SQLite searches. */
 const PHOTO_IDS = [1, 2, 3, 4, 5, 6, 7, 8, 50_000, 50_001, 50_002, 2 ** 31, 2 ** 32 - 1];
 const ALBUM_IDS = [1, 2, 3];
 /** An order that neither ids nor dates give. */
@@ -214,6 +213,25 @@ describe('on SQLite', () => {
   const folder = temporaryFolder();
   contract(() => ({ kind: 'sqlite', folder }), 25);
   afterAll(() => removeFolder(folder));
+
+  test('a word in more photos than a search reads at once finds each of them once', async () => {
+    const own = temporaryFolder();
+    const store = await openCatalogStore({ kind: 'sqlite', folder: own });
+    const ids = Array.from({ length: 20_002 }, (_, index) => index + 1);
+    await store.photos.put(
+      ids.map((id) => ({
+        id,
+        albumId: 1,
+        takenAt: '',
+        missing: false,
+        media: { caption: 'a', keywords: [] },
+      })),
+    );
+    const { photoIds } = await catalogHandlers(store).SearchPhotos({ query: 'a' });
+    await store.close();
+    removeFolder(own);
+    expect(photoIds.sort((a, b) => a - b)).toEqual(ids);
+  });
 });
 
 describeWith([MONGODB], 'on MongoDB', () => {

@@ -50,7 +50,7 @@ function viewsWith(before) {
 
 /** As a scan adds a copy of a hidden photo to a public album: its policy first. */
 async function addHiddenCopy(key) {
-  const { album, visible: _, ...photo } = await rig.photo(key);
+  const { album, ...photo } = await rig.photo(key);
   const id = await rig.store.counters.add('photos', 1);
   await rig.admin.SetPolicy({ actor: { label: 'test' }, target: 'TARGET_PHOTO', ids: [id], policy: {} });
   await rig.store.photos.put([{ ...photo, id, media: { ...photo.media, caption: 'secret' } }]);

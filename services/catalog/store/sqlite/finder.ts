@@ -1,17 +1,21 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { MAX_ID } from '../../../platform/ids.js';
 import { assertOnlyWords, termsToLookUp } from '../photo-fields.js';
 import type { PhotoCriteria, PhotoFinder } from '../store.js';
 import { indexNextBatch, tokensOf } from './indexing.js';
 import { IN_LIST, list, type Queries, type Value } from './queries.js';
 
-/** A search for a common word gives way to other requests after each run of this many ids. */
-const SEARCH_SLICE_IDS = 50_000;
+/** A search for a common word gives way to other requests after this many photos. */
+const SEARCH_SLICE_ROWS = 20_000;
 
 type Clause = [sql: string, ...values: Value[]];
 
 /** Until every photo is indexed, each text is in one of two tables. */
 const ALL_TEXTS = `(SELECT id, album_id, text FROM photo_fields
   UNION ALL SELECT search_texts.id, album_id, text FROM search_texts CROSS JOIN photos USING (id))`;
+
+/** Numbers are bound as floats, and the full-text index narrows its work only by integers. */
+const WITH_TERMS = 'photo_terms MATCH ? AND photo_terms.rowid >= CAST(? AS INTEGER)';
 
 function conditionsOf({ scope, words, albumIds, dateKeys, area }: PhotoCriteria): Clause[] {
   const conditions: Clause[] = [];
@@ -50,30 +54,36 @@ export function photoFinder(sql: Queries): PhotoFinder {
   const isIndexed = async (): Promise<boolean> =>
     (await sql.number('SELECT count(*) FROM indexing_progress')) === 0;
 
-  /** The rows that may match, as tables each with its first condition. No photo is in two of them. */
-  async function* candidates(criteria: PhotoCriteria): AsyncGenerator<Clause> {
-    const indexed = await isIndexed();
-    if (!indexed) assertOnlyWords(criteria);
-    if (criteria.words.length === 0) {
-      yield [`photo_fields INDEXED BY ${criteria.area ? 'photo_positions' : 'photo_dates'} WHERE TRUE`];
-      return;
+  /** The photos that have these words' terms, a slice at a time. */
+  async function* withTerms(words: readonly string[]): AsyncGenerator<Clause> {
+    const tokens = tokensOf(termsToLookUp(words));
+    const nextSlice = `SELECT rowid FROM photo_terms WHERE ${WITH_TERMS} LIMIT 1 OFFSET ${SEARCH_SLICE_ROWS}`;
+    const slice = `photo_terms CROSS JOIN photo_fields ON id = photo_terms.rowid
+      WHERE ${WITH_TERMS} AND photo_terms.rowid < CAST(? AS INTEGER)`;
+    for (let first = 1; first <= MAX_ID; await yieldToEventLoop()) {
+      const next = (await sql.number(nextSlice, tokens, first)) || MAX_ID + 1;
+      yield [slice, tokens, first, next];
+      first = next;
     }
-    const tokens = tokensOf(termsToLookUp(criteria.words));
+  }
+
+  /** Every photo that may have a text, a slice at a time. */
+  async function* withAnyText(): AsyncGenerator<Clause> {
     const nextId = (from: number): Promise<number> =>
       sql.number('SELECT min(id) FROM photos WHERE id >= ?', from);
-    for (let first = await nextId(1); first > 0; first = await nextId(first + SEARCH_SLICE_IDS)) {
-      const slice = [first, first + SEARCH_SLICE_IDS - 1];
-      // Numbers are bound as floats, and the full-text index narrows its work only by integers.
-      yield indexed
-        ? [
-            `photo_terms CROSS JOIN photo_fields ON id = photo_terms.rowid WHERE photo_terms MATCH ?
-             AND photo_terms.rowid BETWEEN CAST(? AS INTEGER) AND CAST(? AS INTEGER)`,
-            tokens,
-            ...slice,
-          ]
-        : [`${ALL_TEXTS} WHERE id BETWEEN ? AND ?`, ...slice];
+    for (let first = await nextId(1); first > 0; first = await nextId(first + SEARCH_SLICE_ROWS)) {
+      yield [`${ALL_TEXTS} WHERE id >= ? AND id < ?`, first, first + SEARCH_SLICE_ROWS];
       await yieldToEventLoop();
     }
+  }
+
+  /** The rows that may match, as tables each with its first condition. No photo is in two of them. */
+  async function* candidates(criteria: PhotoCriteria): AsyncGenerator<Clause> {
+    if (!(await isIndexed())) {
+      assertOnlyWords(criteria);
+      yield* withAnyText();
+    } else if (criteria.words.length > 0) yield* withTerms(criteria.words);
+    else yield [`photo_fields INDEXED BY ${criteria.area ? 'photo_positions' : 'photo_dates'} WHERE TRUE`];
   }
 
   /** The rows of one statement over each table of candidates. */
