@@ -56,6 +56,16 @@ const TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const [RATIONAL, SIGNED_RATIONAL] = [5, 10];
 const MAX_TAGS = 1000;
 const MAX_VALUE_BYTES = 1024 * 1024;
+const MAX_NUMBERS = 16;
+/** Values that lie within this many bytes are read in one piece. */
+const MAX_SPAN_BYTES = 64 * 1024;
+
+/** The values of some tags, already read. */
+export interface TagValues {
+  bytes(tag: number): Buffer | undefined;
+  /** The first few of a list of whole numbers or fractions. */
+  numbers(tag: number): number[];
+}
 
 export interface Directory {
   /** What offsets count from. */
@@ -68,6 +78,8 @@ export interface Directory {
   /** The first few of a list of whole numbers or fractions. */
   numbers(tag: number): Promise<number[]>;
   number(tag: number): Promise<number | undefined>;
+  /** Reads many short values at once, which costs far less than one by one. */
+  values(tags: readonly number[]): Promise<TagValues>;
   /** The directory at an offset, in the same byte order. */
   at(offset: number | undefined): Promise<Directory | undefined>;
   next(): Promise<Directory | undefined>;
@@ -101,6 +113,15 @@ export async function readDirectory(
     const [above, below] = [read(bytes, at, 4), read(bytes, at + 4, 4)];
     return type === RATIONAL ? above / below : (above | 0) / (below | 0);
   };
+  const numbersIn = (bytes: Buffer | undefined, tag: number): number[] => {
+    const numbers: number[] = [];
+    if (!bytes?.length) return numbers;
+    const each = valueBytes(tag);
+    for (let at = 0; at + each <= bytes.length && numbers.length < MAX_NUMBERS; at += each) {
+      numbers.push(numberAt(bytes, at, typeOf(tag)));
+    }
+    return numbers;
+  };
   const directory: Directory = {
     source,
     littleEndian,
@@ -120,11 +141,24 @@ export async function readDirectory(
     async numbers(tag) {
       const place = directory.place(tag);
       if (!place?.length) return [];
-      const each = valueBytes(tag);
-      const bytes = await source.read(place.start, Math.min(place.length, 16 * each));
-      const numbers: number[] = [];
-      for (let at = 0; at + each <= bytes.length; at += each) numbers.push(numberAt(bytes, at, typeOf(tag)));
-      return numbers;
+      return numbersIn(
+        await source.read(place.start, Math.min(place.length, MAX_NUMBERS * valueBytes(tag))),
+        tag,
+      );
+    },
+    async values(tags) {
+      const places = tags.map((tag) => directory.place(tag));
+      const from = places.reduce((least, place) => Math.min(least, place?.start ?? least), Infinity);
+      const to = places.reduce((most, place) => Math.max(most, place ? place.start + place.length : 0), 0);
+      const span = from < to && to - from <= MAX_SPAN_BYTES ? await source.read(from, to - from) : undefined;
+      const found = new Map<number, Buffer | undefined>();
+      for (const [n, tag] of tags.entries()) {
+        const place = places[n];
+        if (!place) continue;
+        const at = place.start - from;
+        found.set(tag, span ? span.subarray(at, at + place.length) : await directory.bytes(tag));
+      }
+      return { bytes: (tag) => found.get(tag), numbers: (tag) => numbersIn(found.get(tag), tag) };
     },
     number: async (tag) => (await directory.numbers(tag))[0],
     at: async (start) =>

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import sharp from 'sharp';
+import { useReader } from '../support/media/read.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { FFMPEG } from '../support/servers/programs.js';
 import { startStandalone } from '../support/standalone.js';
@@ -10,6 +11,7 @@ const folder = process.env.SAMPLE_PHOTOS && resolve(process.env.SAMPLE_PHOTOS);
 function declareTests() {
   const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'));
   const isLiveClip = ({ about }) => about.startsWith('Live Photo clip');
+  const { read } = useReader();
   let gallery;
   const shown = async (path) => (await gallery.album(dirname(path))).photos[basename(path)];
 
@@ -18,6 +20,11 @@ function declareTests() {
     await gallery.scan();
   });
   afterAll(() => gallery?.stop());
+
+  test.each(manifest)('$path has a position if ExifTool finds one', async ({ path, hasGps }) => {
+    const { position } = await read(readFileSync(join(folder, path)));
+    expect(position !== null).toBe(hasGps);
+  });
 
   test.each(manifest.filter(isLiveClip))('$path is no second item', async ({ path }) => {
     expect(await shown(path)).toBeUndefined();

@@ -138,7 +138,7 @@ describe('metadata', () => {
     const source = { url: 'file:/dev/fd/3', format: 'mov', maxPixels: 1 };
     const argumentsAfter = (text) =>
       posterArguments(source, parseStream(`  Stream #0:0: Video: h264 ${text}`), 0, true);
-    const known = ['', 'smpte2084', 'arib-std-b67'].map(argumentsAfter);
+    const known = ['', ', 1x1', 'smpte2084', 'arib-std-b67'].map(argumentsAfter);
     holds(textOf('smpte2084', ',movie=a', ':', '[', ', 1x1'), (text) => {
       expect(known).toContainEqual(argumentsAfter(text));
     });

@@ -1,5 +1,6 @@
 import type { CaptureSource, Media } from '../../generated/catalog.js';
-import { millisecondsOf, offsetBetween, refines, type WrittenDate } from './dates.js';
+import { millisecondsOf } from '../naming/calendar.js';
+import { offsetBetween, refines, type WrittenDate } from './dates.js';
 import type { Notes } from './facts.js';
 
 export type CaptureFields = Pick<
@@ -10,8 +11,8 @@ export type CaptureFields = Pick<
 /** In the make, model or software of flatbeds, film scanners, photo labs' machines and scanning apps. */
 const SCANNER =
   /scan|perfection|fastfoto|\bFF-\d{3}|epson.*\b(?:GT|XP|WF|ET)-|noritsu|\bQSS|frontier|\bSP-?[1-3]?[05]00\b|pakon|silverfast|plustek|opticfilm|reflecta|flextight|\bLS-\d{2,4}\b|officejet|deskjet|laserjet|\bMFP\b|\bMFC-|\bDCP-|pixma|\b(?:MG|MP|MX|TS)\d{3,4} series|photomyne/i;
-/** A scan that claims to be older was given the date of its scene. */
-const FIRST_SCANS = '1990';
+/** No scanner's or receiver's clock is older. A scan that claims to be was given the date of its scene. */
+const FIRST_DIGITAL_YEAR = '1990';
 /** Further apart than this, a scan's two dates were not both set by the scanner's clock. */
 const SCAN_SESSION_MS = 24 * 3_600_000;
 /** A fix can be a little older than the shot. */
@@ -45,14 +46,14 @@ export function captureFields(date: WrittenDate | undefined, from: CaptureSource
 /** Picks the date that is most likely that of the scene, and says what kind of date it is. */
 export function chooseCaptureDate(notes: readonly Notes[]): CaptureFields {
   const all = (kind: 'taken' | 'created' | 'recorded' | 'gpsTime' | 'modified'): WrittenDate[] =>
-    notes.flatMap((note) => note[kind] ?? []);
+    notes.map((note) => note[kind]).filter((date) => date !== undefined);
   const [taken, created, recorded, modified] = [
     all('taken'),
     all('created'),
     all('recorded'),
     all('modified'),
   ];
-  const gpsTime = all('gpsTime').find(({ clock }) => clock !== APPLE_EPOCH);
+  const gpsTime = all('gpsTime').find(({ clock }) => clock >= FIRST_DIGITAL_YEAR && clock !== APPLE_EPOCH);
   const device = deviceOf(notes);
 
   /** One block may have the second, and another its fraction or its offset. */
@@ -74,8 +75,8 @@ export function chooseCaptureDate(notes: readonly Notes[]): CaptureFields {
   const isOfScan = ({ clock, precision }: WrittenDate): boolean =>
     device === 'scanner' &&
     precision === 'DATE_PRECISION_SECOND' &&
-    clock >= FIRST_SCANS &&
-    Math.abs(millisecondsOf(clock) - millisecondsOf(scanned?.clock ?? '')) < SCAN_SESSION_MS;
+    clock >= FIRST_DIGITAL_YEAR &&
+    Math.abs(millisecondsOf(clock) - millisecondsOf(scanned?.clock ?? clock)) < SCAN_SESSION_MS;
   const ofScene = [...taken.filter((date) => !isOfScan(date)), ...(device === 'camera' ? created : [])];
   const [first] = ofScene;
   const best = first && ([...ofScene, ...recorded].find((date) => refines(date, first)) ?? first);

@@ -1,4 +1,5 @@
 import type { DatePrecision } from '../../generated/catalog.js';
+import { asUtcOffset, knownPart, millisecondsOf } from '../naming/calendar.js';
 
 /** A date as a file states it. */
 export interface WrittenDate {
@@ -19,13 +20,13 @@ const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', '
 const FIRST_PHOTOGRAPH = 1826;
 /** Dates that nobody set: where the clocks of QuickTime and Unix start, and a constant of old Android cameras. */
 const UNSET = ['1904-01-01T00:00:00', '1970-01-01T00:00:00', '2002-12-08T12:00:00'];
-const QUARTER_HOUR_MS = 15 * 60_000;
 
 const two = (digits: string | number = 0): string => String(digits).padStart(2, '0');
 const isZone = (minutes: number): boolean => minutes >= -12 * 60 && minutes <= 14 * 60;
 
 /** The minutes in an offset such as +05:30 or -0800. */
-export function parseOffset(text = ''): number | undefined {
+export function parseOffset(text: string | undefined): number | undefined {
+  if (!text) return undefined;
   const [, sign, hours, minutes = 0] = OFFSET.exec(text.trim()) ?? [];
   const size = Number(hours) * 60 + Number(minutes);
   const offset = sign === '-' ? 0 - size : size;
@@ -34,6 +35,7 @@ export function parseOffset(text = ''): number | undefined {
 
 /** AVI has "Mon Mar 10 15:04:43 2003", and PNG has "Mon, 10 Mar 2003 15:04:43 +0100". */
 function withMonthInDigits(text: string): string {
+  if (/^\d{4}/.test(text)) return text;
   const { year, month, day, time } =
     (
       /^\w{3} (?<month>[a-z]{3}) +(?<day>\d\d?) (?<time>[\d:]+) (?<year>\d{4})/i.exec(text) ??
@@ -81,11 +83,6 @@ export function parseDate(written: string | undefined): WrittenDate | undefined 
   return real && !UNSET.includes(date.clock) ? date : undefined;
 }
 
-/** Counts from 1970 as if the clock were in UTC. */
-export function millisecondsOf(clock: string): number {
-  return Date.parse(`${clock}Z`);
-}
-
 /** The date at a moment: in UTC, or on the wall clock where its offset is known. */
 export function dateAt(milliseconds: number, offsetMinutes?: number): WrittenDate | undefined {
   const moment = new Date(milliseconds + (offsetMinutes ?? 0) * 60_000);
@@ -95,15 +92,16 @@ export function dateAt(milliseconds: number, offsetMinutes?: number): WrittenDat
 
 /** The time zone's offset in minutes, if a wall clock and a time in UTC can be one moment. */
 export function offsetBetween(wallClock: string, utc: string, toleranceSeconds: number): number | undefined {
-  const ahead = millisecondsOf(wallClock) - millisecondsOf(utc);
-  const quarters = Math.round(ahead / QUARTER_HOUR_MS);
-  const close = Math.abs(ahead - quarters * QUARTER_HOUR_MS) <= toleranceSeconds * 1000;
-  return close && isZone(quarters * 15) ? quarters * 15 || 0 : undefined;
+  const offset = asUtcOffset(millisecondsOf(wallClock) - millisecondsOf(utc), toleranceSeconds * 1000);
+  // Rounding can give a negative zero.
+  return offset === 0 ? 0 : offset;
 }
 
 /** Whether `finer` is a more exact date within the day, month or year that `date` gives. */
 export function refines(finer: WrittenDate, date: WrittenDate): boolean {
-  const known = ({ precision }: WrittenDate): number =>
-    ({ DATE_PRECISION_YEAR: 4, DATE_PRECISION_MONTH: 7, DATE_PRECISION_DAY: 10 })[precision as string] ?? 19;
-  return known(finer) > known(date) && finer.clock.startsWith(date.clock.slice(0, known(date)));
+  const [known, finerKnown] = [
+    knownPart(date.clock, date.precision),
+    knownPart(finer.clock, finer.precision),
+  ];
+  return finerKnown !== known && finerKnown.startsWith(known);
 }

@@ -1,5 +1,5 @@
 import { type ByteSource, hasText, partOf, unlessDamaged } from '../../media/byte-source.js';
-import { type Directory, openTiff, readDirectory, TAG } from '../../media/tiff.js';
+import { type Directory, openTiff, readDirectory, TAG, type TagValues } from '../../media/tiff.js';
 import { parseDate, parseOffset, type WrittenDate } from './dates.js';
 import type { Notes } from './facts.js';
 import { degreesOf, positionAt } from './position.js';
@@ -17,14 +17,23 @@ const APPLE_CONTENT_IDENTIFIER = 0x11;
 /** The ISO tag has 16 bits, and holds this for anything faster. */
 const ISO_OVERFLOW = 0xffff;
 
-/** For dates, directions and ids, which are in no language. */
-async function asciiOf(tags: Directory | undefined, tag: number): Promise<string | undefined> {
-  return (await tags?.bytes(tag))?.toString('latin1', 0, 100).split('\0', 1)[0];
-}
+const MAIN_TAGS = [
+  ...[TAG.description, TAG.make, TAG.model, TAG.orientation, TAG.software, TAG.modifyDate, TAG.rating],
+  ...[TAG.exif, TAG.gps, TAG.dateTimeOriginal, TAG.windowsTitle, TAG.windowsComment, TAG.windowsKeywords],
+];
+const EXPOSURE_TAGS = [
+  ...[TAG.dateTimeOriginal, TAG.subSecondsOriginal, TAG.offsetTimeOriginal, TAG.offsetTime],
+  ...[TAG.dateTimeDigitized, TAG.subSecondsDigitized, TAG.offsetTimeDigitized],
+  ...[TAG.exposureTime, TAG.fNumber, TAG.iso, TAG.recommendedExposureIndex, TAG.focalLength],
+  ...[TAG.fileSource, TAG.lensModel, TAG.lensSpecification],
+];
 
-async function windowsText(tags: Directory, tag: number): Promise<string | undefined> {
-  const bytes = await tags.bytes(tag);
-  return bytes && decodeUtf16(bytes, true);
+/** For dates, directions and ids, which are in no language. */
+function asciiOf(values: TagValues | undefined, tag: number): string | undefined {
+  const bytes = values?.bytes(tag);
+  if (!bytes) return undefined;
+  const end = bytes.indexOf(0);
+  return bytes.toString('latin1', 0, Math.min(100, end < 0 ? bytes.length : end));
 }
 
 async function livePhotoIdOf(exposure: Directory): Promise<string | undefined> {
@@ -33,92 +42,95 @@ async function livePhotoIdOf(exposure: Directory): Promise<string | undefined> {
   const note = partOf(exposure.source, place.start, place.length);
   const label = await note.read(0, 14);
   if (!hasText(label, 0, 'Apple iOS')) return undefined;
-  return asciiOf(await readDirectory(note, 14, hasText(label, 12, 'II')), APPLE_CONTENT_IDENTIFIER);
+  const tags = await readDirectory(note, 14, hasText(label, 12, 'II'));
+  return asciiOf(await tags.values([APPLE_CONTENT_IDENTIFIER]), APPLE_CONTENT_IDENTIFIER);
 }
 
 /** EXIF keeps a date, the fraction of its second and its offset in three tags. */
-async function dateOf(
-  tags: Directory,
-  ...[day, fraction, offset]: [number, number, number]
-): Promise<WrittenDate | undefined> {
-  const date = parseDate(await asciiOf(tags, day));
+function dateOf(values: TagValues, day: number, fraction: number, offset: number): WrittenDate | undefined {
+  const date = parseDate(asciiOf(values, day));
   if (date?.precision !== 'DATE_PRECISION_SECOND') return date;
-  const digits = /^\d{1,6}/.exec((await asciiOf(tags, fraction))?.trim() ?? '')?.[0];
-  return {
-    ...date,
-    micros: digits ? Number(digits.padEnd(6, '0')) : date.micros,
-    offsetMinutes: parseOffset(await asciiOf(tags, offset)) ?? date.offsetMinutes,
-  };
+  const digits = /\d{1,6}/.exec(asciiOf(values, fraction) ?? '')?.[0];
+  if (digits) date.micros = Number(digits.padEnd(6, '0'));
+  date.offsetMinutes = parseOffset(asciiOf(values, offset)) ?? date.offsetMinutes;
+  return date;
 }
 
 /** A name such as "24-105mm f/4", for a lens that has none. */
 function describeLens([shortest = 0, longest = 0, widest = 0, narrowest = 0]: number[]): string | undefined {
+  if (!(shortest > 0)) return undefined;
   const range = (...ends: number[]): string =>
     [...new Set(ends.filter((end) => end > 0 && end < 1e4).map((end) => Number(end.toFixed(1))))].join('-');
   const [lengths, apertures] = [range(shortest, longest), range(widest, narrowest)];
   return lengths ? `${lengths}mm${apertures && ` f/${apertures}`}` : undefined;
 }
 
-async function notesOfExposure(tags: Directory, decodeText: DecodeText): Promise<Notes> {
-  const iso = await tags.number(TAG.iso);
-  const lens = await tags.bytes(TAG.lensModel);
+function exposureOf(values: TagValues): Notes['exposure'] {
+  const [iso] = values.numbers(TAG.iso);
   return {
-    taken: await dateOf(tags, TAG.dateTimeOriginal, TAG.subSecondsOriginal, TAG.offsetTimeOriginal),
-    created: await dateOf(tags, TAG.dateTimeDigitized, TAG.subSecondsDigitized, TAG.offsetTimeDigitized),
-    fileSource: await tags.number(TAG.fileSource),
-    lens: (lens && decodeText(lens)) || describeLens(await tags.numbers(TAG.lensSpecification)),
-    exposure: {
-      seconds: await tags.number(TAG.exposureTime),
-      fNumber: await tags.number(TAG.fNumber),
-      iso: iso && iso !== ISO_OVERFLOW ? iso : ((await tags.number(TAG.recommendedExposureIndex)) ?? iso),
-      focalLengthMm: await tags.number(TAG.focalLength),
-    },
+    seconds: values.numbers(TAG.exposureTime)[0],
+    fNumber: values.numbers(TAG.fNumber)[0],
+    iso: iso && iso !== ISO_OVERFLOW ? iso : (values.numbers(TAG.recommendedExposureIndex)[0] ?? iso),
+    focalLengthMm: values.numbers(TAG.focalLength)[0],
   };
 }
 
-async function notesOfGps(tags: Directory): Promise<Notes> {
-  const day = await asciiOf(tags, GPS.date);
-  const time = day ? await tags.numbers(GPS.time) : [];
-  const clock = time.map((part) => String(Math.floor(part)).padStart(2, '0')).join(':');
-  return {
-    position: positionAt(
-      degreesOf(await tags.numbers(GPS.latitude), await asciiOf(tags, GPS.north)),
-      degreesOf(await tags.numbers(GPS.longitude), await asciiOf(tags, GPS.east)),
-    ),
-    gpsTime: day ? parseDate(`${day} ${clock}Z`) : undefined,
-  };
+function positionOf(gps: TagValues): Notes['position'] {
+  return positionAt(
+    degreesOf(gps.numbers(GPS.latitude), asciiOf(gps, GPS.north)),
+    degreesOf(gps.numbers(GPS.longitude), asciiOf(gps, GPS.east)),
+  );
+}
+
+function timeOfFix(gps: TagValues): WrittenDate | undefined {
+  const day = asciiOf(gps, GPS.date);
+  if (!day) return undefined;
+  const time = gps.numbers(GPS.time).map((part) => String(Math.floor(part)).padStart(2, '0'));
+  return parseDate(`${day} ${time.join(':')}Z`);
 }
 
 /** UserComment is left out: cameras and apps fill it with their own diagnostics. */
 export async function notesOfTags(directories: ExifDirectories, decodeText: DecodeText): Promise<Notes> {
   const { tags } = directories;
+  const main = await tags.values(MAIN_TAGS);
   const pointedAt = (tag: number): Promise<Directory | undefined> =>
-    unlessDamaged(async () => tags.at(await tags.number(tag)));
-  const text = async (tag: number): Promise<string | undefined> => {
-    const bytes = await tags.bytes(tag);
-    return bytes && decodeText(bytes);
-  };
+    unlessDamaged(() => tags.at(main.numbers(tag)[0]));
   // TIFF/EP, on which some RAW formats are built, keeps the exposure's tags in the main directory.
   const exposureTags = directories.exposureTags ?? (await pointedAt(TAG.exif)) ?? tags;
-  const gpsTags = directories.gpsTags ?? (await pointedAt(TAG.gps));
-  const exposure = await unlessDamaged(() => notesOfExposure(exposureTags, decodeText));
-  const modified = parseDate(await asciiOf(tags, TAG.modifyDate));
-  if (modified) modified.offsetMinutes ??= parseOffset(await asciiOf(exposureTags, TAG.offsetTime));
-  const make = await text(TAG.make);
-  const title = await windowsText(tags, TAG.windowsTitle);
+  const shot = await exposureTags.values(EXPOSURE_TAGS);
+  const gps = await (directories.gpsTags ?? (await pointedAt(TAG.gps)))?.values(Object.values(GPS));
+
+  const text = (values: TagValues, tag: number): string | undefined => {
+    const bytes = values.bytes(tag);
+    return bytes && decodeText(bytes);
+  };
+  const windowsText = (tag: number): string | undefined => {
+    const bytes = main.bytes(tag);
+    return bytes && decodeUtf16(bytes, true);
+  };
+  const modified = parseDate(asciiOf(main, TAG.modifyDate));
+  if (modified) modified.offsetMinutes ??= parseOffset(asciiOf(shot, TAG.offsetTime));
+  const make = text(main, TAG.make);
+  const title = windowsText(TAG.windowsTitle);
   return {
-    ...exposure,
-    ...(gpsTags && (await unlessDamaged(() => notesOfGps(gpsTags)))),
-    taken: exposure?.taken ?? parseDate(await asciiOf(tags, TAG.dateTimeOriginal)),
+    taken:
+      dateOf(shot, TAG.dateTimeOriginal, TAG.subSecondsOriginal, TAG.offsetTimeOriginal) ??
+      parseDate(asciiOf(main, TAG.dateTimeOriginal)),
+    created: dateOf(shot, TAG.dateTimeDigitized, TAG.subSecondsDigitized, TAG.offsetTimeDigitized),
+    gpsTime: gps && timeOfFix(gps),
     modified,
-    captions: [await text(TAG.description), title, await windowsText(tags, TAG.windowsComment)],
+    captions: [text(main, TAG.description), title, windowsText(TAG.windowsComment)],
     title,
-    keywords: (await windowsText(tags, TAG.windowsKeywords))?.split(';'),
-    rating: await tags.number(TAG.rating),
+    keywords: windowsText(TAG.windowsKeywords)?.split(';'),
+    position: gps && positionOf(gps),
+    rating: main.numbers(TAG.rating)[0],
     make,
-    model: await text(TAG.model),
-    software: await text(TAG.software),
-    orientation: await tags.number(TAG.orientation),
+    model: text(main, TAG.model),
+    software: text(main, TAG.software),
+    fileSource: shot.numbers(TAG.fileSource)[0],
+    lens: text(shot, TAG.lensModel) || describeLens(shot.numbers(TAG.lensSpecification)),
+    exposure: exposureOf(shot),
+    orientation: main.numbers(TAG.orientation)[0],
     livePhotoId: make === 'Apple' ? await unlessDamaged(() => livePhotoIdOf(exposureTags)) : undefined,
   };
 }

@@ -1,4 +1,5 @@
-import { crc32, deflateSync } from 'node:zlib';
+import { readFileSync } from 'node:fs';
+import { brotliCompressSync, deflateSync } from 'node:zlib';
 import ExifReader from 'exifreader';
 import fc from 'fast-check';
 import {
@@ -12,7 +13,10 @@ import {
   iptcSegment,
   join,
   latin1,
+  le,
+  list,
   movie,
+  pngChunk,
   tiff,
   withSegments,
   xmp,
@@ -24,7 +28,7 @@ import { rawFiles } from '../../../test/support/media/raw-files.js';
 import { useReader } from '../../../test/support/media/read.js';
 import { describeWith } from '../../../test/support/servers/describe-with.js';
 import { FFMPEG } from '../../../test/support/servers/programs.js';
-import { readMedia } from './read-media.js';
+import { readMedia, warningOf } from './read-media.js';
 
 const { read, reads, storage } = useReader();
 const jpeg = await quarters().jpeg().toBuffer();
@@ -32,8 +36,6 @@ const png = await quarters().png().toBuffer();
 const raws = rawFiles(jpeg, await quarters(30, 20).jpeg().toBuffer(), 6);
 const TAKEN = '2021-03-04T05:06:07';
 const readWith = (...segments) => read(withSegments(jpeg, ...segments));
-const list = (name, kind, ...items) =>
-  `<${name}><rdf:${kind}>${items.map((item) => `<rdf:li>${item}</rdf:li>`).join('')}</rdf:${kind}></${name}>`;
 
 describe('formats', () => {
   test.each(['jpeg', 'png', 'webp', 'avif', 'tiff', 'gif'])('%s is told by its content', async (format) => {
@@ -84,6 +86,75 @@ describe('formats', () => {
       height: 50,
       animated: true,
     });
+  });
+
+  test.each([
+    ['as Windows writes it', join(le(4, 40, 30, 20), le(2, 1, 24)), false],
+    ['with rows from the top', join(le(4, 40, 30, -20), le(2, 1, 32)), false],
+    ['as OS/2 wrote it', join(le(4, 12), le(2, 30, 20, 1, 24)), false],
+    [
+      'with alpha',
+      join(le(4, 124, 30, 20), le(2, 1, 32), le(4, 3), Buffer.alloc(32), le(4, 0xff000000)),
+      true,
+    ],
+  ])('a BMP %s has its size', async (_how, header, transparent) => {
+    expect(await read(join('BM', Buffer.alloc(12), header, Buffer.alloc(99)))).toMatchObject({
+      contentType: 'image/bmp',
+      width: 30,
+      height: 20,
+      transparent,
+    });
+  });
+
+  test('a JPEG XL in a container gives its packed EXIF and its XMP', async () => {
+    const bare = readFileSync('test/fixtures/cases/bmp-jxl/export.jxl');
+    const codestream = bare.subarray(bare.indexOf(Buffer.of(0xff, 0x0a)));
+    const { width, height } = await read(codestream);
+    expect(width / height).toBeCloseTo(4 / 3);
+    const file = join(
+      box('JXL ', '\r\n\x87\n'),
+      box('ftyp', 'jxl ', be(4, 0), 'jxl '),
+      box('jxlp', be(4, 0), codestream),
+      box('brob', 'Exif', brotliCompressSync(join(be(4, 0), tiff(dated())))),
+      box('xml ', xmp(list('dc:subject', 'Bag', 'sea'))),
+    );
+    expect(await read(file)).toMatchObject({
+      contentType: 'image/jxl',
+      width,
+      height,
+      capturedAt: TAKEN,
+      keywords: ['sea'],
+    });
+  });
+
+  test.each([
+    ['no rotation of its own', [], {}, 30],
+    ['a rotation of none', [box('irot', be(1, 0))], {}, 40],
+    ['pixels that a converter has turned', [], dated(undefined, { 0xa002: 30, 0xa003: 40 }), 40],
+  ])('a HEIC with a sideways EXIF and %s', async (_what, properties, tags, width) => {
+    expect(
+      await read(heic({ width: 40, height: 30, properties, tags: { 0x112: 6, ...tags } })),
+    ).toMatchObject({ width });
+  });
+
+  test("a PNG's orientation counts wherever its EXIF is", async () => {
+    const exif = tiff({ 0x112: 6 });
+    const asText = pngChunk(
+      'tEXt',
+      `Raw profile type exif\0\nexif\n${exif.length}\n${exif.toString('hex')}\n`,
+    );
+    for (const chunk of [pngChunk('eXIf', exif), asText]) {
+      expect(await read(join(png.subarray(0, -12), chunk, png.subarray(-12)))).toMatchObject({
+        width: 80,
+        height: 120,
+      });
+    }
+  });
+
+  test('a RAW file with only a tiny preview is a photo, with a warning', async () => {
+    expect(warningOf(await read(raws['image/x-adobe-dng']))?.message).toContain('80 × 120');
+    const large = rawFiles(await quarters(1024, 680).jpeg().toBuffer(), jpeg, 1)['image/x-adobe-dng'];
+    expect([warningOf(await read(large)), warningOf(await read(jpeg))]).toEqual([undefined, undefined]);
   });
 
   test('BigTIFF is read', async () => {
@@ -137,14 +208,12 @@ describe('formats', () => {
   });
 
   test("a PNG's metadata is found after its pixels", async () => {
-    const chunk = (type, ...parts) =>
-      join(be(4, join(...parts).length), type, ...parts, be(4, crc32(join(type, ...parts))));
     const packed = deflateSync(xmp(list('dc:description', 'Alt', 'Été')));
     const file = join(
       png.subarray(0, -12),
-      chunk('IDAT', Buffer.alloc(500_000)),
-      chunk('eXIf', tiff(dated())),
-      chunk('iTXt', 'XML:com.adobe.xmp\0\x01\0\0\0', packed),
+      pngChunk('IDAT', Buffer.alloc(500_000)),
+      pngChunk('eXIf', tiff(dated())),
+      pngChunk('iTXt', 'XML:com.adobe.xmp\0\x01\0\0\0', packed),
       png.subarray(-12),
     );
     expect(await read(file)).toMatchObject({ capturedAt: TAKEN, caption: 'Été' });
@@ -204,6 +273,12 @@ describe('text', () => {
     'DCIM\\100GOPRO',
     'Exif_JPEG_420',
     'IMG_1234.JPG',
+    'DCF 1.0',
+    'MOULTRIE DIGITAL GAME CAMERA ',
+    '<KENOX S1050  / Samsung S1050>',
+    'KODAK Digital Still Camera',
+    'KONICA MINOLTA DIGITAL CAMERA',
+    'SAMSUNG CAMERA PICTURES',
     'Pentax K-5',
     '   ',
     '???',
@@ -421,6 +496,9 @@ describe('awkward files', () => {
       ),
       heic({ width: 9, height: 9, tags: dated() }),
       movie({ keys: { a: 'b' } }),
+      ...['bmp-jxl/export.jxl', 'bmp-jxl/scan.bmp', 'camcorder/00001.MTS', 'camcorder/MOV001.MOD'].map(
+        (path) => readFileSync(`test/fixtures/cases/${path}`),
+      ),
       join('\x1a\x45\xdf\xa3\x87\x42\x82\x84webm\x44\x89\x84', Buffer.alloc(40, 0x81)),
       join('RIFF\0\0\0\0AVI LIST\0\0\0\0hdrlavih\x38\0\0\0', Buffer.alloc(56, 1)),
     ];

@@ -5,6 +5,7 @@ import { cleanText } from './text.js';
 const MAX_CAPTION = 2000;
 const MAX_WORDS = 100;
 const MAX_WORD = 100;
+const IPTC_KEYWORD_BYTES = 64;
 
 /** What cameras and programs write where a person's caption would go. */
 const BOILERPLATE = new RegExp(
@@ -50,6 +51,21 @@ function wordsOf(notes: readonly Notes[], list: 'keywords' | 'people'): string[]
   return [...new Set(words.map((word) => cleanText(word, MAX_WORD)))].filter(Boolean).slice(0, MAX_WORDS);
 }
 
+/**
+ * Programs write each keyword to IPTC as well as XMP. There it is cut to 64 bytes, and has a question mark
+ * for each letter that the encoding lacks.
+ */
+function withoutSpoiltCopies(words: string[]): string[] {
+  const isCopy = (word: string, of: string): boolean =>
+    word.includes('?')
+      ? word.length === of.length && word.split('').every((char, at) => char === '?' || char === of[at])
+      : of.startsWith(word);
+  return words.filter((word) => {
+    const suspect = word.includes('?') || Buffer.byteLength(word) > IPTC_KEYWORD_BYTES - 4;
+    return !suspect || !words.some((other) => other !== word && isCopy(word, other));
+  });
+}
+
 function exposureOf(notes: readonly Notes[]): Exposure | null {
   const first = (field: keyof Exposure): number =>
     notes.map((note) => note.exposure?.[field] ?? 0).find((value) => value > 0 && value < 1e8) ?? 0;
@@ -85,7 +101,7 @@ export function summarise(notes: readonly Notes[]): Summary {
   return {
     caption: firstCaption([0, 1, 2].flatMap((rank) => edited.map((note) => note.captions?.[rank]))),
     title: firstCaption(edited.map((note) => note.title)),
-    keywords: wordsOf(notes, 'keywords'),
+    keywords: withoutSpoiltCopies(wordsOf(notes, 'keywords')),
     people: wordsOf(notes, 'people').filter((name) => !NAMELESS_FACE.test(name)),
     position: notes.find((note) => note.position)?.position ?? null,
     rating: rating && (rating < 0 ? -1 : Math.round(rating)),

@@ -65,6 +65,7 @@ function cutsOf(name: string): string[] {
 /** Each file's own JSON. In the index, a slash, which no name has, comes before Takeout's number. */
 function findOwnJson(files: readonly string[], index: SidecarIndex): Map<string, string> {
   const found = new Map<string, string>();
+  const fileSet = new Set(files);
   const byCutName = new Map<string, string[]>();
   for (const file of files) {
     const [, stem, number, extension = ''] = NUMBERED.exec(file) ?? [];
@@ -74,7 +75,7 @@ function findOwnJson(files: readonly string[], index: SidecarIndex): Map<string,
     const shorter = [
       ...(number ? cutsOf(unnumbered).map((cut) => `${cut}/${number}`) : []),
       // A cut that takes the number off would lead to the JSON of the first file of that name.
-      ...cutsOf(file).filter((cut) => !number || cut.includes(number) || !index.get(`${cut}/(1)`)),
+      ...cutsOf(file).filter((cut) => !number || cut.includes(number) || !fileSet.has(unnumbered)),
       ...(MEDIA.test(file) ? [stemOf(file)] : []),
     ].find((described) => index.get(described));
     if (whole) found.set(file, whole);

@@ -1,11 +1,12 @@
 import type { CaptureSource, Media } from '../../generated/catalog.js';
+import { DAY_MS } from '../../platform/time.js';
 import { captureFields } from '../metadata/capture-date.js';
-import { dateAt, millisecondsOf, offsetBetween, type WrittenDate } from '../metadata/dates.js';
+import { millisecondsOf } from '../naming/calendar.js';
+import { dateAt, offsetBetween, type WrittenDate } from '../metadata/dates.js';
 import type { Sidecar } from './read-sidecar.js';
 
 const IN_UTC: CaptureSource[] = ['CAPTURE_SOURCE_UTC', 'CAPTURE_SOURCE_GPS'];
 const LAST_RESORTS: CaptureSource[] = ['CAPTURE_SOURCE_GPS', 'CAPTURE_SOURCE_MODIFIED'];
-const DAY_MS = 24 * 3_600_000;
 /** Two programs may round a second differently. For a video, one may also give its start and one its end. */
 const TOLERANCE_SECONDS = 2;
 
@@ -42,7 +43,7 @@ function withDate(media: Media, date: WrittenDate): Media {
 
 /** A RAW file's sidecar also serves the JPEG of that name, unless that is another shot with the same number. */
 function isOfAnotherShot({ forRaw, taken }: Sidecar, media: Media): boolean {
-  if (!forRaw || media.raw || !taken) return false;
+  if (!forRaw || media.raw || !taken || !media.capturedAt) return false;
   return Math.abs(millisecondsOf(taken.clock) - millisecondsOf(media.capturedAt)) > DAY_MS;
 }
 

@@ -1,3 +1,5 @@
+import { crc32 } from 'node:zlib';
+
 // Writers for the containers that no library here can write. They follow the formats, not the product's readers.
 
 export const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -27,7 +29,7 @@ export const fullBox = (type, ...parts) => box(type, be(4, 0), ...parts);
 
 /**
  * A directory of tags, and what it points at, for the offset `at`. A value is a number, text, bytes,
- * `{ bytesAt }` (the offset of those bytes) or `{ tags }` (the offset of that directory).
+ * `{ fractions }` (pairs of numbers), `{ bytesAt }` (the offset of those bytes) or `{ tags }` (the offset of that directory).
  */
 export function directory(tags, at, { int = le, next } = {}) {
   const entries = Object.entries(tags).sort(([a], [b]) => a - b);
@@ -44,6 +46,8 @@ export function directory(tags, at, { int = le, next } = {}) {
       join(int(2, tag, type), int(4, count), field, Buffer.alloc(4 - field.length));
     if (typeof value === 'number')
       return value < 0x10000 ? row(3, 1, int(2, value)) : row(4, 1, int(4, value));
+    if (value.fractions)
+      return row(5, value.fractions.length, int(4, place(() => int(4, ...value.fractions.flat())).offset));
     if (value.bytesAt) return row(4, 1, int(4, place(() => value.bytesAt).offset));
     if (value.tags)
       return row(4, 1, int(4, place((offset) => directory(value.tags, offset, { int })).offset));
@@ -84,12 +88,21 @@ export function iptcSegment(...fields) {
   return [13, 'Photoshop 3.0\0', '8BIM', be(2, 0x404, 0), be(4, records.length), records];
 }
 
-export function xmp(elements, attributes = '') {
+/** An XMP property that is a list of this kind: Alt, Bag or Seq. */
+export const list = (name, kind, ...items) =>
+  `<${name}><rdf:${kind}>${items.map((item) => `<rdf:li>${item}</rdf:li>`).join('')}</rdf:${kind}></${name}>`;
+
+export const pngChunk = (type, ...parts) =>
+  join(be(4, join(...parts).length), type, ...parts, be(4, crc32(join(type, ...parts))));
+
+/** `more` declares further namespaces, by prefix. */
+export function xmp(elements, attributes = '', more = {}) {
   const spaces = {
     dc: 'http://purl.org/dc/elements/1.1/',
     xmp: 'http://ns.adobe.com/xap/1.0/',
     exif: 'http://ns.adobe.com/exif/1.0/',
     photoshop: 'http://ns.adobe.com/photoshop/1.0/',
+    ...more,
   };
   const declared = Object.entries(spaces).map(([prefix, name]) => `xmlns:${prefix}="${name}"`);
   return `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Description ${declared.join(' ')} ${attributes}>${elements}</rdf:Description></rdf:RDF></x:xmpmeta>`;
@@ -142,6 +155,7 @@ export function movie({
   sideways = false,
   created = '',
   keys = {},
+  userData = [],
   gap = 0,
 } = {}) {
   const seconds = created ? Date.parse(created) / 1000 + 2_082_844_800 : 0;
@@ -174,6 +188,7 @@ export function movie({
         ),
         box('ilst', values),
       ),
+      box('udta', userData),
     ),
   );
 }

@@ -1,7 +1,8 @@
 import type { Position } from '../../../generated/catalog.js';
 import { type Box, boxAt, boxesIn, boxOf, uuidBox } from '../../../media/boxes.js';
 import { type ByteSource, hasText, partOf, unlessDamaged } from '../../../media/byte-source.js';
-import { dateAt, millisecondsOf, parseDate, parseOffset, type WrittenDate } from '../dates.js';
+import { millisecondsOf } from '../../naming/calendar.js';
+import { dateAt, parseDate, parseOffset, type WrittenDate } from '../dates.js';
 import type { Notes } from '../facts.js';
 import { readJpeg } from '../photos.js';
 import { parseIso6709, positionAt } from '../position.js';

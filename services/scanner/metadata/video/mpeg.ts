@@ -13,6 +13,7 @@ interface Piece {
 }
 
 const START_CODE = Buffer.of(0, 0, 1);
+const PICTURE_START = '\0\0\x01\0';
 const SYNC = 0x47;
 const PACKET_BYTES = 188;
 /** How much is read at each end: the first is enough for most files, the second for a large frame. */
@@ -76,13 +77,22 @@ function piecesOfTransport(bytes: Buffer, stride: number): Piece[] {
   return pieces;
 }
 
-const timesOf = (pieces: Piece[]): number[] => pieces.flatMap(({ time }) => time ?? []).sort((a, b) => a - b);
+const isTimed = ({ time }: Piece): boolean => time !== undefined;
 
-function secondsBetween(first: number[], last: number[], fileBytes: number): number {
-  const gaps = last.slice(1).map((time, n) => time - (last[n] ?? 0));
-  const frame = gaps.reduce((least, gap) => (gap > 0 ? Math.min(least, gap) : least), TICKS_PER_SECOND / 25);
-  const ticks = ((last.at(-1) ?? NaN) - (first[0] ?? NaN) + CLOCK_TICKS) % CLOCK_TICKS;
-  const seconds = (ticks + frame) / TICKS_PER_SECOND;
+function secondsBetween(first: Piece[], last: Piece[], fileBytes: number): number {
+  // Frames are stored out of order, so one may be shown a little before the first that is stored.
+  const origin = (first.find(isTimed)?.time ?? NaN) - TICKS_PER_SECOND;
+  const timesOf = (pieces: Piece[]): number[] =>
+    pieces.flatMap(({ time }) => (time === undefined ? [] : (time - origin + CLOCK_TICKS) % CLOCK_TICKS));
+  const ending = timesOf(last);
+  const inOrder = ending.toSorted((a, b) => a - b);
+  const gaps = inOrder.slice(1).map((time, n) => time - (inOrder[n] ?? 0));
+  const frame = Math.min(TICKS_PER_SECOND / 25, ...gaps.filter((gap) => gap > 0).slice(0, 100));
+  // MPEG-1 and -2 need not give every frame a time, so those after the last time are counted.
+  const rest = Buffer.concat(last.slice(last.findLastIndex(isTimed)).map(({ data }) => data));
+  const frames = rest.toString('latin1').split(PICTURE_START).length - 1;
+  const end = Math.max((inOrder.at(-1) ?? 0) + frame, (ending.at(-1) ?? 0) + frames * frame);
+  const seconds = (end - Math.min(...timesOf(first).slice(0, 100))) / TICKS_PER_SECOND;
   const rate = fileBytes / seconds;
   return rate < BYTES_PER_SECOND.most && (rate > BYTES_PER_SECOND.least || seconds < 3600) ? seconds : 0;
 }
@@ -102,17 +112,16 @@ export async function readMpeg(file: ByteSource, format: 'mpegts' | 'mpeg'): Pro
     height: 0,
     notes: [],
   };
-  let first: number[] = [];
+  let first: Piece[] = [];
   for (const length of WINDOWS) {
-    const pieces = await piecesAt(0, length);
-    const stream = Buffer.concat(pieces.map(({ data }) => data));
+    first = await piecesAt(0, length);
+    const stream = Buffer.concat(first.map(({ data }) => data));
     Object.assign(facts, await unlessDamaged(() => sizeOfStream(stream)), { notes: [notesOfAvchd(stream)] });
-    first = timesOf(pieces);
     if (facts.width > 0) break;
   }
   for (const length of WINDOWS) {
-    const last = timesOf(await piecesAt(file.size - length, length));
-    if (last.length > 0) return { ...facts, durationSeconds: secondsBetween(first, last, file.size) };
+    const last = await piecesAt(file.size - length, length);
+    if (last.some(isTimed)) return { ...facts, durationSeconds: secondsBetween(first, last, file.size) };
   }
   return facts;
 }
