@@ -3,7 +3,11 @@ import { buffer } from 'node:stream/consumers';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { openCacheStorage, openPhotoStorage, photoOrigin } from '../../services/platform/storage/open.js';
 import { readinessOf } from '../../services/platform/storage/readiness.js';
+import { isArchivedRefusal } from '../../services/platform/storage/refusals.js';
+import { bucketOf } from '../../services/platform/storage/s3/bucket.js';
+import { listBucket } from '../../services/platform/storage/s3/listing.js';
 import { cacheStorageSettings, photoStorageSettings } from '../../services/platform/storage/settings.js';
+import { startColdStorage } from '../support/servers/cold-storage.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { S3 } from '../support/servers/programs.js';
 import { startRelay } from '../support/servers/relay.js';
@@ -40,6 +44,100 @@ describeWith([S3], 'S3 storage', () => {
     await s3.library().put({ 'markers-too/2.jpg': '2' });
     expect(await listAll(photos)).toMatchObject({ keys: ['a/1.jpg'], skipped: [] });
     await expect(photos.read('..\\markers-too\\2.jpg')).rejects.toMatchObject({ kind: 'invalid' });
+  });
+
+  describe('a listing of several pages', () => {
+    const ESCAPED = ["'", '"', '&', '<', '>', '\t', '\n', '\r', '\x85', '\u2028', '&#39;', '&amp;'];
+    const NOT_XML = ['\x01', '\x1f', '\ufffe', '\ufffd'];
+    const OTHERS = [' ', '+', '%', '%41', '#', '?', 'é', '😀'];
+    const keys = [...ESCAPED, ...NOT_XML, ...OTHERS]
+      .flatMap((odd) => [`a${odd}/${odd}1`, `b/1${odd}`, `${odd}c`])
+      .concat('0', '007', '1e3', 'true')
+      .sort();
+    const inPagesOf = (size, name, prefix) => {
+      const bucket = bucketOf('PHOTO', { bucket: name, prefix }, settingsOf(s3.settings));
+      return { list: (options = {}) => listBucket(s3.client, bucket, options, size) };
+    };
+
+    test.each(['', "Mum's/"])('gives each key once, whichever ends a page, under "%s"', async (prefix) => {
+      const name = `pages-${prefix.length}`;
+      await s3.client.makeBucket(name);
+      await s3.library(name, prefix).put(Object.fromEntries([...keys, 'b/marker/'].map((key) => [key, ''])));
+      for (const size of [1, 3, 1000]) {
+        const photos = inPagesOf(size, name, prefix);
+        expect((await listAll(photos)).keys).toEqual(keys);
+        expect((await listAll(photos, { shallow: true })).keys).toEqual(
+          keys.filter((key) => !key.includes('/')),
+        );
+      }
+    });
+
+    test("holds all 1,100 photos of Mum's 60th", async () => {
+      const { library, photos } = await open('birthday');
+      const many = Array.from({ length: 1100 }, (_, index) => `Mum's 60th/${1000 + index}.jpg`);
+      await library.put(Object.fromEntries(many.map((key) => [key, ''])));
+      expect((await listAll(photos)).keys).toEqual(many);
+    });
+
+    test('fails if the server goes back to an earlier page', async () => {
+      await s3.library('photos', 'again/').put({ a: '', b: '', c: '' });
+      const bucket = bucketOf('PHOTO', { bucket: 'photos', prefix: 'again/' }, settingsOf(s3.settings));
+      const forgetful = {
+        makeRequestAsync: (request) =>
+          s3.client.makeRequestAsync({
+            ...request,
+            query: request.query.replace(/continuation-token=.*?&/, ''),
+          }),
+      };
+      await expect(listAll({ list: () => listBucket(forgetful, bucket, {}, 2) })).rejects.toThrow(
+        'repeats itself',
+      );
+    });
+  });
+
+  describe('cold storage', () => {
+    const archivedIn = async (photos) => {
+      const keys = [];
+      for await (const { objects } of photos.list()) keys.push(...objects.filter((each) => each.archived));
+      return keys.map(({ key }) => key);
+    };
+
+    test('an object is archived if it cannot be read until it is restored', async () => {
+      const states = {
+        'a restored': { storageClass: 'GLACIER', restore: 'done' },
+        deep: { storageClass: 'DEEP_ARCHIVE' },
+        glacier: { storageClass: 'GLACIER' },
+        instant: { storageClass: 'GLACIER_IR' },
+        restored: { storageClass: 'DEEP_ARCHIVE', restore: 'done' },
+        restoring: { storageClass: 'GLACIER', restore: 'running' },
+        tiered: { storageClass: 'INTELLIGENT_TIERING' },
+        'tiered away': { storageClass: 'INTELLIGENT_TIERING', archiveTier: 'ARCHIVE_ACCESS' },
+      };
+      const relay = await startColdStorage(s3.port);
+      try {
+        const { library, photos } = await open('cold', { GALLERY_S3_ENDPOINT: relay.endpoint });
+        for (const [key, state] of Object.entries(states)) {
+          await library.put({ [key]: 'x' });
+          relay.states.set(`cold/${key}`, state);
+        }
+        expect(await archivedIn(photos)).toEqual(['deep', 'glacier', 'restoring']);
+        for (const key of Object.keys(states)) {
+          const archived = ['deep', 'glacier', 'restoring', 'tiered away'].includes(key) || undefined;
+          const read = await photos.readBytes(key, 0, 1).then(String, isArchivedRefusal);
+          expect([key, (await photos.stat(key)).archived, read]).toEqual([key, archived, archived ?? 'x']);
+        }
+      } finally {
+        await relay.stop();
+      }
+    });
+
+    test('an object that only carries the name of such a class is not', async () => {
+      const { photos } = await open('label');
+      await s3.client.putObject('photos', 'label/a', Buffer.from('x'), 1, {
+        'x-amz-storage-class': 'GLACIER',
+      });
+      expect([await archivedIn(photos), (await photos.stat('a')).archived]).toEqual([[], undefined]);
+    });
   });
 
   test('a URL is signed for one method, with the headers asked for, on the endpoint asked for', async () => {

@@ -41,7 +41,7 @@ interface Folder {
 export async function* listFolder(
   root: string,
   followLinks: boolean,
-  { prefix = '', exclude, signal }: ListOptions,
+  { prefix = '', exclude, shallow, signal }: ListOptions,
 ): AsyncGenerator<Listing> {
   const pathOf = (key: string): Buffer => keyToBytes(`${root}/${key}`);
   const realRoot = realpathSync.native(root, 'buffer');
@@ -88,7 +88,8 @@ export async function* listFolder(
         if (typeof found === 'string') listing.skipped.push({ key, message: found });
         else if (found.isFile()) listing.objects.push(infoOf(key, found));
         else if (!found.isDirectory()) listing.skipped.push({ key, message: 'This is not a regular file.' });
-        else folders.push({ prefix: `${key}/`, ancestors: [...folder.ancestors, identity(found)] });
+        else if (!shallow)
+          folders.push({ prefix: `${key}/`, ancestors: [...folder.ancestors, identity(found)] });
       } catch (error) {
         // A file that went while the folder was read is simply gone.
         if (codeOf(error) !== 'ENOENT') listing.unreadable.push({ key, message: reasonOf(error) });

@@ -14,6 +14,10 @@ export interface ObjectInfo {
   version: string;
   /** From `stat` on S3: the names of the `x-amz-meta-` headers that its uploader gave it, if any. */
   metadata?: string[];
+  /** It is in cold storage, such as Glacier, with no restored copy. Reading it fails: see `isArchivedRefusal`. */
+  archived?: true;
+  /** From `list`: its storage class archives objects without saying so in listings. Only `stat` can tell. */
+  mayBeArchived?: true;
 }
 
 export interface ListingProblem {
@@ -35,6 +39,8 @@ export interface ListOptions {
   prefix?: string;
   /** Leaves out, in silence, a file or folder of this name and all that is under it. */
   exclude?: (name: string) => boolean;
+  /** Only the files directly in the folder. */
+  shallow?: boolean;
   signal?: AbortSignal;
 }
 
@@ -63,7 +69,7 @@ export type StorageOrigin =
 
 /**
  * What the photo storage offers. An object that is not there is a GalleryError `not-found`, one that
- * may not be read is `forbidden`, and a storage that does not answer is `unavailable`.
+ * may not be read or is archived is `forbidden`, and a storage that does not answer is `unavailable`.
  */
 export interface ReadableStorage {
   /** The folder or `s3://` address, for messages to the operator. */

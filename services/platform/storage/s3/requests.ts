@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { codeOf, GalleryError, messageOf } from '../../errors.js';
-import { fileForbidden, noSuchFile } from '../refusals.js';
+import { fileArchived, fileForbidden, noSuchFile } from '../refusals.js';
 import type { Bucket } from './bucket.js';
 
 const ATTEMPTS = 4;
@@ -22,7 +22,7 @@ export function translate(cause: unknown): GalleryError {
     case 'AccessDenied':
       return fileForbidden(cause);
     case 'InvalidObjectState':
-      return new GalleryError('forbidden', 'The file is archived, and must be restored first.', { cause });
+      return fileArchived(cause);
     default:
       return new GalleryError('unavailable', 'The storage is not available just now.', { cause });
   }

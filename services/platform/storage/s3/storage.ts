@@ -3,6 +3,7 @@ import { GalleryError, isKind } from '../../errors.js';
 import type { Storage } from '../storage.js';
 import { type Bucket, originsOf } from './bucket.js';
 import { createClient, credentialsOf } from './client.js';
+import { looksArchived, tryReading } from './cold-storage.js';
 import { download } from './download.js';
 import { infoOf, isSafeObjectKey, listBucket } from './listing.js';
 import { explain, persist } from './requests.js';
@@ -11,8 +12,7 @@ import { upload } from './upload.js';
 
 const MAX_KEY_BYTES = 1024;
 const REMOVALS_AT_ONCE = 16;
-/** The client lists these among the uploader's own headers. */
-const STANDARD_HEADER = /^(content-(type|encoding|disposition|language)$|cache-control$|x-amz-)/;
+const OWN_HEADER = /^x-amz-meta-(.+)/;
 
 export function createS3Storage(bucket: Bucket): Storage {
   const credentials = credentialsOf(bucket);
@@ -48,9 +48,20 @@ export function createS3Storage(bucket: Bucket): Storage {
     async stat(key) {
       try {
         const name = objectOf(key);
-        const object = await persist(() => client.statObject(bucket.name, name));
-        const metadata = Object.keys(object.metaData).filter((header) => !STANDARD_HEADER.test(header));
-        return { ...infoOf(key, object), ...(metadata.length > 0 && { metadata }) };
+        // The client's `statObject` drops the headers that tell of cold storage.
+        const { headers } = await persist(() =>
+          client.makeRequestAsyncOmit({ method: 'HEAD', bucketName: bucket.name, objectName: name }),
+        );
+        const info = infoOf(key, {
+          size: Number(headers['content-length']),
+          lastModified: new Date(headers['last-modified'] ?? ''),
+          etag: headers.etag ?? '',
+        });
+        const metadata = Object.keys(headers).flatMap((header) => OWN_HEADER.exec(header)?.[1] ?? []);
+        if (metadata.length > 0) info.metadata = metadata;
+        if (looksArchived(headers) && (await tryReading(client, bucket.name, name)) === 'refused')
+          info.archived = true;
+        return info;
       } catch (error) {
         if (isKind(error, 'not-found')) return undefined;
         throw error;
