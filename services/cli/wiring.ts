@@ -5,7 +5,7 @@ import type { Log } from '../platform/log.js';
 import type { Peers } from '../platform/rpc/client.js';
 import type { ServiceName } from '../platform/rpc/contracts.js';
 import { openCacheStorage, openPhotoStorage } from '../platform/storage/open.js';
-import { dataFolderOf } from './data-folder.js';
+import { cacheOf, dataFolderOf } from './data-folder.js';
 import type { AllSettings } from './settings.js';
 
 /** What the services of one process share. */
@@ -44,7 +44,9 @@ export async function startService(
   const photos = await openPhotoStorage(settings);
   if (name === 'scanner') {
     const { startScanner } = await import('../scanner/index.js');
-    return startScanner({ settings, photos, peers, bus, log });
+    const cache = cacheOf(settings);
+    const ownFolders = [dataFolderOf(settings), ...(cache.kind === 'folder' ? [cache.path] : [])];
+    return startScanner({ settings, photos, peers, bus, ownFolders, log });
   }
   const cache = await openCacheStorage(settings);
   if (name === 'resizer') {

@@ -2,16 +2,17 @@ import type { Bus } from '../platform/bus/bus.js';
 import { SCAN_JOBS } from '../platform/bus/subjects.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
+import { repeatOrWake } from '../platform/repeat.js';
 import { currentRequestId, withRequestId } from '../platform/request-id.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { SCANNER, SCANNING } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
+import { startAutomaticScans } from './automatic/automatic-scans.js';
 import { createRules } from './naming/rules.js';
 import { renderQueuer } from './render-jobs.js';
 import { runScan } from './run-scan.js';
 import type { ScannerSettings } from './settings.js';
-import { wakeable } from './wakeable.js';
 
 /** The bus only nudges. Asking the catalog this often is what makes sure that every scan is run. */
 const POLL_MS = 1000;
@@ -21,21 +22,27 @@ export interface ScannerOptions {
   photos: ReadableStorage;
   peers: Peers;
   bus: Bus;
+  /** Folders that the gallery writes to. A change there is no reason to scan. */
+  ownFolders?: readonly string[];
   log: Log;
 }
 
-export function startScanner({ settings, photos, peers, bus, log }: ScannerOptions): Promise<Service> {
+export function startScanner(options: ScannerOptions): Promise<Service> {
+  const { settings, photos, peers, bus, ownFolders = [], log } = options;
   const rules = createRules(settings.GALLERY_PATTERNS, settings.GALLERY_IGNORES);
   const scanning = peers.client(SCANNING);
   /** So that a scan's log lines carry the id of the request for it. */
   let asked: { scanId: number; requestId: string | undefined } | undefined;
 
   const queueRenders = renderQueuer(bus, peers);
-  const scans = wakeable({ name: 'looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
+  const automatic = startAutomaticScans({ settings, origin: photos.origin, ownFolders, rules, peers, log });
+  const scans = repeatOrWake({ name: 'Looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
+    await automatic.queueIfDue();
     const { scan, lease, attempt } = await scanning.ClaimScan({
       intervalSeconds: settings.GALLERY_SCAN_INTERVAL,
     });
     if (!scan?.options) return;
+    if (!scan.options.dryRun) automatic.noteScan();
     const claimed = { options: scan.options, lease, attempt };
     const around = { photos, rules, peers, log: log.child({ scan: scan.id }) };
     const requestId = asked?.scanId === scan.id ? asked.requestId : undefined;
@@ -63,13 +70,20 @@ export function startScanner({ settings, photos, peers, bus, log }: ScannerOptio
             .catch((err: unknown) => log.warn({ err }, 'no job for the scan'));
           return { scanId };
         },
-        GetStatus: () => ({ hasPatterns: settings.GALLERY_PATTERNS.length > 0 }),
+        ReportChangedFile() {
+          automatic.noteMiss();
+          return {};
+        },
+        GetStatus: () => ({
+          hasPatterns: settings.GALLERY_PATTERNS.length > 0,
+          warnings: automatic.warnings(),
+        }),
       }),
     ],
     // A scan reports a storage that is away. Being unready would only hide that report.
     ready: () => Promise.resolve(),
     async stop() {
-      await Promise.all([stopWorking(), scans.stop()]);
+      await Promise.all([stopWorking(), scans.stop(), automatic.stop()]);
     },
   });
 }

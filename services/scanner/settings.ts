@@ -40,14 +40,21 @@ export const scannerSettings = {
       'The character set of captions that are not UTF-8.',
     ),
   ),
-  GALLERY_SCAN_INTERVAL: withDefault(
+  GALLERY_WATCH: parsed(
+    'true or false',
+    (value) => z.stringbool().parse(value.trim()),
+    'Scan unasked: when a photo folder has changed and gone quiet, when a visitor meets a changed file, and once an hour. Unset: true, unless `GALLERY_SCAN_INTERVAL` is 0.',
+  ),
+  GALLERY_SCAN_INTERVAL: integer(
     0,
-    integer(
-      0,
-      YEAR_SECONDS,
-      'Seconds from the end of one scan to the start of an automatic one. 0: no automatic scans.',
-    ),
+    YEAR_SECONDS,
+    'Seconds from the end of one scan to the start of a periodic one. 0: no automatic scans, or with `GALLERY_WATCH=true` no periodic ones. Unset: an hour, or none with `GALLERY_WATCH=false`.',
   ),
 };
 
 export type ScannerSettings = SettingsOf<typeof scannerSettings>;
+
+/** An owner who set the interval to 0 has asked for no automatic scans, and gets none by default. */
+export function isWatching({ GALLERY_WATCH, GALLERY_SCAN_INTERVAL }: ScannerSettings): boolean {
+  return GALLERY_WATCH ?? GALLERY_SCAN_INTERVAL !== 0;
+}

@@ -16,7 +16,7 @@ export const LIKE_MYKS = {
   GALLERY_RESIZE_OPTIONS: JSON.stringify({ JPEG: { quality: 85 } }),
 };
 
-/** The settings of a gallery on folders behind nginx. Nothing is rendered ahead unless `env` says so. */
+/** The settings of a gallery on folders behind nginx. Nothing is rendered ahead or watched unless `env` says so. */
 export async function settingsFor(photos, data, env = {}) {
   return {
     GALLERY_PHOTO_STORAGE: photos,
@@ -28,6 +28,7 @@ export async function settingsFor(photos, data, env = {}) {
     GALLERY_API_TOKEN: newToken(),
     GALLERY_INTERNAL_TOKEN: newToken(),
     GALLERY_PRERENDER: '[]',
+    GALLERY_WATCH: 'false',
     ...LIKE_MYKS,
     ...env,
   };

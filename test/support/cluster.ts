@@ -24,7 +24,7 @@ function valuesFor({ env, replicas, photos }) {
     { replicas: count },
   ]);
   return {
-    settings: { GALLERY_PRERENDER: '[]', ...settings },
+    settings: { GALLERY_PRERENDER: '[]', GALLERY_WATCH: 'false', ...settings },
     oidc: { issuer, clientId, clientSecret },
     photos: { existingClaim: photos && 'own-photos' },
     workloadDefaults: { shutdownDelaySeconds: 1 },

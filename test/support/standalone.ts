@@ -7,7 +7,8 @@ import { launchVitrine, vitrine } from './processes.js';
 
 /**
  * Runs `vitrine serve` on a new folder that holds `files`, or on the folder `photos`. It starts a scan, and
- * `scan()` waits behind that one. Nothing is rendered ahead of time unless `env` says so.
+ * `scan()` waits behind that one. Nothing is rendered ahead of time, and no other scan starts by itself, unless `env`
+ * says so.
  */
 export async function startStandalone({ files = {}, env = {}, photos = '' } = {}) {
   const root = temporaryFolder();
@@ -20,6 +21,7 @@ export async function startStandalone({ files = {}, env = {}, photos = '' } = {}
     GALLERY_PORT: '0',
     GALLERY_API_TOKEN: newToken(),
     GALLERY_PRERENDER: '[]',
+    GALLERY_WATCH: 'false',
     ...env,
   };
 
