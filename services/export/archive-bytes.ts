@@ -6,10 +6,12 @@ import type { ByteRange, ReadableStorage } from '../platform/storage/storage.js'
 import type { KeptArchives } from './kept-archives.js';
 import type { Layout } from './layout.js';
 import { archiveBytesTotal } from './metrics.js';
+import { type Notice, withNotice } from './notice.js';
 import { zip } from './zip.js';
 
 export interface Archive {
   layout: Layout;
+  notice?: Notice;
   /** Whether to leave a copy in the cache. */
   keep: boolean;
 }
@@ -39,11 +41,12 @@ async function* within(
  * checksum, so for that the whole archive is made beside the download, while the visitor's bytes flow.
  */
 async function* made(
-  { photos, kept }: Sources,
-  { layout, keep }: Archive,
+  { photos: originals, kept }: Sources,
+  { layout, notice, keep }: Archive,
   { start, end }: ByteRange,
   signal: AbortSignal,
 ): AsyncGenerator<Buffer, void> {
+  const photos = notice ? withNotice(originals, notice) : originals;
   const { entries, directoryAt, size } = layout;
   const whole = (): AsyncIterable<Buffer> => {
     const chunks = exactly(size, zip(photos, entries, signal));

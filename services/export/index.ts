@@ -15,8 +15,9 @@ import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
 import { DAY_MS } from '../platform/time.js';
 import { originOf } from './address.js';
 import { downloadListener } from './downloads.js';
+import { inspectOriginals } from './inspect-originals.js';
 import { KeptArchives } from './kept-archives.js';
-import { prepareLayout } from './prepare.js';
+import { findItems, layOutWithout } from './prepare.js';
 import type { ExportSettings } from './settings.js';
 import { Tickets } from './tickets.js';
 
@@ -64,9 +65,13 @@ export async function startExport(options: ExportOptions): Promise<Service> {
         async PrepareArchive(request, { signal }) {
           const { client, keep } = request;
           semaphore.check(client);
-          const layout = await prepareLayout(peers.client(CATALOG), request, signal);
+          const items = await findItems(peers.client(CATALOG), request, signal);
+          const originals = items.map(({ original }) => original);
+          const { archived, changed } = await inspectOriginals(photos, originals, { signal, log });
+          const { layout, notice } = layOutWithout(archived, items);
           const { size, etag, modifiedAt } = layout;
-          return { url: `${origin}/${tickets.issue({ layout, keep, client })}`, size, etag, modifiedAt };
+          const url = `${origin}/${tickets.issue({ layout, notice, keep, client })}`;
+          return { url, size, etag, modifiedAt, originalsChanged: changed };
         },
       }),
     ],

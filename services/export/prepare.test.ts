@@ -1,6 +1,6 @@
 import { startScanning } from '../../test/scanning/rig.js';
 import { jpegs } from '../../test/support/pictures.js';
-import { prepareLayout } from './prepare.js';
+import { findItems } from './prepare.js';
 
 let rig;
 beforeAll(async () => (rig = await startScanning()));
@@ -14,10 +14,10 @@ test('a photo whose content a scan has changed since the check is left out', asy
   await rig.library.put({ 'Trip/b.jpg': rig.bytesOf('Trip/hidden.jpg') });
   await rig.scan();
 
-  const { entries } = await prepareLayout(rig.catalog, {
+  const items = await findItems(rig.catalog, {
     albumId: checked[0].albumId,
     photoIds: checked.map(({ id }) => id),
     contentVersions: checked.map(({ original }) => original.contentVersion),
   });
-  expect(entries.map(({ name }) => name)).toEqual(['a.jpg']);
+  expect(items.map(({ filename }) => filename)).toEqual(['a.jpg']);
 });

@@ -3,17 +3,19 @@ import type { PrepareArchiveRequest } from '../generated/export.js';
 import { inBatches } from '../platform/batches.js';
 import { GalleryError } from '../platform/errors.js';
 import type { Client } from '../platform/rpc/client.js';
+import { fileArchived } from '../platform/storage/refusals.js';
 import { type Item, type Layout, layOut } from './layout.js';
+import { type Notice, noticeOf } from './notice.js';
 
 /** A layout is held in memory for as long as its download runs. */
 const MAX_PHOTOS = 100_000;
 
-/** Lays out those of these photos that the catalog still has in the album, with the content that was checked. */
-export async function prepareLayout(
+/** Those of these photos that the catalog still has in the album, with the content that was checked. */
+export async function findItems(
   catalog: Client<CatalogServiceDefinition>,
   { albumId, photoIds, contentVersions }: PrepareArchiveRequest,
   signal: AbortSignal,
-): Promise<Layout> {
+): Promise<Item[]> {
   if (photoIds.length > MAX_PHOTOS) {
     throw new GalleryError('too-large', `An archive holds at most ${MAX_PHOTOS} photos: select fewer.`);
   }
@@ -28,5 +30,17 @@ export async function prepareLayout(
     }
   }
   if (found.size === 0) throw new GalleryError('not-found', 'None of these photos is in the album.');
-  return layOut(photoIds.flatMap((id) => found.get(id) ?? []));
+  return photoIds.flatMap((id) => found.get(id) ?? []);
+}
+
+/** An archive's length is stated before its first byte, so what cannot be read is left out now. */
+export function layOutWithout(
+  archived: ReadonlySet<string>,
+  items: readonly Item[],
+): { layout: Layout; notice?: Notice } {
+  const readable = items.filter(({ original }) => !archived.has(original.key));
+  if (readable.length === items.length) return { layout: layOut(items) };
+  if (readable.length === 0) throw fileArchived();
+  const notice = noticeOf(items.filter(({ original }) => archived.has(original.key)));
+  return { layout: layOut([...readable, notice.item]), notice };
 }

@@ -3,11 +3,13 @@ import { GalleryError, isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { EXPORT } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
+import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
 import { dispositionOf } from './answer.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { respond } from './respond.js';
+import { inColdStorage } from './unreadable-originals.js';
 
 /** Room for a selection of about 75,000 photos. */
 const FORM_BYTES = 1024 * 1024;
@@ -30,6 +32,7 @@ export function archiveRoute({
   peers,
   delivery,
   clientOf,
+  reportChangedFile,
 }: MediaParts): (media: MediaRequest) => Promise<void> {
   const exporter = peers.client(EXPORT);
   const starting = new Semaphore('downloads', { total: 64, perClient: 32 });
@@ -45,11 +48,13 @@ export function archiveRoute({
     const client = clientOf(request);
     const contentVersions = photoIds.map((id) => view.photo(id)?.contentVersion ?? '');
     const wanted = { albumId: album.id, photoIds, contentVersions, client, keep: selected.size === 0 };
-    const { url, size, etag, modifiedAt } = await starting
+    const { url, size, etag, modifiedAt, originalsChanged } = await starting
       .use(client, () => exporter.PrepareArchive(wanted, { signal: closeSignal(response) }))
       .catch((error: unknown) => {
+        if (isArchivedRefusal(error)) throw inColdStorage();
         throw isKind(error, 'not-found') ? notFound() : error;
       });
+    if (originalsChanged) reportChangedFile();
 
     const answer = {
       contentType: 'application/zip',

@@ -8,6 +8,8 @@ export interface MediaParts extends Pick<Parts, 'settings' | 'peers' | 'photos' 
   delivery: Delivery;
   /** The visitor's address, for the limits that count by visitor. */
   clientOf: (request: IncomingMessage) => string;
+  /** For when an original turns out to be gone, or not the scanned file. */
+  reportChangedFile: () => void;
 }
 
 /** A request to a media route, with its viewer known. */

@@ -5,11 +5,15 @@ import { dispositionOf } from './answer.js';
 import { revalidated } from './caching.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { respondWithFile } from './respond.js';
+import { inColdStorage } from './unreadable-originals.js';
 
 /** A type with a `+`, as SVG's has, could run a script. */
 const SHOWN_TYPE = /^(image|video)\/[\w.-]+$/;
 
-export async function serveOriginal({ photos, delivery }: MediaParts, media: MediaRequest): Promise<void> {
+export async function serveOriginal(
+  { photos, delivery, reportChangedFile }: MediaParts,
+  media: MediaRequest,
+): Promise<void> {
   const { view, id, query } = media;
   const [photo] = view.photo(id)?.download ? await view.details([id]) : [];
   if (!photo?.original) throw notFound();
@@ -19,6 +23,7 @@ export async function serveOriginal({ photos, delivery }: MediaParts, media: Med
 
   try {
     const info = await confirmOriginal(photos, photo.original);
+    if (info.archived) throw inColdStorage();
     await respondWithFile(
       media,
       delivery,
@@ -31,6 +36,8 @@ export async function serveOriginal({ photos, delivery }: MediaParts, media: Med
       },
     );
   } catch (error) {
-    throw isKind(error, 'not-found') ? notFound() : error;
+    if (!isKind(error, 'not-found')) throw error;
+    reportChangedFile();
+    throw notFound();
   }
 }

@@ -7,6 +7,7 @@ import { contentVersionOf } from '../../media/originals.js';
 import { formatFor, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
 import { RESIZER } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
+import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
 import { notFound } from '../http/failures.js';
 import { cachingHeaders, type Label } from './answer.js';
@@ -15,6 +16,7 @@ import { matchesEtag, needsFile } from './conditions.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { sendPlaceholder } from './placeholder.js';
 import { respondWithFile } from './respond.js';
+import { inColdStorage } from './unreadable-originals.js';
 
 /** Under the 30 s after which many proxies give up. */
 const RENDER_DEADLINE_MS = 25_000;
@@ -39,7 +41,14 @@ export interface RenditionRoutes {
   video(media: MediaRequest): Promise<void>;
 }
 
-export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: MediaParts): RenditionRoutes {
+export function renditionRoutes({
+  settings,
+  peers,
+  cache,
+  delivery,
+  clientOf,
+  reportChangedFile,
+}: MediaParts): RenditionRoutes {
   const presets = presetsOf(settings);
   const resizer = peers.client(RESIZER);
   const renders = new Semaphore('renders', { total: 1024, perClient: 512 });
@@ -50,6 +59,8 @@ export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: 
     await renders
       .use(clientOf(request), () => resizer.Render(wanted, options))
       .catch((error: unknown) => {
+        if (isArchivedRefusal(error)) throw error;
+        if (isKind(error, 'not-found')) reportChangedFile();
         throw isKind(error, 'not-found', 'forbidden') ? notFound() : error;
       });
   }
@@ -97,7 +108,7 @@ export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: 
         (plain ? delivery.sendUnseen?.(media, key, label) : undefined) ??
         send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label).catch(
           (error: unknown) => {
-            if (!isKind(error, 'unprocessable')) throw error;
+            if (!isKind(error, 'unprocessable') && !isArchivedRefusal(error)) throw error;
             return sendPlaceholder(response, photo.video ? 'video' : 'image');
           },
         )
@@ -116,6 +127,7 @@ export function renditionRoutes({ settings, peers, cache, delivery, clientOf }: 
           cacheControl: renditionCaching(media.view, media.query, contentVersion, seconds),
         }));
       } catch (cause) {
+        if (isArchivedRefusal(cause)) throw inColdStorage();
         // The resizer's reason is for the admin.
         if (isKind(cause, 'unprocessable')) {
           throw new GalleryError('unprocessable', 'This video cannot be played here.', { cause });

@@ -12,6 +12,7 @@ import { sendfileDelivery } from './delivery/x-sendfile.js';
 import type { MediaParts } from './media-request.js';
 import { serveOriginal } from './originals.js';
 import { renditionRoutes } from './renditions.js';
+import { changedFileReporter } from './unreadable-originals.js';
 
 const MEDIA_ROUTE = /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:\?(.*))?$/;
 
@@ -50,7 +51,7 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
   const trusted = proxyAddress.compile(parts.settings.GALLERY_TRUSTED_PROXIES);
   const clientOf = (request: IncomingMessage): string => proxyAddress(request, trusted);
   const delivery = deliveryOf(parts, clientOf);
-  const mediaParts = { ...parts, delivery, clientOf };
+  const mediaParts = { ...parts, delivery, clientOf, reportChangedFile: changedFileReporter(parts) };
   const renditions = renditionRoutes(mediaParts);
   const archive = archiveRoute(mediaParts);
 
