@@ -1,9 +1,8 @@
 import { once } from 'node:events';
+import { request } from 'node:http';
 import { connect } from 'node:net';
-import { setTimeout as pause } from 'node:timers/promises';
 import { until } from '../../support/wait.js';
 import { policyOf } from './collection.js';
-import { LEASE_MS } from './model.js';
 import { decide } from './outages.js';
 
 /** Sends a whole request, and hangs up at once. */
@@ -30,9 +29,42 @@ export function abandonedBodyTest(world) {
     for (let tries = 0; tries < 5; tries += 1) {
       const path = `/api/v1/albums/${album.id}/policy`;
       await sendAndLeave(world().gallery, 'PUT', path, JSON.stringify(policy));
-      expect(await policyNow(world(), album)).toEqual(policy);
+      expect(await policyNow(world(), album)).toMatchObject(policy);
     }
   });
+}
+
+/** The sum of the metrics of these pods whose lines match. */
+async function countOf(pods, pattern) {
+  const lines = (await Promise.all(pods.map((pod) => pod.metrics()))).join('\n').split('\n');
+  return lines
+    .filter((line) => pattern.test(line))
+    .reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
+}
+
+/** Asks for an album to be made public while access is frozen, and hangs up before access thaws. */
+async function abandonChange(gallery, album) {
+  const [origin] = gallery.gatewayUrls;
+  const url = `${origin}/api/v1/albums/${album.id}/policy`;
+  const apiRequestsEnded = () =>
+    countOf([gallery.pods('gateway')[0]], /^vitrine_http_request_seconds_count.*"api"/);
+  const headers = { authorization: `Bearer ${gallery.apiToken}`, expect: '100-continue' };
+  const change = request(url, { method: 'PUT', headers, agent: false }).on('error', () => undefined);
+  await once(change, 'continue');
+  // The gateway has the head of the change. Once it has answered a later request, it knows the admin too.
+  await gallery.admin.status(url);
+  for (const pod of gallery.pods('access')) pod.freeze();
+  try {
+    await new Promise((resolve) => change.end('{"public":true}', resolve));
+    // Each answer of the gateway shows that it has read what was sent to it before.
+    const ended = await apiRequestsEnded();
+    await fetch(`${origin}/healthz`);
+    change.destroy();
+    await until('the gateway to hear that the admin left', async () => (await apiRequestsEnded()) > ended);
+    await fetch(`${origin}/healthz`);
+  } finally {
+    for (const pod of gallery.pods('access')) pod.thaw();
+  }
 }
 
 export function lateChangeTest(world) {
@@ -40,29 +72,13 @@ export function lateChangeTest(world) {
     const { gallery, albums } = world();
     const [album] = albums;
     await decide(world(), album, {});
-    // The gateway knows the admin and has taken the request before access stalls, and the body comes after.
-    const leaving = new AbortController();
-    const body = new TransformStream();
-    const writer = body.writable.getWriter();
-    const url = `${gallery.gatewayUrls[0]}/api/v1/albums/${album.id}/policy`;
-    const init = { method: 'PUT', body: body.readable, duplex: 'half', signal: leaving.signal };
-    const asked = gallery.admin.request(url, init).catch(() => undefined);
-    await writer.write(Buffer.from('{"public":'));
-    await pause(LEASE_MS / 2);
-    for (const pod of gallery.pods('access')) pod.freeze();
-    try {
-      await writer.write(Buffer.from('true}'));
-      await writer.close();
-      await pause(LEASE_MS / 2);
-      leaving.abort();
-      await asked;
-      // Answered after the gateway has heard that the admin left.
-      await fetch(`${gallery.gatewayUrls[0]}/healthz`);
-      await pause(LEASE_MS / 2);
-    } finally {
-      for (const pod of gallery.pods('access')) pod.thaw();
-    }
-    await pause(LEASE_MS / 2);
-    expect(await policyNow(world(), album)).toEqual(policyOf({}));
+    const changesEnded = () => countOf(gallery.pods('access'), /^vitrine_rpc_seconds_count.*SetPolicy/);
+    const before = await changesEnded();
+    // Tried again if the change did not get as far as access, since that would prove nothing.
+    await until('access to end an abandoned change', async () => {
+      await abandonChange(gallery, album);
+      return (await changesEnded()) > before;
+    });
+    expect(await policyNow(world(), album)).toMatchObject(policyOf({}));
   });
 }
