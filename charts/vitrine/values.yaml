@@ -45,7 +45,7 @@ oidc:
   adminUsers: []
 
 scan:
-  # When a CronJob scans the photos. Empty: no CronJob.
+  # When a CronJob scans the photos. Empty: no CronJob, and no automatic scans unless `settings` turns them on.
   schedule: '*/15 * * * *'
   # Such as Europe/Paris. Empty: the cluster's.
   timeZone: ''

@@ -28,7 +28,7 @@ export async function startStandalone(
   const peers = createPeers(() => `${LOOPBACK}:${rpc.port}`, { token: internalToken });
   started.add(() => peers.close());
 
-  const around = {
+  const dependencies = {
     settings,
     log,
     bus,
@@ -41,7 +41,7 @@ export async function startStandalone(
   const checks: (() => Promise<void>)[] = [];
   let port = 0;
   for (const name of SERVICE_NAMES) {
-    const running = await startService(name, around);
+    const running = await startService(name, dependencies);
     started.add(() => running.stop());
     rpc.add(running.endpoints);
     checks.push(() => running.ready());

@@ -9,7 +9,7 @@ import { cacheOf, dataFolderOf } from './data-folder.js';
 import type { AllSettings } from './settings.js';
 
 /** What the services of one process share. */
-export interface Surroundings {
+export interface ServiceDependencies {
   settings: AllSettings;
   log: Log;
   bus: Bus;
@@ -29,10 +29,10 @@ function databaseOf(settings: AllSettings): DatabaseLocation {
 /** Starts a service. Its code is loaded only now, so that a process holds only what it runs. */
 export async function startService(
   name: ServiceName,
-  around: Surroundings,
+  dependencies: ServiceDependencies,
 ): Promise<Service & { port?: number }> {
-  const { settings, bus, peers, internalToken, apiTokens, internalHost, graceMs } = around;
-  const log = around.log.child({ service: name });
+  const { settings, bus, peers, internalToken, apiTokens, internalHost, graceMs } = dependencies;
+  const log = dependencies.log.child({ service: name });
   if (name === 'catalog') {
     const { startCatalog } = await import('../catalog/index.js');
     return startCatalog({ database: databaseOf(settings), bus });

@@ -13,7 +13,7 @@ export interface Notice {
   item: Item;
 }
 
-export function noticeOf(leftOut: readonly Item[]): Notice {
+export function noticeOf(leftOut: readonly [Item, ...Item[]]): Notice {
   const lines = [
     'These files are not in this archive, because they are in cold storage.',
     "Ask the gallery's owner to restore them, and then download them again.",
@@ -22,13 +22,11 @@ export function noticeOf(leftOut: readonly Item[]): Notice {
   ];
   const bytes = Buffer.from(`${lines.join('\r\n')}\r\n`);
   const original = {
+    // For its date: with the present time, two downloads would get different bytes.
+    ...leftOut[0].original,
     key: NOTICE_KEY,
     size: bytes.length,
-    // Not the present time, since every download must get the same bytes.
-    modifiedAt: leftOut[0]?.original.modifiedAt ?? 0,
     storageVersion: NOTICE_VERSION,
-    fingerprint: '',
-    sampleDigest: '',
     contentVersion: createHash('sha256').update(bytes).digest('hex'),
   };
   return { bytes, item: { filename: 'Missing files.txt', takenAt: '', original } };

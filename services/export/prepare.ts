@@ -39,8 +39,9 @@ export function layOutWithout(
   items: readonly Item[],
 ): { layout: Layout; notice?: Notice } {
   const readable = items.filter(({ original }) => !archived.has(original.key));
-  if (readable.length === items.length) return { layout: layOut(items) };
+  const [leftOut, ...more] = items.filter(({ original }) => archived.has(original.key));
+  if (!leftOut) return { layout: layOut(items) };
   if (readable.length === 0) throw fileArchived();
-  const notice = noticeOf(items.filter(({ original }) => archived.has(original.key)));
+  const notice = noticeOf([leftOut, ...more]);
   return { layout: layOut([...readable, notice.item]), notice };
 }

@@ -15,6 +15,7 @@
   "GALLERY_OIDC_CLIENT_ID" .Values.oidc.clientId
   "GALLERY_OIDC_ADMIN_GROUPS" .Values.oidc.adminGroups
   "GALLERY_OIDC_ADMIN_USERS" .Values.oidc.adminUsers
+  "GALLERY_WATCH" (empty .Values.scan.schedule | ternary "false" "")
   "NODE_EXTRA_CA_CERTS" (and .Values.authorities.existingConfigMap "/authorities/ca.crt")
 -}}
 {{- range $name, $value := $all -}}

@@ -1,5 +1,5 @@
-import { type FSWatcher, type Stats, watch } from 'node:fs';
-import { lstat, readdir, stat } from 'node:fs/promises';
+import { type FSWatcher, readdirSync, type Stats, statSync, watch } from 'node:fs';
+import { lstat, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { codeOf } from '../../platform/errors.js';
 import { folderOf, keyIn, keyToBytes, nameOf, nameToKey } from '../../platform/storage/keys.js';
@@ -134,9 +134,10 @@ export class FolderTree {
     try {
       folder.watcher = this.#watch(key);
       if (WATCHES_WHOLE_TREES) return folder;
-      // Asked again, since it may have changed just before the watch began.
-      findings.lastChangedAt = Math.max(findings.lastChangedAt, (await stat(path)).mtimeMs);
-      for (const entry of await readdir(path, { encoding: 'buffer', withFileTypes: true })) {
+      // Synchronous calls cost half as much, as in a scan's listing, and the event loop had its turn above.
+      // Its time is asked again, since it may have changed just before the watch began.
+      findings.lastChangedAt = Math.max(findings.lastChangedAt, statSync(path).mtimeMs);
+      for (const entry of readdirSync(path, { encoding: 'buffer', withFileTypes: true })) {
         const mayBeFolder = entry.isDirectory() || (followLinks && entry.isSymbolicLink());
         if (!mayBeFolder && findings.hasFiles) continue;
         const name = nameToKey(entry.name);
