@@ -5,7 +5,7 @@ const VIDEO_FORMATS = ['mov', 'avi', 'matroska', 'mpegts', 'mpeg', 'asf', 'flv']
 export type VideoFormat = (typeof VIDEO_FORMATS)[number];
 
 /** `tiff` includes the RAW formats that only their tags tell from a TIFF: DNG, CR2, NEF, ARW and others. */
-export type StillFormat =
+type StillFormat =
   'jpeg' | 'png' | 'gif' | 'webp' | 'avif' | 'heic' | 'bmp' | 'jxl' | 'tiff' | 'orf' | 'rw2' | 'raf' | 'cr3';
 
 export type FileFormat = StillFormat | VideoFormat;

@@ -51,6 +51,7 @@ const WRAPPERS = new Set(['rdf:RDF', 'rdf:Description', 'rdf:Bag', 'rdf:Seq', 'r
 const ANCESTORS = 'photoshop:DocumentAncestors';
 const MAX_DEPTH = 64;
 const MAX_NODES = 20_000;
+const MAX_ATTRIBUTES = 2000;
 const MAX_FAULTS = 50;
 
 /** Ends the parse early. */
@@ -66,7 +67,7 @@ export function parseXmp(xml: string): ParsedXmp {
   const parsed: ParsedXmp = { root: { name: '', text: '', children: [] } };
   // For each open element, the node that takes its content. Undefined where that is passed over.
   const open: (XmpNode | undefined)[] = [];
-  let [rdfDepth, nodes, faults] = [-1, 0, 0];
+  let [rdfDepth, nodes, attributes, faults] = [-1, 0, 0, 0];
   let hasRdf = false;
 
   function add(parent: XmpNode, name: string, text: string): XmpNode {
@@ -95,7 +96,12 @@ export function parseXmp(xml: string): ParsedXmp {
   const resolvePrefix = (prefix: string): string | undefined =>
     Object.hasOwn(NAMESPACES, prefix) ? NAMESPACES[prefix] : prefix === 'xap' ? NAMESPACES.xmp : 'undeclared';
   const parser = new SaxesParser({ xmlns: true, resolvePrefix });
+  parser.on('attribute', () => {
+    if ((attributes += 1) > MAX_ATTRIBUTES)
+      throw new LimitReached(`an element has more than ${MAX_ATTRIBUTES} attributes`);
+  });
   parser.on('opentag', (tag) => {
+    attributes = 0;
     if (open.length === MAX_DEPTH) throw new LimitReached(`it is nested more than ${MAX_DEPTH} deep`);
     const node = nodeFor(nameOf(tag));
     open.push(node);

@@ -142,6 +142,7 @@ describe('reading', () => {
     ['a.xmp', xmp('<dc:a>'.repeat(100)), 'nested'],
     ['a.xmp', xmp('<dc:a/>'.repeat(30_000)), 'values'],
     ['a.xmp', `<!DOCTYPE x [<!ENTITY a "b">]>${xmp('<dc:title>&a;</dc:title>')}`, 'undefined entity'],
+    ['a.xmp', xmp('', 'a="1" '.repeat(3000)), 'attributes'],
     ['a.json', json.slice(0, -1), 'not well-formed JSON'],
     ['a.json', Buffer.from(json, 'latin1'), 'save it again as UTF-8'],
     ['a.json', Buffer.alloc(MAX_SIDECAR_BYTES + 1), 'larger than 4 MiB'],
