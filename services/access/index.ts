@@ -6,11 +6,12 @@ import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
 import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
-import { audienceCalls } from './admin/audiences.js';
 import { groupCalls } from './admin/groups.js';
+import { hidingCalls } from './admin/hiding.js';
 import { historyCalls } from './admin/history.js';
 import { linkCalls } from './admin/links.js';
 import { policyCalls } from './admin/policies.js';
+import { sharingCalls } from './admin/sharing.js';
 import { upkeepCalls } from './admin/upkeep.js';
 import { userCalls } from './admin/users.js';
 import { Journal } from './journal/journal.js';
@@ -45,7 +46,8 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
         ...groupCalls(parts),
         ...policyCalls(parts),
         ...upkeepCalls(parts),
-        ...audienceCalls(parts),
+        ...hidingCalls(parts),
+        ...sharingCalls(parts),
         ...linkCalls(parts),
         ...historyCalls(parts),
       }),

@@ -1,4 +1,4 @@
-// Who sees what. Scopes, explanations and the list of exposed photos all come from this file, and no
+// Who sees what. Scopes, explanations and the labels of the admin UI all come from this file, and no
 // other file holds a rule. The numbers are those of docs/access.md.
 import type { Ground, Scope } from '../generated/access.js';
 import {
@@ -118,7 +118,24 @@ export function photoGrants(
   if (!own.withinAlbum) return grants;
   // Rule 12: a copy is no more visible than its source, and no more than its album's other photos.
   if (inherited.length === 0) return [];
-  return grants.map((grant) => ({ ...grant, download: grant.download && allowsDownload(inherited) }));
+  return grants.map((grant) => ({
+    ...grant,
+    download: grant.download && allowsDownload(inherited),
+    personal: grant.personal || inherited.every(({ personal }) => personal),
+  }));
+}
+
+/** Rule 4: this viewer sees the photo, and cannot open its album. */
+export function isExposedTo(who: Principal, albumId: number, photoId: number, decisions: Decisions): boolean {
+  return (
+    photoGrants(who, albumId, photoId, decisions).length > 0 &&
+    albumGrants(who, albumId, decisions.policies.TARGET_ALBUM.get(albumId)).length === 0
+  );
+}
+
+/** Rule 4: only a photo's own policy can allow someone whom its album does not. */
+export function mayExpose(own: Policy): boolean {
+  return !own.withinAlbum && !allowsNobody(own);
 }
 
 export function allowsNobody(policy: Policy): boolean {

@@ -2,7 +2,7 @@
 import type * as Proto from '../../generated/access.js';
 import type { PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import type { Group, ShareLink, SignInLink, User } from '../model.js';
+import type { Group, Policy, ShareLink, SignInLink, User } from '../model.js';
 import { byName } from '../names.js';
 
 /** Undefined for one that is to be left out. */
@@ -34,10 +34,12 @@ export function groupMessage(group: Group, members: readonly number[], nameOf: N
   return { name: group.name, permissions: group.permissions, members: namesOf(members, nameOf) };
 }
 
+export function policyMessage({ userIds, groupIds, ...flags }: Policy, nameOf: NameOf): Proto.PolicyInit {
+  return { ...flags, users: namesOf(userIds, nameOf), groups: namesOf(groupIds, nameOf) };
+}
+
 export function policyUseMessage({ policy, ids }: PolicyChange, nameOf: NameOf): Proto.PolicyUseInit {
-  if (!policy) return { ids };
-  const { userIds, groupIds, ...flags } = policy;
-  return { ids, policy: { ...flags, users: namesOf(userIds, nameOf), groups: namesOf(groupIds, nameOf) } };
+  return { ids, policy: policy && policyMessage(policy, nameOf) };
 }
 
 export function signInLinkMessage(link: SignInLink, user: string, lastUsedAt = 0): Proto.SignInLinkInit {

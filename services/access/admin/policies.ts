@@ -33,6 +33,7 @@ export function storedPolicy(given: Proto.Policy, target: Target, state: State):
     download: given.download,
     inherit: given.inherit && target === 'TARGET_ALBUM',
     ...(given.review && { review: true }),
+    ...(given.withinAlbum && target === 'TARGET_PHOTO' && { withinAlbum: true }),
   };
 }
 

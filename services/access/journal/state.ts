@@ -8,7 +8,8 @@ import {
   type Transfer,
   type User,
 } from '../model.js';
-import type { Change, Entry } from './entry.js';
+import { allowsNobody } from '../rules.js';
+import { type Change, type Entry, policyChanges } from './entry.js';
 
 /** Records by id and by one unique key. */
 class Table<T extends { id: number }> {
@@ -67,6 +68,8 @@ export class State {
     TARGET_ALBUM: new Map(),
     TARGET_PHOTO: new Map(),
   };
+  /** For each hidden photo that had another policy before: that policy, for Show to give back. */
+  readonly beforeHiding = new Map<number, { policy: Policy; hiddenAlone: boolean }>();
   /** The photos that wait for an admin. */
   readonly reviews = new Map<number, Review>();
   /** Those whose policy, lack of one or review an admin has decided on. A scan leaves such a choice alone. */
@@ -91,6 +94,7 @@ export class State {
     if (entry.action === 'ACTION_IMPORT') this.importRevision = this.revision;
     const byScan = !entry.actor?.user && entry.actor?.label === SCAN_ACTOR.label;
     const isChoice = !byScan && entry.action !== 'ACTION_FORGET';
+    this.#rememberBeforeHiding(entry);
     for (const change of entry.changes) this.#change(change, isChoice);
   }
 
@@ -163,6 +167,18 @@ export class State {
     }
   }
 
+  #rememberBeforeHiding(entry: Pick<Entry, 'changes'>): void {
+    const changes = policyChanges(entry).filter(({ target }) => target === 'TARGET_PHOTO');
+    for (const { ids, policy } of changes) {
+      const hiddenAlone = changes.length === 1 && ids.length === 1;
+      for (const id of ids) {
+        const old = this.policies.TARGET_PHOTO.get(id);
+        if (!policy || !allowsNobody(policy)) this.beforeHiding.delete(id);
+        else if (old && !allowsNobody(old)) this.beforeHiding.set(id, { policy: old, hiddenAlone });
+      }
+    }
+  }
+
   #noteChange(target: Target, ids: readonly number[], isChoice: boolean): void {
     for (const id of ids) {
       this.policyRevisions[target].set(id, this.revision);
@@ -173,6 +189,7 @@ export class State {
   #reset(): void {
     const policies = [
       this.reviews,
+      this.beforeHiding,
       ...Object.values(this.policies),
       ...Object.values(this.policyRevisions),
       ...Object.values(this.chosenByAdmin),

@@ -17,7 +17,8 @@ export function withQuery(route: string, query: Record<string, string | number |
   return url.pathname + url.search;
 }
 
-export type Done = 'saved' | 'created' | 'deleted' | 'revoked' | 'signed-out' | 'undone' | 'purged';
+export type Done =
+  'saved' | 'created' | 'deleted' | 'revoked' | 'signed-out' | 'undone' | 'purged' | 'accepted' | 'dismissed';
 
 /** Where to go after a change. The page there says that it was made, and offers to undo a revision. */
 export function after(done: Done, route: string, undo?: number): string {

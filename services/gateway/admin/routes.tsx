@@ -1,6 +1,8 @@
 import express, { type RequestHandler, Router } from 'express';
-import { contextOf } from '../api/context.js';
+import type { VNode } from 'preact';
+import { type Context, contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
+import { loadWaiting } from '../api/operations/review.js';
 import { unlessAbandoned } from '../http/bodies.js';
 import { failureOf } from '../http/failures.js';
 import { queryOf } from '../http/urls.js';
@@ -8,6 +10,7 @@ import { changesSomething, requirePermission, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import { Form } from './form.js';
 import { Refusal } from './parts/dialogue.js';
+import { WaitingCount } from './parts/frame.js';
 import { type AdminRoute, isRefusal } from './route.js';
 import { ViewingAsPage } from './screens/view-as.js';
 import { ADMIN_ROUTES } from './table.js';
@@ -16,18 +19,25 @@ const readForm = unlessAbandoned(
   express.text({ type: 'application/x-www-form-urlencoded', limit: MAX_BODY_BYTES }),
 );
 
+async function showPage(context: Context, page: VNode): Promise<void> {
+  const { view, render, request, response } = context;
+  const waiting = view.can('admin') ? (await loadWaiting(context)).photos.length : 0;
+  render(request, response, <WaitingCount.Provider value={waiting}>{page}</WaitingCount.Provider>);
+}
+
 function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
   return async (request, response) => {
     const fields: unknown = route.method === 'GET' ? queryOf(request) : request.body;
     const form = new Form(typeof fields === 'string' ? fields : '');
+    const context = contextOf(parts, request, response);
     try {
-      const outcome = await route.handle(contextOf(parts, request, response), form);
+      const outcome = await route.handle(context, form);
       if (typeof outcome === 'string') response.redirect(303, parts.urls.to(outcome));
-      else parts.render(request, response, outcome);
+      else await showPage(context, outcome);
     } catch (error) {
       if (!isRefusal(error)) throw error;
       response.status(failureOf(error).status);
-      parts.render(request, response, <Refusal reason={error.message} back={form.back('/admin/')} />);
+      await showPage(context, <Refusal reason={error.message} back={form.back('/admin/')} />);
     }
   };
 }

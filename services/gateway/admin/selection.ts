@@ -2,7 +2,7 @@ import { GalleryError } from '../../platform/errors.js';
 import type { Context } from '../api/context.js';
 import { MAX_IDS } from '../api/limits.js';
 import { albumFilter, matchAlbums, matchPhotos, photoFilter } from '../api/matching.js';
-import type { TargetName } from '../api/reach.js';
+import type { TargetName } from '../api/sharing.js';
 import { nothingChosen, validate } from '../api/validate.js';
 import type { Form } from './form.js';
 

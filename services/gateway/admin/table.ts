@@ -9,6 +9,7 @@ import { overviewRoutes } from './screens/overview.js';
 import { photoRoutes } from './screens/photo.js';
 import { photoListRoutes } from './screens/photos.js';
 import { renderingRoutes } from './screens/rendering.js';
+import { reviewRoutes } from './screens/review.js';
 import { scanRoutes } from './screens/scans.js';
 import { shareRoutes } from './screens/shares.js';
 import { signInLinkRoutes } from './screens/sign-in-links.js';
@@ -18,6 +19,7 @@ import { viewAsRoutes } from './screens/view-as.js';
 
 export const ADMIN_ROUTES: readonly AdminRoute[] = [
   ...overviewRoutes,
+  ...reviewRoutes,
   ...albumListRoutes,
   ...albumRoutes,
   ...photoListRoutes,

@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import type { Request, Response } from 'express';
-import type { ActorInit, AdminServiceDefinition } from '../../generated/access.js';
+import type { ActorInit, AdminServiceDefinition, ReviewServiceDefinition } from '../../generated/access.js';
 import type { CatalogServiceDefinition } from '../../generated/catalog.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import type { CallOptions, Client } from '../../platform/rpc/client.js';
-import { ADMIN, CATALOG } from '../../platform/rpc/contracts.js';
+import { ADMIN, CATALOG, REVIEW } from '../../platform/rpc/contracts.js';
 import { notFound } from '../http/failures.js';
 import { actorOf, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
@@ -17,6 +17,7 @@ export interface Context extends Parts {
   view: View;
   actor: ActorInit;
   access: Client<AdminServiceDefinition>;
+  reviews: Client<ReviewServiceDefinition>;
   catalog: Client<CatalogServiceDefinition>;
 }
 
@@ -42,7 +43,18 @@ export function contextOf(parts: Parts, request: Request, response: Response): C
     view: viewOf(request),
     actor: actorOf(request),
     access: endingWith(signal, parts.peers.client(ADMIN)),
+    reviews: endingWith(signal, parts.peers.client(REVIEW)),
     catalog: endingWith(signal, parts.peers.client(CATALOG)),
+  };
+}
+
+/** Makes `load` run once for a request, however many parts of a page ask for it. */
+export function oncePerRequest<T>(load: (context: Context) => Promise<T>): (context: Context) => Promise<T> {
+  const loaded = new WeakMap<Context, Promise<T>>();
+  return (context) => {
+    const answer = loaded.get(context) ?? load(context);
+    loaded.set(context, answer);
+    return answer;
   };
 }
 

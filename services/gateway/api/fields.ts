@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Permission } from '../../generated/access.js';
+import type { DatePrecision } from '../../generated/catalog.js';
 import { MAX_ID } from '../../platform/ids.js';
 import { parseId } from '../http/urls.js';
 import { PERMISSION_VALUES, type PermissionName, PERMISSIONS } from '../view/permissions.js';
@@ -57,6 +58,14 @@ export const moment = z.iso.datetime();
 /** The protos write "never" and "not yet" as 0. */
 export function momentOrNull(at: number): string | null {
   return at === 0 ? null : new Date(at).toISOString();
+}
+
+export const precision = z.enum(['second', 'day', 'month', 'year']);
+export type PrecisionName = z.infer<typeof precision>;
+
+/** Undefined for a date that was stored with no precision. */
+export function precisionName(stored: DatePrecision): PrecisionName | undefined {
+  return precision.options.find((each) => stored === `DATE_PRECISION_${each.toUpperCase()}`);
 }
 
 export const expiry = z

@@ -4,7 +4,16 @@ import { matcher } from '../../platform/text.js';
 import type { VisibleAlbum } from '../view/view.js';
 import { albumOf, type Context } from './context.js';
 import { id, numeric, search, text } from './fields.js';
-import { exposedAmong, isHidden, loadPolicies, loadSharing, type Reach, reachesNobody } from './reach.js';
+import { missingAlbums } from './missing.js';
+import {
+  type AccessAnswer,
+  albumLevels,
+  exposedPhotoIds,
+  levelName,
+  presentPhotos,
+  summariseAlbums,
+  summarisePhotos,
+} from './sharing.js';
 
 const common = {
   ...search,
@@ -17,25 +26,30 @@ export const albumFilter = z.object({
   access: z
     .enum(['public', 'shared', 'nobody', 'undecided'])
     .optional()
-    .describe('For admins. `undecided` albums have neither a policy nor a share link.'),
+    .describe(
+      'For admins. `undecided` albums have neither a policy nor a share link. Missing albums are listed too.',
+    ),
 });
 
 export const photoFilter = z.object({
   ...common,
   album: numeric(id).optional(),
   access: z
-    .enum(['public', 'shared', 'nobody', 'hidden', 'own', 'exposed'])
+    .enum(['public', 'shared', 'nobody', 'hidden', 'own', 'exposed', 'waiting'])
     .optional()
-    .describe('`own` photos have a policy of their own; `exposed` ones are visible outside their album.'),
+    .describe(
+      '`own` photos have a policy of their own; `exposed` ones are visible outside their album; `waiting` ones wait for review.',
+    ),
 });
 
 export type AlbumFilter = z.output<typeof albumFilter>;
 export type PhotoFilter = z.output<typeof photoFilter>;
 
-function levelOf(reach: Reach): 'public' | 'shared' | 'nobody' {
-  if (reach.public) return 'public';
-  return reachesNobody(reach) ? 'nobody' : 'shared';
-}
+const EXCEPTIONS = {
+  own: 'PHOTO_EXCEPTION_OWN_POLICY',
+  hidden: 'PHOTO_EXCEPTION_HIDDEN',
+  waiting: 'PHOTO_EXCEPTION_WAITING',
+} as const;
 
 function within(
   albums: readonly VisibleAlbum[],
@@ -63,15 +77,17 @@ export async function matchAlbums(context: Context, filter: AlbumFilter): Promis
     throw new GalleryError('forbidden', 'Only an admin can filter by access.');
   const named = albumMatcher(context, q);
   const holders = new Set((await view.search(q)).photoIds.map((photoId) => view.photo(photoId)?.album?.id));
-  const albums = within(view.albums(), filter).filter((album) => holders.has(album.id) || named(album));
-  if (!access) return albums;
-  const sharing = await loadSharing(context);
-  return albums.filter((album) => {
-    const level = levelOf(sharing.ofAlbum(album.id));
-    return access === 'undecided'
-      ? level === 'nobody' && !sharing.policies.byId.has(album.id)
-      : level === access;
-  });
+  const passing = (albums: readonly VisibleAlbum[]): VisibleAlbum[] =>
+    within(albums, filter).filter((album) => holders.has(album.id) || named(album));
+  if (!access) return passing(view.albums());
+  // A missing album comes back with its access, so a list by access must not leave it out.
+  const [levels, missing] = await Promise.all([albumLevels(context), missingAlbums(context)]);
+  const albums = passing([...view.albums(), ...missing]).filter(({ id }) =>
+    access === 'undecided' ? !levels.has(id) : (levels.get(id) ?? 'nobody') === access,
+  );
+  return missing.length > 0
+    ? albums.sort((a, b) => Number(a.date < b.date) - Number(a.date > b.date))
+    : albums;
 }
 
 /** Takes an album, and gives those of its photos that pass, in album order. */
@@ -85,23 +101,27 @@ function among({ view }: Context, photoIds: Iterable<number>): PhotosOf {
     holders.has(album.id) ? view.photoIds(album).filter((photoId) => wanted.has(photoId)) : [];
 }
 
-async function withAccess(context: Context, access: PhotoFilter['access']): Promise<PhotosOf> {
-  const { view } = context;
-  if (!access) return (album) => view.photoIds(album);
-  const policies = await loadPolicies(context, 'photo');
-  const { byId } = policies;
-  if (access === 'own') return among(context, byId.keys());
-  if (access === 'hidden')
-    return among(
-      context,
-      [...byId.keys()].filter((photoId) => isHidden(byId.get(photoId))),
-    );
-  if (access === 'exposed') return among(context, await exposedAmong(context, policies));
-  const sharing = await loadSharing(context);
-  return (album) =>
-    view
+async function atLevel(context: Context, level: AccessAnswer['level']): Promise<PhotosOf> {
+  const { view, access } = context;
+  const { photoIds } = await access.ListPhotoExceptions({});
+  const exceptions = new Set(photoIds);
+  const [ofPhoto, ofAlbum] = await Promise.all([
+    summarisePhotos(context, presentPhotos(context, photoIds)),
+    summariseAlbums(context, view.albums()),
+  ]);
+  return (album) => {
+    const { inheritedLevel } = ofAlbum(album.id);
+    return view
       .photoIds(album)
-      .filter((photoId) => levelOf(sharing.ofPhoto(album.id, byId.get(photoId))) === access);
+      .filter((id) => levelName(exceptions.has(id) ? ofPhoto(id).level : inheritedLevel) === level);
+  };
+}
+
+async function withAccess(context: Context, access: PhotoFilter['access']): Promise<PhotosOf> {
+  if (!access) return (album) => context.view.photoIds(album);
+  if (access === 'exposed') return among(context, await exposedPhotoIds(context));
+  if (access === 'public' || access === 'shared' || access === 'nobody') return atLevel(context, access);
+  return among(context, (await context.access.ListPhotoExceptions({ kind: EXCEPTIONS[access] })).photoIds);
 }
 
 /**

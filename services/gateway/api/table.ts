@@ -3,11 +3,11 @@ import type { Operation } from './operation.js';
 import * as albums from './operations/albums.js';
 import * as audiences from './operations/audiences.js';
 import * as groups from './operations/groups.js';
-import * as hiding from './operations/hiding.js';
 import * as history from './operations/history.js';
 import * as links from './operations/links.js';
 import * as photos from './operations/photos.js';
 import * as policies from './operations/policies.js';
+import * as review from './operations/review.js';
 import * as scans from './operations/scans.js';
 import * as upkeep from './operations/upkeep.js';
 import * as users from './operations/users.js';
@@ -17,7 +17,7 @@ const MODULES = [
   albums,
   photos,
   policies,
-  hiding,
+  review,
   audiences,
   users,
   groups,

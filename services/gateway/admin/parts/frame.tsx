@@ -1,4 +1,5 @@
-import type { ComponentChildren, VNode } from 'preact';
+import { type ComponentChildren, createContext, type VNode } from 'preact';
+import { useContext } from 'preact/hooks';
 import { queryOf } from '../../http/urls.js';
 import type { Translator } from '../../i18n/translator.js';
 import { Document } from '../../pages/document.js';
@@ -7,12 +8,18 @@ import { usePage } from '../../pages/render.js';
 import type { Done } from '../addresses.js';
 import { PostButton, useRoute } from './controls.js';
 
-export type Section = 'overview' | 'albums' | 'photos' | 'users' | 'groups' | 'shares' | 'scans' | 'history';
+export type Section =
+  'overview' | 'review' | 'albums' | 'photos' | 'users' | 'groups' | 'shares' | 'scans' | 'history';
+
+/** How many photos wait for review, for the navigation. */
+export const WaitingCount = createContext(0);
 
 function Navigation({ section }: { section: Section | undefined }): VNode {
   const { t, urls, view, settings } = usePage();
+  const waiting = useContext(WaitingCount);
   const labels: Record<Section, string> = {
     overview: t('Overview'),
+    review: t('Review'),
     albums: t('Albums'),
     photos: t('Photos'),
     users: t('Users'),
@@ -35,6 +42,7 @@ function Navigation({ section }: { section: Section | undefined }): VNode {
             aria-current={name === section ? 'page' : undefined}
           >
             {label}
+            {name === 'review' && waiting > 0 && <span class="count"> {t.number(waiting)}</span>}
           </a>
         ))}
       </nav>
@@ -50,6 +58,8 @@ function doneNotes(t: Translator): Record<Done, string> {
     revoked: t('The link is revoked.'),
     'signed-out': t('They are signed out everywhere.'),
     undone: t('The change is undone.'),
+    accepted: t('Shown.'),
+    dismissed: t('Hidden.'),
     purged: t('They are forgotten.'),
   };
 }

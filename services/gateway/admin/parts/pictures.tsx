@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import type { AlbumAnswer } from '../../api/operations/albums.js';
 import type { PhotoAnswer } from '../../api/operations/photos.js';
-import { allowsNobody, isHidden, type Reach, reachesNobody } from '../../api/reach.js';
+import type { AccessAnswer } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Badge, line, Link, PostButton, useRoute } from './controls.js';
 import { Row } from './lists.js';
 import { SelectBox } from './selection.js';
-import { howMany, someNames } from './wording.js';
+import { albumDate, howMany, someNames } from './wording.js';
 
 export function Thumbnail({ id }: { id: number | undefined }): VNode {
   const { urls, view } = usePage();
@@ -23,37 +23,51 @@ export function Thumbnail({ id }: { id: number | undefined }): VNode {
   );
 }
 
-/** `nobody` is the word for when it reaches no one. */
-function ReachBadges({ reach, nobody }: { reach: Reach | undefined; nobody: string }): VNode {
+/** `nobody` is the word for when no one sees it. */
+export function AccessBadges({
+  access,
+  nobody,
+}: {
+  access: AccessAnswer | undefined;
+  nobody: string;
+}): VNode {
   const { t } = usePage();
-  if (!reach || reachesNobody(reach)) return <Badge>{nobody}</Badge>;
-  if (reach.public) return <Badge tone="public">{t('Public')}</Badge>;
+  if (!access || access.level === 'nobody') return <Badge>{nobody}</Badge>;
+  if (access.level === 'public') return <Badge tone="public">{t('Public')}</Badge>;
+  const names = someNames(t, [...access.groups, ...access.users]);
   return (
     <>
-      {!allowsNobody(reach) && <Badge tone="shared">{someNames(t, [...reach.groups, ...reach.users])}</Badge>}
-      {reach.shareLinks > 0 && (
-        <Badge tone="shared">{t.plural(reach.shareLinks, '{count} share link', '{count} share links')}</Badge>
+      {names && <Badge tone="shared">{names}</Badge>}
+      {access.shareLinks > 0 && (
+        <Badge tone="shared">
+          {t.plural(access.shareLinks, '{count} share link', '{count} share links')}
+        </Badge>
       )}
     </>
   );
 }
 
-export function AlbumReach({ album }: { album: AlbumAnswer }): VNode {
+export function AlbumBadges({ album }: { album: Pick<AlbumAnswer, 'access' | 'policy' | 'missing'> }): VNode {
   const { t } = usePage();
   return (
     <>
-      <ReachBadges reach={album.access} nobody={album.policy ? t('Nobody') : t('Nobody yet')} />
+      {album.missing && <Badge tone="bad">{t('Missing')}</Badge>}
+      <AccessBadges access={album.access} nobody={album.policy ? t('Nobody') : t('Nobody yet')} />
       {album.policy?.inherit === false && <Badge>{t('without its photos')}</Badge>}
+      {album.policy?.review && <Badge>{t('you look first')}</Badge>}
     </>
   );
 }
 
-export function PhotoReach({ photo }: { photo: PhotoAnswer }): VNode {
+type PhotoAccess = Pick<PhotoAnswer, 'access' | 'policy' | 'hidden' | 'waiting' | 'exposed'>;
+
+export function PhotoBadges({ photo }: { photo: PhotoAccess }): VNode {
   const { t } = usePage();
-  if (isHidden(photo.policy)) return <Badge tone="bad">{t('Hidden')}</Badge>;
+  if (photo.waiting) return <Badge tone="waiting">{t('Waits for review')}</Badge>;
+  if (photo.hidden) return <Badge tone="bad">{t('Hidden')}</Badge>;
   return (
     <>
-      <ReachBadges reach={photo.access} nobody={t('Nobody yet')} />
+      <AccessBadges access={photo.access} nobody={photo.policy ? t('Nobody') : t('Nobody yet')} />
       {photo.policy && <Badge>{t('Own access')}</Badge>}
       {photo.exposed && <Badge tone="public">{t('Outside its album')}</Badge>}
     </>
@@ -72,39 +86,50 @@ export function AlbumRow({ album, selectable }: { album: AlbumAnswer; selectable
         </>
       }
       name={<Link to={at.album(album.id)}>{album.name || t('Untitled album')}</Link>}
-      about={line(album.date && t.date(album.date), album.category, howMany(t, 'photo', album.photoCount))}
+      about={line(
+        albumDate(t, album),
+        album.category,
+        !album.missing && howMany(t, 'photo', album.photoCount),
+      )}
     >
-      <AlbumReach album={album} />
+      <AlbumBadges album={album} />
     </Row>
   );
 }
 
-export function HideButton({ photo, class: look }: { photo: PhotoAnswer; class?: string }): VNode {
+/** Hide or Show, or both for a photo that waits. */
+export function HideButtons({ photo, class: look }: { photo: PhotoAnswer; class?: string }): VNode {
   const { t } = usePage();
-  const hidden = isHidden(photo.policy);
+  const common = { fields: { back: useRoute() }, class: look, about: photo.filename };
   return (
-    <PostButton
-      to={at.photo(photo.id) + (hidden ? 'unhide' : 'hide')}
-      fields={{ back: useRoute() }}
-      class={look}
-      about={photo.filename}
-    >
-      {hidden ? t('Show') : t('Hide')}
-    </PostButton>
+    <>
+      {(photo.waiting || photo.hidden) && (
+        <PostButton to={`${at.photo(photo.id)}unhide`} {...common}>
+          {t('Show')}
+        </PostButton>
+      )}
+      {(photo.waiting || !photo.hidden) && (
+        <PostButton to={`${at.photo(photo.id)}hide`} {...common}>
+          {t('Hide')}
+        </PostButton>
+      )}
+    </>
   );
 }
 
 function PhotoTile({ photo }: { photo: PhotoAnswer }): VNode {
   return (
-    <li id={`photo-${photo.id}`} class={isHidden(photo.policy) ? 'tile is-hidden' : 'tile'}>
+    <li id={`photo-${photo.id}`} class={photo.hidden ? 'tile is-hidden' : 'tile'}>
       <SelectBox id={photo.id} name={photo.filename} />
       <Link to={at.photo(photo.id)}>
         <Thumbnail id={photo.id} />
         <span class="name">{photo.filename}</span>
       </Link>
-      <HideButton photo={photo} class="small" />
+      <div class="toggles">
+        <HideButtons photo={photo} class="small" />
+      </div>
       <div class="badges">
-        <PhotoReach photo={photo} />
+        <PhotoBadges photo={photo} />
       </div>
     </li>
   );

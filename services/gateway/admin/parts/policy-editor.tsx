@@ -1,36 +1,39 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { allowsNobody, type TargetName } from '../../api/reach.js';
+import type { Context } from '../../api/context.js';
+import { loadPolicies, type PolicyAnswer, type TargetName } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
+import { at } from '../addresses.js';
 import type { Form } from '../form.js';
 import { Choice, PostForm } from './controls.js';
-import { type People, Picker } from './people.js';
-import type { PolicySummary } from './wording.js';
+import { translatorOf } from './dialogue.js';
+import { Card } from './frame.js';
+import { loadPeople, type People, Picker } from './people.js';
 
 const MODES = ['unset', 'nobody', 'chosen', 'public'] as const;
 type Mode = (typeof MODES)[number];
 
 /** A change of access on its way from the editor to the journal. */
-export interface Draft {
+export interface PolicyDraft {
   target: TargetName;
   ids: number[];
-  policy: PolicySummary | null;
+  policy: PolicyAnswer | null;
   /** The journal's revision when the owner last saw these policies. */
   revision: number | string;
   back: string;
 }
 
-export function draftFields({ target, ids, revision, back }: Draft): Record<string, string | number> {
+export function draftFields({ target, ids, revision, back }: PolicyDraft): Record<string, string | number> {
   return { target, ids: ids.join(','), revision, back };
 }
 
-export function modeOf(policy: PolicySummary | null): Mode {
+export function modeOf(policy: PolicyAnswer | null): Mode {
   if (!policy) return 'unset';
   if (policy.public) return 'public';
-  return allowsNobody(policy) ? 'nobody' : 'chosen';
+  return policy.users.length + policy.groups.length > 0 ? 'chosen' : 'nobody';
 }
 
 /** What the editor posted. A mode that it does not know allows nobody. */
-export function policyIn(form: Form, target: TargetName): PolicySummary | null {
+export function policyIn(form: Form, target: TargetName): PolicyAnswer | null {
   const mode = form.text('mode');
   if (mode === 'unset') return null;
   const names = (field: string): string[] => (mode === 'chosen' || mode === 'public' ? form.list(field) : []);
@@ -40,10 +43,16 @@ export function policyIn(form: Form, target: TargetName): PolicySummary | null {
     groups: names('groups'),
     download: form.has('download'),
     inherit: target === 'photo' || form.has('inherit'),
+    review: form.has('review'),
+    withinAlbum: form.has('withinAlbum'),
   };
 }
 
-export function PolicyEditor(props: { draft: Draft; people: People; children: ComponentChildren }): VNode {
+export function PolicyEditor(props: {
+  draft: PolicyDraft;
+  people: People;
+  children: ComponentChildren;
+}): VNode {
   const { t } = usePage();
   const { draft, people } = props;
   const { target, policy } = draft;
@@ -88,8 +97,44 @@ export function PolicyEditor(props: { draft: Draft; people: People; children: Co
             hint={t('Without this, only photos with access of their own show.')}
           />
         )}
+        {target === 'photo' && (
+          <Choice
+            name="withinAlbum"
+            checked={policy?.withinAlbum ?? false}
+            label={t('Only for those who also see its album')}
+          />
+        )}
+        <Choice
+          name="review"
+          checked={policy?.review ?? false}
+          label={
+            target === 'album'
+              ? t('Let me look at new photos first')
+              : t('Let me look first when its file changes')
+          }
+          hint={t('Until you do, only admins see what is new.')}
+        />
       </div>
       <div class="actions">{props.children}</div>
     </PostForm>
+  );
+}
+
+/** The editor on the page of one album or photo, which saves at once. */
+export async function loadAccessCard(context: Context, target: TargetName, id: number): Promise<VNode> {
+  const t = translatorOf(context);
+  const [{ byId, revision }, people] = await Promise.all([
+    loadPolicies(context, target, [id]),
+    loadPeople(context),
+  ]);
+  const draft = { target, ids: [id], policy: byId.get(id) ?? null, revision, back: at[target](id) };
+  return (
+    <Card title={t('Access')}>
+      <PolicyEditor people={people} draft={draft}>
+        <button class="button primary" name="step" value="save">
+          {t('Save access')}
+        </button>
+      </PolicyEditor>
+    </Card>
   );
 }

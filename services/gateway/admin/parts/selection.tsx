@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { TargetName } from '../../api/reach.js';
+import type { TargetName } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { PostForm, useRoute } from './controls.js';
 

@@ -1,12 +1,29 @@
+import type { DatePrecision } from '../../../generated/catalog.js';
+import type { PrecisionName } from '../../api/fields.js';
+import type { AlbumAnswer } from '../../api/operations/albums.js';
 import type { LinkLife } from '../../api/operations/links.js';
-import type { Reach, TargetName } from '../../api/reach.js';
+import type { PhotoAnswer } from '../../api/operations/photos.js';
+import type { PolicyAnswer, TargetName } from '../../api/sharing.js';
 import type { Translator } from '../../i18n/translator.js';
 import type { PermissionName } from '../../view/permissions.js';
 import { line } from './controls.js';
 
 const NAMES_SHOWN = 4;
 
-export type PolicySummary = Omit<Reach, 'shareLinks'> & { download: boolean; inherit: boolean };
+const PRECISIONS: Record<PrecisionName, DatePrecision> = {
+  second: 'DATE_PRECISION_SECOND',
+  day: 'DATE_PRECISION_DAY',
+  month: 'DATE_PRECISION_MONTH',
+  year: 'DATE_PRECISION_YEAR',
+};
+
+export function albumDate(t: Translator, { date, endDate, datePrecision }: AlbumAnswer): string {
+  return t.albumDate({ date, endDate, datePrecision: PRECISIONS[datePrecision ?? 'day'] });
+}
+
+export function photoDate(t: Translator, { takenAt, takenAtPrecision }: PhotoAnswer): string {
+  return t.photoDate({ takenAt, takenPrecision: PRECISIONS[takenAtPrecision ?? 'second'] });
+}
 
 export function someNames(t: Translator, names: readonly string[], total = names.length): string {
   const shown = names.slice(0, NAMES_SHOWN).join(', ');
@@ -21,7 +38,7 @@ export function howMany(t: Translator, target: TargetName, count: number): strin
 }
 
 /** A policy, or the lack of one, in a few words. */
-export function policyWords(t: Translator, target: TargetName, policy: PolicySummary | null): string {
+export function policyWords(t: Translator, target: TargetName, policy: PolicyAnswer | null): string {
   if (!policy) return target === 'album' ? t('Nobody yet') : t('Same as its album');
   const who = policy.public ? t('Public') : someNames(t, [...policy.groups, ...policy.users]);
   if (!who) return target === 'album' ? t('Nobody') : t('Hidden');
@@ -29,6 +46,8 @@ export function policyWords(t: Translator, target: TargetName, policy: PolicySum
     who,
     !policy.download && t('no downloads'),
     target === 'album' && !policy.inherit && t('without its photos'),
+    policy.withinAlbum && t('only within its album'),
+    policy.review && t('you look first'),
   );
 }
 

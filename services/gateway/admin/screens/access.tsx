@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import type { PhotoException } from '../../../generated/access.js';
 import { indexBy } from '../../../platform/index-by.js';
 import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { setPolicies } from '../../api/operations/policies.js';
-import { allowsNobody, loadPolicies, type Policies, type TargetName } from '../../api/reach.js';
+import { loadPolicies, type Policies, type TargetName } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { after } from '../addresses.js';
 import type { Form } from '../form.js';
@@ -13,7 +14,7 @@ import { Card, Frame } from '../parts/frame.js';
 import { Row, Rows } from '../parts/lists.js';
 import { loadPeople } from '../parts/people.js';
 import { Thumbnail } from '../parts/pictures.js';
-import { type Draft, draftFields, modeOf, PolicyEditor, policyIn } from '../parts/policy-editor.js';
+import { type PolicyDraft, draftFields, modeOf, PolicyEditor, policyIn } from '../parts/policy-editor.js';
 import { howMany, policyWords, someNames } from '../parts/wording.js';
 import { action, attempt, type Outcome } from '../route.js';
 import { selectedIds } from '../selection.js';
@@ -21,12 +22,12 @@ import { selectedIds } from '../selection.js';
 const SHOWN = 6;
 
 /** What is selected, and the access that the change would replace. */
-function Selected({ draft: { target, ids }, current }: { draft: Draft; current: Policies }): VNode {
+function Selected({ draft: { target, ids }, current }: { draft: PolicyDraft; current: Policies }): VNode {
   const { t, view } = usePage();
   const uses = indexBy(ids, (id) => [current.byId.get(id)]);
   const rows = Array.from(uses, ([policy, holders]) => {
     const first = holders.slice(0, SHOWN);
-    const names = first.map((id) => view?.album(id)?.name ?? '');
+    const names = first.map((id) => view?.album(id)?.name ?? t('a missing album'));
     return (
       <Row
         name={policyWords(t, target, policy ?? null)}
@@ -48,7 +49,7 @@ function Selected({ draft: { target, ids }, current }: { draft: Draft; current: 
 }
 
 /** Shows the policies as they are now, so the next save is based on them. */
-async function showEditor(context: Context, given: Draft, error?: string): Promise<VNode> {
+async function showEditor(context: Context, given: PolicyDraft, error?: string): Promise<VNode> {
   const t = translatorOf(context);
   const [current, people] = await Promise.all([
     loadPolicies(context, given.target, given.ids),
@@ -78,16 +79,31 @@ async function showEditor(context: Context, given: Draft, error?: string): Promi
   );
 }
 
-interface ReviewProps {
-  draft: Draft;
+interface PreviewProps {
+  draft: PolicyDraft;
   current: Policies;
   preview: AnswerOf<typeof setPolicies>;
+  /** Of the photos that the change does not hide: how many are hidden now, and how many wait for review. */
+  hidden: number;
+  waiting: number;
 }
 
-function Review({ draft, current, preview }: ReviewProps): VNode {
+async function countHeldBack(
+  { access }: Context,
+  { target, ids, policy }: PolicyDraft,
+): Promise<Pick<PreviewProps, 'hidden' | 'waiting'>> {
+  if (target === 'album' || modeOf(policy) === 'nobody') return { hidden: 0, waiting: 0 };
+  const selected = new Set(ids);
+  const countOf = async (kind: PhotoException): Promise<number> =>
+    (await access.ListPhotoExceptions({ kind })).photoIds.filter((id) => selected.has(id)).length;
+  return {
+    hidden: await countOf('PHOTO_EXCEPTION_HIDDEN'),
+    waiting: await countOf('PHOTO_EXCEPTION_WAITING'),
+  };
+}
+
+function Preview({ draft, current, preview, hidden, waiting }: PreviewProps): VNode {
   const { t } = usePage();
-  const unhides = draft.target === 'photo' && modeOf(draft.policy) !== 'nobody';
-  const hidden = unhides ? [...current.byId.values()].filter(allowsNobody).length : 0;
   const { target, policy } = draft;
   const { albums = 0, photos = 0 } = preview.becomesPublic ?? {};
   const choices = {
@@ -96,6 +112,8 @@ function Review({ draft, current, preview }: ReviewProps): VNode {
     groups: policy?.groups,
     download: policy?.download ? 'on' : undefined,
     inherit: policy?.inherit ? 'on' : undefined,
+    review: policy?.review ? 'on' : undefined,
+    withinAlbum: policy?.withinAlbum ? 'on' : undefined,
   };
   const counts = [albums > 0 && howMany(t, 'album', albums), howMany(t, 'photo', photos)].filter(Boolean);
   return (
@@ -120,6 +138,15 @@ function Review({ draft, current, preview }: ReviewProps): VNode {
             )}
           </p>
         )}
+        {waiting > 0 && (
+          <p class="warning">
+            {t.plural(
+              waiting,
+              '{count} photo will no longer wait for review.',
+              '{count} photos will no longer wait for review.',
+            )}
+          </p>
+        )}
         <div class="actions">
           <button class="button primary" name="step" value="save">
             {t('Apply')}
@@ -138,20 +165,24 @@ function Review({ draft, current, preview }: ReviewProps): VNode {
 }
 
 /** The editor starts from the policy that the whole selection has, so that one more name is one tick. */
-async function commonPolicy(context: Context, target: TargetName, ids: number[]): Promise<Draft['policy']> {
+async function commonPolicy(
+  context: Context,
+  target: TargetName,
+  ids: number[],
+): Promise<PolicyDraft['policy']> {
   const { byId } = await loadPolicies(context, target, ids);
   const [policy = null, ...others] = new Set(ids.map((id) => byId.get(id)));
   return others.length === 0 ? policy : null;
 }
 
-/** From a list it goes editor, review, save. The editor on an album's or a photo's page saves at once. */
-async function changeAccess(context: Context, form: Form): Promise<Outcome> {
+/** From a list it goes editor, preview, save. The editor on an album's or a photo's page saves at once. */
+export async function changeAccess(context: Context, form: Form): Promise<Outcome> {
   const target = form.text('target') === 'photo' ? 'photo' : 'album';
   const ids = await selectedIds(context, form, target);
   const back = form.back(`/admin/${target}s/`);
   const step = form.text('step');
   const policy = step ? policyIn(form, target) : await commonPolicy(context, target, ids);
-  const draft: Draft = { target, ids, policy, revision: form.text('revision'), back };
+  const draft: PolicyDraft = { target, ids, policy, revision: form.text('revision'), back };
   if (step !== 'review' && step !== 'save') return showEditor(context, draft);
 
   const t = translatorOf(context);
@@ -170,7 +201,11 @@ async function changeAccess(context: Context, form: Form): Promise<Outcome> {
         dryRun,
       });
       if (!dryRun) return after('saved', back, made.revision);
-      return <Review draft={draft} current={await loadPolicies(context, target, ids)} preview={made} />;
+      const [current, heldBack] = await Promise.all([
+        loadPolicies(context, target, ids),
+        countHeldBack(context, draft),
+      ]);
+      return <Preview draft={draft} current={current} preview={made} {...heldBack} />;
     },
     (error, kind) => showEditor(context, draft, kind === 'conflict' ? overtaken : error),
   );

@@ -5,7 +5,7 @@ import { type AlbumAnswer, editAlbum, getAlbum } from '../../api/operations/albu
 import { explainAlbum } from '../../api/operations/audiences.js';
 import { listShareLinks } from '../../api/operations/links.js';
 import { listPhotos } from '../../api/operations/photos.js';
-import { loadPolicies } from '../../api/reach.js';
+import { parseId } from '../../http/urls.js';
 import { usePage } from '../../pages/render.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';
@@ -15,17 +15,18 @@ import { translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
 import { ShareRow } from '../parts/links.js';
 import { pagingOf, Rows, TILES_A_PAGE } from '../parts/lists.js';
-import { loadPeople } from '../parts/people.js';
-import { AlbumReach, Thumbnail } from '../parts/pictures.js';
-import { PolicyEditor } from '../parts/policy-editor.js';
-import { howMany } from '../parts/wording.js';
+import { AlbumBadges, Thumbnail } from '../parts/pictures.js';
+import { loadAccessCard } from '../parts/policy-editor.js';
+import { albumDate, howMany } from '../parts/wording.js';
 import { action, attempt, screen } from '../route.js';
+import { showMissingAlbum } from './missing.js';
 import { PhotoBrowser } from './photos.js';
 
 const STRIP_LENGTH = 16;
 const EDITABLE = ['name', 'date', 'category', 'description'] as const;
 
 async function showAlbum(context: Context, form: Form): Promise<VNode> {
+  if (!context.view.album(parseId(context.request.params.id))) return showMissingAlbum(context);
   const t = translatorOf(context);
   const album = await getAlbum.perform(context, context.request.params);
   const { id } = album;
@@ -33,9 +34,8 @@ async function showAlbum(context: Context, form: Form): Promise<VNode> {
     { ...form.pick(['q', 'access']), album: String(id) },
     pagingOf(form, TILES_A_PAGE),
   ];
-  const [{ byId, revision }, people, { audiences }, { shares }, photos] = await Promise.all([
-    loadPolicies(context, 'album', [id]),
-    loadPeople(context),
+  const [accessCard, { audiences }, { shares }, photos] = await Promise.all([
+    loadAccessCard(context, 'album', id),
     explainAlbum.perform(context, { id }),
     listShareLinks.perform(context, { album: id, pageSize: MAX_PAGE_SIZE }),
     listPhotos.perform(context, { ...filter, ...paging }),
@@ -47,13 +47,8 @@ async function showAlbum(context: Context, form: Form): Promise<VNode> {
       section="albums"
       about={
         <>
-          <AlbumReach album={album} />{' '}
-          {line(
-            album.date && t.date(album.date),
-            album.category,
-            howMany(t, 'photo', album.photoCount),
-            album.path,
-          )}
+          <AlbumBadges album={album} />{' '}
+          {line(albumDate(t, album), album.category, howMany(t, 'photo', album.photoCount), album.path)}
         </>
       }
       actions={
@@ -76,16 +71,7 @@ async function showAlbum(context: Context, form: Form): Promise<VNode> {
           ))}
       </a>
       <div class="columns">
-        <Card title={t('Access')}>
-          <PolicyEditor
-            people={people}
-            draft={{ target: 'album', ids: [id], policy: byId.get(id) ?? null, revision, back }}
-          >
-            <button class="button primary" name="step" value="save">
-              {t('Save access')}
-            </button>
-          </PolicyEditor>
-        </Card>
+        {accessCard}
         <div>
           <Audiences audiences={audiences} start={{ album: id }} />
           <Card title={t('Share links')}>

@@ -17,7 +17,7 @@ import { action, type Outcome, screen } from '../route.js';
 const LIST = '/admin/history/';
 
 function idsOf(entry: HistoryAnswer): number[] {
-  return entry.after.flatMap(({ ids }) => ids);
+  return [...new Set([...entry.after.flatMap(({ ids }) => ids), ...entry.reviewedPhotos])];
 }
 
 function headline(t: Translator, entry: HistoryAnswer): string {
@@ -41,6 +41,9 @@ function headline(t: Translator, entry: HistoryAnswer): string {
     restore: t('Restored a backup'),
     revokeShareLink: line(t('Revoked a share link'), entry.name),
     import: t('Imported users and access'),
+    holdForReview: t('Held {what} for review', values),
+    acceptReview: t('Showed {what} after review', values),
+    dismissReview: t('Hid {what} after review', values),
     other: t('Made a change'),
   }[entry.action];
 }
@@ -137,9 +140,18 @@ async function undoEntry(context: Context, form: Form): Promise<Outcome> {
       <Confirm question={t('Undo this change?')} yes={t('Undo')} form={form} back={back}>
         <p class="lead">{headline(t, entry)}</p>
         <Particulars entry={entry} />
-        <p class="warning">
-          {t('Access goes back to: {access}', { access: policiesWords(t, entry, entry.before) })}
-        </p>
+        {entry.before.length > 0 && (
+          <p class="warning">
+            {t('Access goes back to: {access}', { access: policiesWords(t, entry, entry.before) })}
+          </p>
+        )}
+        {entry.reviewedPhotos.length > 0 && (
+          <p class="warning">
+            {entry.action === 'undo'
+              ? t('This also undoes its change to the photos that wait for review.')
+              : t('What waited for review will wait again.')}
+          </p>
+        )}
       </Confirm>
     );
   }

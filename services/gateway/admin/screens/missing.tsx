@@ -1,29 +1,49 @@
 import type { VNode } from 'preact';
-import type { Context } from '../../api/context.js';
+import { type Context, found } from '../../api/context.js';
+import { MAX_IDS, MAX_PAGE_SIZE } from '../../api/limits.js';
+import { missingAlbums, photoRecords } from '../../api/missing.js';
+import { describeAlbums } from '../../api/operations/albums.js';
 import { listMissing, purgeMissing } from '../../api/operations/upkeep.js';
+import { describeSharing, summarisePhotos, type TargetName } from '../../api/sharing.js';
 import { nothingChosen } from '../../api/validate.js';
-import { after } from '../addresses.js';
-import type { Form } from '../form.js';
-import { line, PostForm } from '../parts/controls.js';
+import { parseId } from '../../http/urls.js';
+import { after, at } from '../addresses.js';
+import { Form } from '../form.js';
+import { line, Link, PostForm } from '../parts/controls.js';
 import { Confirm, translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
 import { Pager, pagingOf, Row, Rows } from '../parts/lists.js';
+import { AlbumBadges, PhotoBadges } from '../parts/pictures.js';
+import { loadAccessCard } from '../parts/policy-editor.js';
 import { SelectAll, SelectBox } from '../parts/selection.js';
 import { howMany } from '../parts/wording.js';
 import { action, type Outcome, screen } from '../route.js';
+import { changeAccess } from './access.js';
 
 const LIST = '/admin/missing/';
+
+interface MissingFile {
+  id: number;
+  path?: string;
+}
 
 async function showMissing(context: Context, form: Form): Promise<VNode> {
   const t = translatorOf(context);
   const paging = pagingOf(form);
   const { albums, albumTotal, photos, photoTotal } = await listMissing.perform(context, paging);
-  const row = (field: string, id: number, name: string, path: string): VNode => (
+  const row = (target: TargetName, { id, path }: MissingFile, name: string, badges: VNode): VNode => (
     <Row
-      lead={<SelectBox field={field} id={id} name={name} />}
-      name={name}
+      lead={<SelectBox field={`${target}s`} id={id} name={name} />}
+      name={<Link to={at[target](id)}>{name}</Link>}
       about={<code>{path || '/'}</code>}
-    />
+    >
+      {badges}
+    </Row>
+  );
+  const changeButton = (target: TargetName, label: string): VNode => (
+    <button class="button small" name="target" value={target} formAction={context.urls.to(`${LIST}access`)}>
+      {label}
+    </button>
   );
   return (
     <Frame
@@ -38,22 +58,95 @@ async function showMissing(context: Context, form: Form): Promise<VNode> {
         <PostForm id="selection" class="selection" to={`${LIST}purge`} fields={{ back: LIST }}>
           <SelectAll total={albumTotal + photoTotal} />
           <div class="actions">
+            {albumTotal > 0 && changeButton('album', t('Change access to albums'))}
+            {photoTotal > 0 && changeButton('photo', t('Change access to photos'))}
             <button class="button small danger">{t('Forget them')}</button>
           </div>
         </PostForm>
       )}
       {albums.length > 0 && (
         <Card title={howMany(t, 'album', albumTotal)}>
-          <Rows>{albums.map(({ id, name, path }) => row('albums', id, name, path))}</Rows>
+          <Rows>
+            {albums.map((album) =>
+              row('album', album, album.name || t('Untitled album'), <AlbumBadges album={album} />),
+            )}
+          </Rows>
         </Card>
       )}
       {photos.length > 0 && (
         <Card title={howMany(t, 'photo', photoTotal)}>
-          <Rows>{photos.map(({ id, filename, path }) => row('photos', id, filename, path))}</Rows>
+          <Rows>
+            {photos.map((photo) => row('photo', photo, photo.filename, <PhotoBadges photo={photo} />))}
+          </Rows>
         </Card>
       )}
       <Pager {...paging} total={Math.max(albumTotal, photoTotal)} />
     </Frame>
+  );
+}
+
+/** The page of one missing album or photo. Only its access can be changed. */
+async function showOne(
+  context: Context,
+  target: TargetName,
+  { id, path }: MissingFile,
+  name: string,
+  badges: VNode,
+): Promise<VNode> {
+  const t = translatorOf(context);
+  return (
+    <Frame
+      title={name}
+      section={`${target}s`}
+      about={
+        <>
+          {badges} <code>{path || '/'}</code>
+        </>
+      }
+      narrow
+    >
+      <p class="warning">
+        {t('This is missing, so nobody sees it now. If it returns, it has the access that you choose here.')}{' '}
+        <Link to={LIST}>{t('Missing albums and photos')}</Link>
+      </p>
+      {await loadAccessCard(context, target, id)}
+    </Frame>
+  );
+}
+
+export async function showMissingAlbum(context: Context): Promise<VNode> {
+  const id = parseId(context.request.params.id);
+  const stored = (await missingAlbums(context)).filter((each) => each.id === id);
+  const album = found((await describeAlbums(context, stored))[0]);
+  const t = translatorOf(context);
+  return showOne(context, 'album', album, album.name || t('Untitled album'), <AlbumBadges album={album} />);
+}
+
+export async function showMissingPhoto(context: Context): Promise<VNode> {
+  const photo = found((await photoRecords(context, [parseId(context.request.params.id)]))[0]);
+  const summary = (await summarisePhotos(context, [photo]))(photo.id);
+  const badges = <PhotoBadges photo={{ ...summary, ...describeSharing('photo', summary) }} />;
+  return showOne(context, 'photo', { id: photo.id, path: photo.original?.key }, photo.filename, badges);
+}
+
+/** Stops once there are more than one change takes. */
+async function allMissingIds(context: Context, target: TargetName): Promise<number[]> {
+  if (target === 'album') return (await missingAlbums(context)).map(({ id }) => id);
+  const ids: number[] = [];
+  while (ids.length <= MAX_IDS) {
+    const { photos } = await context.catalog.ListMissing({ offset: ids.length, limit: MAX_PAGE_SIZE });
+    ids.push(...photos.map(({ id }) => id));
+    if (photos.length < MAX_PAGE_SIZE) break;
+  }
+  return ids;
+}
+
+async function editAccess(context: Context, form: Form): Promise<Outcome> {
+  const target = form.text('target') === 'photo' ? 'photo' : 'album';
+  const ids = form.has('all') ? await allMissingIds(context, target) : form.ids(`${target}s`);
+  return changeAccess(
+    context,
+    new Form(new URLSearchParams({ target, ids: ids.join(), back: LIST }).toString()),
   );
 }
 
@@ -85,4 +178,8 @@ async function purge(context: Context, form: Form): Promise<Outcome> {
   return after('purged', LIST);
 }
 
-export const missingRoutes = [screen('/missing/', showMissing), action('/missing/purge', purge)];
+export const missingRoutes = [
+  screen('/missing/', showMissing),
+  action('/missing/access', editAccess),
+  action('/missing/purge', purge),
+];

@@ -3,6 +3,7 @@ import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { listAlbums } from '../../api/operations/albums.js';
 import { listPhotos } from '../../api/operations/photos.js';
+import { listReview } from '../../api/operations/review.js';
 import { getScan, listScans, type ScanReport } from '../../api/operations/scans.js';
 import { getRendering, listMissing } from '../../api/operations/upkeep.js';
 import { usePage } from '../../pages/render.js';
@@ -11,15 +12,17 @@ import { Link, PostButton } from '../parts/controls.js';
 import { Card, Frame } from '../parts/frame.js';
 import { Row, Rows } from '../parts/lists.js';
 import { ViewAsButton } from '../parts/people.js';
-import { AlbumRow, PhotoReach, Thumbnail } from '../parts/pictures.js';
+import { AlbumRow, PhotoBadges, Thumbnail } from '../parts/pictures.js';
 import { isUnderWay, ScanNotes, ScanStatus } from '../parts/scan-status.js';
 import { howMany } from '../parts/wording.js';
 import { type Outcome, screen } from '../route.js';
 import { RenderingStatus } from './rendering.js';
+import { WaitingCard } from './review.js';
 
 const SHOWN = 5;
 
 interface OverviewProps {
+  waiting: AnswerOf<typeof listReview>;
   undecided: AnswerOf<typeof listAlbums>;
   totals: Record<'public' | 'shared' | 'nobody', number>;
   exposed: AnswerOf<typeof listPhotos>;
@@ -77,7 +80,7 @@ function LastScan({ scan, missing }: Pick<OverviewProps, 'scan' | 'missing'>): V
   );
 }
 
-function Overview({ undecided, totals, exposed, scan, rendering, missing }: OverviewProps): VNode {
+function Overview({ waiting, undecided, totals, exposed, scan, rendering, missing }: OverviewProps): VNode {
   const { t } = usePage();
   const busy = (scan && isUnderWay(scan)) || rendering.photosWaiting > 0;
   return (
@@ -95,6 +98,7 @@ function Overview({ undecided, totals, exposed, scan, rendering, missing }: Over
     >
       <div id="live" data-every={busy ? 4000 : undefined}>
         <Totals totals={totals} />
+        {waiting.total > 0 && <WaitingCard reasons={waiting.reasons} />}
         <div class="columns">
           <div>
             <Card title={t('Albums that nobody can see yet')}>
@@ -112,7 +116,7 @@ function Overview({ undecided, totals, exposed, scan, rendering, missing }: Over
                     lead={<Thumbnail id={photo.id} />}
                     name={<Link to={at.photo(photo.id)}>{photo.filename}</Link>}
                   >
-                    <PhotoReach photo={{ ...photo, exposed: false }} />
+                    <PhotoBadges photo={{ ...photo, exposed: false }} />
                   </Row>
                 ))}
               </Rows>
@@ -146,21 +150,22 @@ async function lastScan(context: Context): Promise<ScanReport | undefined> {
 }
 
 async function showOverview(context: Context): Promise<Outcome> {
-  const { view } = context;
-  if (!view.can('admin')) return '/admin/scans/';
+  if (!context.view.can('admin')) return '/admin/scans/';
   const totalOf = async (access: string): Promise<number> =>
     (await listAlbums.perform(context, { access, pageSize: 1 })).total;
-  const [undecided, open, shared, exposed, scan, rendering, missing] = await Promise.all([
+  const [waiting, undecided, open, shared, nobody, exposed, scan, rendering, missing] = await Promise.all([
+    listReview.perform(context, { pageSize: 1 }),
     listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
     totalOf('public'),
     totalOf('shared'),
+    totalOf('nobody'),
     listPhotos.perform(context, { access: 'exposed', pageSize: SHOWN }),
     lastScan(context),
     getRendering.perform(context, {}),
     listMissing.perform(context, { pageSize: 1 }),
   ]);
-  const totals = { public: open, shared, nobody: view.albums().length - open - shared };
-  return <Overview {...{ undecided, totals, exposed, scan, rendering, missing }} />;
+  const totals = { public: open, shared, nobody };
+  return <Overview {...{ waiting, undecided, totals, exposed, scan, rendering, missing }} />;
 }
 
 export const overviewRoutes = [screen('/', showOverview, 'scan')];

@@ -2,28 +2,29 @@ import type { VNode } from 'preact';
 import { albumOf, type Context, photoOf } from '../../api/context.js';
 import { editAlbum } from '../../api/operations/albums.js';
 import { explainPhoto } from '../../api/operations/audiences.js';
-import { hidePhoto, unhidePhoto } from '../../api/operations/hiding.js';
 import { getPhoto } from '../../api/operations/photos.js';
-import { loadPolicies } from '../../api/reach.js';
+import { hidePhoto, unhidePhoto } from '../../api/operations/policies.js';
+import { parseId } from '../../http/urls.js';
 import { after, at, withQuery } from '../addresses.js';
 import type { Form } from '../form.js';
 import { Audiences } from '../parts/audiences.js';
 import { Badge, line, Link, PostButton } from '../parts/controls.js';
 import { translatorOf } from '../parts/dialogue.js';
-import { Card, Frame } from '../parts/frame.js';
-import { loadPeople } from '../parts/people.js';
-import { HideButton, PhotoReach, PhotoTiles } from '../parts/pictures.js';
-import { PolicyEditor } from '../parts/policy-editor.js';
+import { Frame } from '../parts/frame.js';
+import { HideButtons, PhotoBadges, PhotoTiles } from '../parts/pictures.js';
+import { loadAccessCard } from '../parts/policy-editor.js';
+import { photoDate } from '../parts/wording.js';
 import { action, attempt, type Outcome, screen } from '../route.js';
+import { showMissingPhoto } from './missing.js';
 
 async function showPhoto(context: Context, error?: string): Promise<VNode> {
+  if (!context.view.photo(parseId(context.request.params.id))) return showMissingPhoto(context);
   const t = translatorOf(context);
   const photo = await getPhoto.perform(context, context.request.params);
   const { id } = photo;
   const album = albumOf(context, photo.albumId ?? 0);
-  const [{ byId, revision }, people, { audiences }] = await Promise.all([
-    loadPolicies(context, 'photo', [id]),
-    loadPeople(context),
+  const [accessCard, { audiences }] = await Promise.all([
+    loadAccessCard(context, 'photo', id),
     explainPhoto.perform(context, { id }),
   ]);
   const back = at.photo(id);
@@ -34,13 +35,13 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
       error={error}
       about={
         <>
-          <PhotoReach photo={photo} />{' '}
+          <PhotoBadges photo={photo} />{' '}
           <Link to={at.album(album.id)}>{album.name || t('Untitled album')}</Link>
         </>
       }
       actions={
         <>
-          <HideButton photo={photo} />
+          <HideButtons photo={photo} />
           {album.coverPhotoId === id ? (
             <Badge>{t('Cover')}</Badge>
           ) : (
@@ -52,6 +53,12 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
         </>
       }
     >
+      {photo.waiting && (
+        <p class="warning">
+          {t('Only admins see this photo until you show it, hide it or save its access.')}{' '}
+          <Link to={`/admin/review/?album=${album.id}`}>{t('See why it waits')}</Link>
+        </p>
+      )}
       {photo.exposed && (
         <p class="warning">{t('Some people can see this photo although they cannot open its album.')}</p>
       )}
@@ -64,21 +71,12 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
             alt={photo.caption || photo.filename}
           />
           <figcaption class="muted">
-            {line(photo.caption, photo.takenAt && t.date(photo.takenAt), photo.camera)}{' '}
+            {line(photo.title, photo.caption, photo.people?.join(', '), photoDate(t, photo), photo.camera)}{' '}
             <code>{photo.path}</code>
           </figcaption>
         </figure>
         <div>
-          <Card title={t('Access')}>
-            <PolicyEditor
-              people={people}
-              draft={{ target: 'photo', ids: [id], policy: byId.get(id) ?? null, revision, back }}
-            >
-              <button class="button primary" name="step" value="save">
-                {t('Save access')}
-              </button>
-            </PolicyEditor>
-          </Card>
+          {accessCard}
           <Audiences audiences={audiences} start={{ photo: id }} />
         </div>
       </div>

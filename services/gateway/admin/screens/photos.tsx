@@ -29,6 +29,7 @@ export function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProp
         anchor={anchor}
         kinds={[
           ['hidden', t('Hidden')],
+          ['waiting', t('Waits for review')],
           ['own', t('Own access')],
           ['exposed', t('Outside its album')],
         ]}

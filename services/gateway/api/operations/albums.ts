@@ -2,43 +2,50 @@ import { z } from 'zod';
 import { GalleryError } from '../../../platform/errors.js';
 import type { VisibleAlbum } from '../../view/view.js';
 import { albumOf, type Context, found } from '../context.js';
-import { count, id, idInPath, pageOf, paging, text } from '../fields.js';
+import { count, id, idInPath, pageOf, paging, precision, precisionName, text } from '../fields.js';
 import { MAX_DESCRIPTION_LENGTH } from '../limits.js';
 import { albumFilter, matchAlbums } from '../matching.js';
 import { operation } from '../operation.js';
-import { loadSharing, policyAnswer, reachAnswer } from '../reach.js';
+import { accessAnswer, describeSharing, policyAnswer, summariseAlbums } from '../sharing.js';
 
 const album = z.object({
   id,
   name: z.string(),
   date: z.iso.date().nullable(),
+  datePrecision: precision.nullable().describe('How much of the date is known.'),
+  endDate: z.iso.date().nullable().describe('The last day of an album that spans several.'),
   category: z.string(),
   description: z.string(),
   photoCount: count,
   coverPhotoId: id.nullable().describe('The cover that an admin chose, if this viewer may see it.'),
   path: z.string().optional().describe('For admins: the folder.'),
   policy: policyAnswer.nullable().optional().describe('For admins.'),
-  access: reachAnswer.optional(),
+  access: accessAnswer.optional(),
+  missing: z.boolean().optional().describe('For admins: its folder is gone.'),
 });
 
 export type AlbumAnswer = z.infer<typeof album>;
 
-async function describeAlbums(context: Context, albums: readonly VisibleAlbum[]): Promise<AlbumAnswer[]> {
+export async function describeAlbums(
+  context: Context,
+  albums: readonly VisibleAlbum[],
+): Promise<AlbumAnswer[]> {
   const { view } = context;
-  const ids = albums.map((each) => each.id);
-  const sharing = view.can('admin') ? await loadSharing(context, ids) : undefined;
+  const summaryOf = view.can('admin') ? await summariseAlbums(context, albums) : undefined;
   return albums.map((each) => ({
     id: each.id,
     name: each.name,
     date: each.date || null,
+    datePrecision: each.date ? (precisionName(each.datePrecision) ?? 'day') : null,
+    endDate: each.endDate || null,
     category: each.category,
     description: each.description,
     photoCount: view.photoCount(each),
     coverPhotoId: view.photo(each.coverPhotoId)?.album?.id === each.id ? each.coverPhotoId : null,
-    ...(sharing && {
+    ...(summaryOf && {
       path: each.source?.path ?? '',
-      policy: sharing.policies.byId.get(each.id) ?? null,
-      access: sharing.ofAlbum(each.id),
+      ...describeSharing('album', summaryOf(each.id)),
+      missing: each.missing,
     }),
   }));
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Action, HistoryEntry, PolicyUse } from '../../../generated/access.js';
 import { count, id, idInPath, moment, paging, revision } from '../fields.js';
 import { operation } from '../operation.js';
-import { policyAnswer } from '../reach.js';
+import { describePolicy, policyAnswer } from '../sharing.js';
 import { describeGroup, groupAnswer } from './groups.js';
 import { describeUser, userAnswer } from './users.js';
 
@@ -23,6 +23,9 @@ const ACTIONS = {
   ACTION_REVOKE_SHARE_LINK: 'revokeShareLink',
   ACTION_IMPORT: 'import',
   ACTION_RESTORE: 'restore',
+  ACTION_HOLD_FOR_REVIEW: 'holdForReview',
+  ACTION_ACCEPT_REVIEW: 'acceptReview',
+  ACTION_DISMISS_REVIEW: 'dismissReview',
 } as const satisfies Partial<Record<Action, string>>;
 
 const uses = z.array(z.object({ policy: policyAnswer.nullable(), ids: z.array(id) }));
@@ -40,31 +43,32 @@ const entry = z.object({
   user: userAnswer.nullable(),
   group: groupAnswer.nullable(),
   sharedAlbums: z.array(id),
+  reviewedPhotos: z.array(id).describe('The photos that it put on the review list, or took off it.'),
 });
 
 export type HistoryAnswer = z.infer<typeof entry>;
 
-function describeUses(given: PolicyUse[]): z.infer<typeof uses> {
-  return given.map(({ policy, ids }) => ({ policy, ids }));
-}
-
 function describe(made: HistoryEntry): HistoryAnswer {
   const known: Partial<Record<Action, HistoryAnswer['action']>> = ACTIONS;
+  const target = ({ TARGET_UNSPECIFIED: null, TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const)[
+    made.target
+  ];
+  const describeUses = (given: PolicyUse[]): z.infer<typeof uses> =>
+    given.map(({ policy, ids }) => ({ policy: describePolicy(target ?? 'album', policy), ids }));
   return {
     id: made.revision,
     madeAt: new Date(made.madeAt).toISOString(),
     actor: made.actor?.user || made.actor?.label || '',
     action: known[made.action] ?? 'other',
     name: made.name,
-    target: ({ TARGET_UNSPECIFIED: null, TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const)[
-      made.target
-    ],
+    target,
     before: describeUses(made.before),
     after: describeUses(made.after),
     undoable: made.undoable,
     user: made.user && describeUser(made.user),
     group: made.group && describeGroup(made.group),
     sharedAlbums: made.shareLink?.albumIds ?? [],
+    reviewedPhotos: made.reviewedPhotoIds,
   };
 }
 

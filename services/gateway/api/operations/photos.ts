@@ -1,16 +1,17 @@
 import { z } from 'zod';
 import type { Photo } from '../../../generated/catalog.js';
 import { albumOf, type Context, found } from '../context.js';
-import { count, id, idInPath, pageOf, paging } from '../fields.js';
+import { count, id, idInPath, pageOf, paging, precision, precisionName } from '../fields.js';
 import { matchPhotos, photoFilter } from '../matching.js';
 import { operation } from '../operation.js';
-import { exposedAmong, loadPolicies, loadSharing, policyAnswer, reachAnswer } from '../reach.js';
+import { accessAnswer, describeSharing, policyAnswer, summarisePhotos } from '../sharing.js';
 
 const photo = z.object({
   id,
   filename: z.string(),
   kind: z.enum(['image', 'video']),
   takenAt: z.string().nullable().describe("The camera's wall clock, as 2023-01-31T19:12:43."),
+  takenAtPrecision: precision.nullable().describe('How much of takenAt is known.'),
   width: count.nullable().describe('As displayed.'),
   height: count.nullable(),
   caption: z.string(),
@@ -21,7 +22,11 @@ const photo = z.object({
   download: z.boolean().describe('Whether the viewer may have the original.'),
   path: z.string().optional().describe('For admins: the key of the original.'),
   policy: policyAnswer.nullable().optional().describe("For admins: the photo's own."),
-  access: reachAnswer.optional(),
+  title: z.string().optional().describe('For admins.'),
+  people: z.array(z.string()).optional().describe('For admins: those whom its tags name.'),
+  access: accessAnswer.optional(),
+  hidden: z.boolean().optional().describe('For admins: its own policy allows nobody.'),
+  waiting: z.boolean().optional().describe('For admins: it waits for review, and only they see it.'),
   exposed: z.boolean().optional().describe('For admins: someone sees it who cannot open its album.'),
 });
 const photoList = z.object({ photos: z.array(photo), total: count });
@@ -32,21 +37,20 @@ async function adminFields(
   context: Context,
   photos: Photo[],
 ): Promise<(photo: Photo) => Partial<PhotoAnswer>> {
-  const [policies, sharing] = await Promise.all([
-    loadPolicies(
-      context,
-      'photo',
-      photos.map((each) => each.id),
-    ),
-    loadSharing(context, [...new Set(photos.map((each) => each.albumId))]),
-  ]);
-  const exposed = await exposedAmong(context, policies);
-  return (each) => ({
-    path: each.original?.key ?? '',
-    policy: policies.byId.get(each.id) ?? null,
-    access: sharing.ofPhoto(each.albumId, policies.byId.get(each.id)),
-    exposed: exposed.has(each.id),
-  });
+  const summaryOf = await summarisePhotos(context, photos);
+  return ({ id, original, media }) => {
+    const summary = summaryOf(id);
+    const { hidden, waiting, exposed } = summary;
+    return {
+      path: original?.key ?? '',
+      title: media?.title ?? '',
+      people: media?.people ?? [],
+      ...describeSharing('photo', summary),
+      hidden,
+      waiting,
+      exposed,
+    };
+  };
 }
 
 async function describePhotos(context: Context, ids: number[]): Promise<PhotoAnswer[]> {
@@ -61,6 +65,7 @@ async function describePhotos(context: Context, ids: number[]): Promise<PhotoAns
       filename: each.filename,
       kind: media?.kind === 'MEDIA_KIND_VIDEO' ? 'video' : 'image',
       takenAt: each.takenAt || null,
+      takenAtPrecision: each.takenAt ? (precisionName(each.takenPrecision) ?? 'second') : null,
       width: media?.width || null,
       height: media?.height || null,
       caption: media?.caption ?? '',

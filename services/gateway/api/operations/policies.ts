@@ -1,11 +1,22 @@
 import { z } from 'zod';
 import type { Scope } from '../../../generated/access.js';
 import { GalleryError } from '../../../platform/errors.js';
-import type { View } from '../../view/view.js';
-import { type Context, found } from '../context.js';
+import { notFound } from '../../http/failures.js';
+import { ScopeSets } from '../../view/scope-sets.js';
+import type { Context } from '../context.js';
 import { count, idInPath, ids, names, revision } from '../fields.js';
+import { firstUnknown, photoRecords } from '../missing.js';
 import { type Operation, operation } from '../operation.js';
-import { loadPolicies, policyAnswer, type TargetName, TARGETS } from '../reach.js';
+import {
+  albumLevels,
+  levelName,
+  loadPolicies,
+  policyAnswer,
+  presentPhotos,
+  summarisePhotos,
+  type TargetName,
+  TARGETS,
+} from '../sharing.js';
 import { nothingChosen } from '../validate.js';
 
 const policyFields = {
@@ -14,21 +25,30 @@ const policyFields = {
   groups: names.default([]),
   download: z.boolean().default(true),
   inherit: z.boolean().default(true).describe('Albums only: photos with no policy of their own follow it.'),
+  review: z
+    .boolean()
+    .default(false)
+    .describe("An album's new photos, or a photo's new content, wait for review."),
+  withinAlbum: z
+    .boolean()
+    .default(false)
+    .describe("Photos only: allow only those who also see the album's photos."),
 };
 
 const guard = {
   basedOnRevision: revision.optional().describe('Answer 409 if the policy has changed since this revision.'),
 };
 
-function lookUp(view: View, target: TargetName, id: number): object | undefined {
-  return target === 'album' ? view.album(id) : view.photo(id);
+/** A missing album or photo has a policy like any other. */
+async function requireKnown(context: Context, target: TargetName, id: number): Promise<void> {
+  if ((await firstUnknown(context, target, [id])) !== undefined) throw notFound();
 }
 
 function policyOperations(target: TargetName): Record<'get' | 'put' | 'unset', Operation> {
   const route = { path: `/${target}s/{id}/policy`, permission: 'admin', params: idInPath } as const;
-  const change = ({ view, actor }: Context, id: number): object => {
-    found(lookUp(view, target, id));
-    return { actor, target: TARGETS[target], ids: [id] };
+  const change = async (context: Context, id: number): Promise<object> => {
+    await requireKnown(context, target, id);
+    return { actor: context.actor, target: TARGETS[target], ids: [id] };
   };
   return {
     get: operation({
@@ -37,7 +57,7 @@ function policyOperations(target: TargetName): Record<'get' | 'put' | 'unset', O
       summary: `The ${target}'s own policy, and the revision to base a change on`,
       answer: z.object({ policy: policyAnswer.nullable(), revision: count }),
       async run(context, { id }) {
-        found(lookUp(context.view, target, id));
+        await requireKnown(context, target, id);
         const policies = await loadPolicies(context, target, [id]);
         return { policy: policies.byId.get(id) ?? null, revision: policies.revision };
       },
@@ -49,7 +69,11 @@ function policyOperations(target: TargetName): Record<'get' | 'put' | 'unset', O
       body: { ...policyFields, ...guard },
       answer: z.object({ revision: count }),
       async run(context, { id, basedOnRevision, ...policy }) {
-        const made = await context.access.SetPolicy({ ...change(context, id), policy, basedOnRevision });
+        const made = await context.access.SetPolicy({
+          ...(await change(context, id)),
+          policy,
+          basedOnRevision,
+        });
         return { revision: made.revision };
       },
     }),
@@ -59,7 +83,7 @@ function policyOperations(target: TargetName): Record<'get' | 'put' | 'unset', O
       summary: `Leave the ${target} with no policy of its own`,
       query: guard,
       async run(context, { id, basedOnRevision }) {
-        await context.access.SetPolicy({ ...change(context, id), basedOnRevision });
+        await context.access.SetPolicy({ ...(await change(context, id)), basedOnRevision });
       },
     }),
   };
@@ -76,22 +100,61 @@ export const {
   unset: deletePhotoPolicy,
 } = policyOperations('photo');
 
+function setHidden(show: boolean): (context: Context, params: { id: number }) => Promise<void> {
+  return async (context, { id }) => {
+    await requireKnown(context, 'photo', id);
+    await context.access.SetPhotoHidden({ actor: context.actor, photoId: id, show });
+  };
+}
+
+const hiddenRoute = { path: '/photos/{id}/hidden', permission: 'admin', params: idInPath } as const;
+
+export const hidePhoto = operation({
+  ...hiddenRoute,
+  method: 'PUT',
+  summary: 'Hide a photo, by giving it the empty policy. It no longer waits for review',
+  run: setHidden(false),
+});
+
+export const unhidePhoto = operation({
+  ...hiddenRoute,
+  method: 'DELETE',
+  summary:
+    'Give a hidden photo back the policy that it had, or none. It no longer waits for review. 409 when that cannot be restored',
+  run: setHidden(true),
+});
+
 const publicCounts = z.object({ albums: count, photos: count });
 
-/** Compares what the public sees now with what it would see, through the one scope check. */
+/** Counts what the public does not see now, and would see with this scope. What is missing counts too. */
 async function newlyPublic(
-  { views }: Context,
+  context: Context,
   target: TargetName,
   changed: number[],
   scope: Scope | null,
 ): Promise<z.infer<typeof publicCounts>> {
-  const [before, after] = [await views.of({}), await views.supposing(scope)];
-  const countNew = (photoIds: number[]): number => photoIds.filter((id) => !before.photo(id)).length;
-  if (target === 'photo') return { albums: 0, photos: countNew(changed.filter((id) => after.photo(id))) };
-  const open = changed.flatMap((id) => after.album(id) ?? []);
+  const { view, views } = context;
+  const [before, after] = [await views.of({}), new ScopeSets(scope)];
+  const isNew = (albumId: number, id: number): boolean => after.sees(albumId, id) && !before.photo(id);
+  if (target === 'photo') {
+    const present = presentPhotos(context, changed).filter(({ id, albumId }) => isNew(albumId, id));
+    const absent = await photoRecords(
+      context,
+      changed.filter((id) => !view.photo(id)),
+    );
+    const summaryOf = await summarisePhotos(context, absent);
+    const missing = absent.filter(
+      ({ id, albumId }) => after.sees(albumId, id) && levelName(summaryOf(id).level) !== 'public',
+    );
+    return { albums: 0, photos: present.length + missing.length };
+  }
+  const levels = await albumLevels(context);
+  const open = changed.filter((id) => after.opens(id));
   return {
-    albums: open.filter(({ id }) => !before.album(id)).length,
-    photos: open.reduce((sum, album) => sum + countNew(after.photoIds(album)), 0),
+    albums: open.filter((id) => levels.get(id) !== 'public').length,
+    photos: open
+      .flatMap((id) => view.album(id) ?? [])
+      .reduce((sum, album) => sum + view.photoIds(album).filter((id) => isNew(album.id, id)).length, 0),
   };
 }
 
@@ -111,7 +174,7 @@ export const setPolicies = operation({
   async run(context, { target, policy, dryRun, basedOnRevision, ...given }) {
     const changed = [...new Set(given.ids)];
     if (changed.length === 0) throw nothingChosen();
-    const unknown = changed.find((id) => !lookUp(context.view, target, id));
+    const unknown = await firstUnknown(context, target, changed);
     if (unknown)
       throw new GalleryError('not-found', `There is no ${target} ${unknown}, so nothing was changed.`);
     const made = await context.access.SetPolicy({

@@ -6,36 +6,63 @@ import type { Context } from '../context.js';
 import { count, id, ids, pageOf, paging } from '../fields.js';
 import { MAX_IDS } from '../limits.js';
 import { operation } from '../operation.js';
+import { accessAnswer, describeSharing, policyAnswer, summariseAlbums, summarisePhotos } from '../sharing.js';
 import { nothingChosen } from '../validate.js';
 
 const PURGE_DEADLINE_MS = 120_000;
-/** The overview waits for this, and must open while the resizer is down. */
-/** The first answer waits for ffmpeg to start, while the first scan has the machine busy. */
+/** Short enough for the overview to open while the resizer is down, and long enough for ffmpeg's first start. */
 const STATUS_DEADLINE_MS = 5000;
+
+const whereAndWho = { path: z.string(), policy: policyAnswer.nullable(), access: accessAnswer };
 
 export const listMissing = operation({
   method: 'GET',
   path: '/missing',
   permission: 'admin',
-  summary: 'The albums and photos whose files are gone. Both lists are paged alike',
+  summary: 'The albums and photos whose files are gone, with their access. Both lists are paged alike',
   query: paging,
   answer: z.object({
-    albums: z.array(z.object({ id, name: z.string(), path: z.string() })),
+    albums: z.array(z.object({ id, name: z.string(), ...whereAndWho })),
     albumTotal: count,
-    photos: z.array(z.object({ id, albumId: id, filename: z.string(), path: z.string() })),
+    photos: z.array(
+      z.object({
+        id,
+        albumId: id,
+        filename: z.string(),
+        ...whereAndWho,
+        hidden: z.boolean(),
+        waiting: z.boolean(),
+      }),
+    ),
     photoTotal: count,
   }),
-  async run({ catalog }, query) {
+  async run(context, query) {
     const offset = (query.page - 1) * query.pageSize;
-    const { albums, photos, photoTotal } = await catalog.ListMissing({ offset, limit: query.pageSize });
+    const { albums, photos, photoTotal } = await context.catalog.ListMissing({
+      offset,
+      limit: query.pageSize,
+    });
+    const shown = pageOf(albums, query);
+    const [ofAlbum, ofPhoto] = await Promise.all([
+      summariseAlbums(context, shown),
+      summarisePhotos(context, photos),
+    ]);
     return {
-      albums: pageOf(albums, query).map(({ id, name, source }) => ({ id, name, path: source?.path ?? '' })),
+      albums: shown.map(({ id, name, source }) => ({
+        id,
+        name,
+        path: source?.path ?? '',
+        ...describeSharing('album', ofAlbum(id)),
+      })),
       albumTotal: albums.length,
       photos: photos.map(({ id, albumId, filename, original }) => ({
         id,
         albumId,
         filename,
         path: original?.key ?? '',
+        ...describeSharing('photo', ofPhoto(id)),
+        hidden: ofPhoto(id).hidden,
+        waiting: ofPhoto(id).waiting,
       })),
       photoTotal,
     };
