@@ -1,6 +1,6 @@
 import { startAccess } from '../../services/access/index.js';
 import { accessSettings } from '../../services/access/settings.js';
-import { ACCESS, ACCESS_TRANSFER, ADMIN } from '../../services/platform/rpc/contracts.js';
+import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW } from '../../services/platform/rpc/contracts.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { removeFolder, temporaryFolder } from './files.js';
 import { startRig } from './services.js';
@@ -16,6 +16,7 @@ export async function startAccessReplica({ database = undefined, env = {} } = {}
   return {
     access,
     admin,
+    reviews: rig.peers.client(REVIEW),
     transfer: rig.peers.client(ACCESS_TRANSFER),
     bus: rig.bus,
     database: location,
@@ -36,4 +37,19 @@ export async function startAccessReplica({ database = undefined, env = {} } = {}
       if (!database) removeFolder(location.folder);
     },
   };
+}
+
+/**
+ * Restricts photos of a standalone gallery as a scan does, through a second replica on its database. It
+ * resolves once the gallery's gateway has the change.
+ */
+export async function restrictPhotos(gallery, request) {
+  const replica = await startAccessReplica({ database: { kind: 'sqlite', folder: gallery.data } });
+  try {
+    await replica.reviews.RestrictPhotos(request);
+  } finally {
+    await replica.stop();
+  }
+  // The gateway asks access for its revision again after any change of its own, even one that changes nothing.
+  await gallery.admin.api('DELETE', '/viewer/as');
 }

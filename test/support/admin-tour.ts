@@ -1,3 +1,5 @@
+import { restrictPhotos } from './access.js';
+
 /** Gives a gallery something to show on every admin page. It needs two albums, the first with three photos. */
 export async function furnish(gallery) {
   const { api } = gallery.admin;
@@ -18,16 +20,33 @@ export async function furnish(gallery) {
   await api('PUT', `/photos/${photos[0].id}/hidden`);
   await api('PUT', `/photos/${photos[1].id}/policy`, { public: true });
   await api('POST', '/shares', { albums: [album.id], label: 'The neighbours', password: 'open sesame' });
-  return { album, photo: photos[1] };
+  const missing = await api('GET', '/missing');
+  const { photos: others } = await api('GET', `/albums/${other.id}/photos`);
+  await restrictPhotos(gallery, {
+    reviews: [
+      {
+        photoIds: [photos[2].id],
+        reason: 'REVIEW_REASON_RESEMBLES_RESTRICTED',
+        relatedPhotoId: photos[0].id,
+      },
+      {
+        photoIds: others.map(({ id }) => id),
+        reason: 'REVIEW_REASON_RESTRICTED_GONE',
+        relatedPhotoId: missing.photos[0]?.id,
+      },
+    ],
+  });
+  return { album, photo: photos[1], gone: missing.albums[0] };
 }
 
 /** Every page that has an address, by its route, and then those that answer a form, with the way to each. */
-export function adminTour({ album, photo }) {
+export function adminTour({ album, photo, gone }) {
   const press = (name) => (page) => page.getByRole('button', { name }).first().click();
   const tick = (name) => (page) => page.getByLabel(name).first().check();
   const toEditor = [tick('Select all'), press('Change access'), tick(/^Chosen people/)];
   return {
     '/': ['/'],
+    '/review/': ['/review/'],
     '/albums/': ['/albums/?done=saved&undo=1'],
     '/albums/:id/': [`/albums/${album.id}/`],
     '/albums/:id/edit': [`/albums/${album.id}/edit`],
@@ -43,9 +62,10 @@ export function adminTour({ album, photo }) {
     '/missing/': ['/missing/'],
     '/rendering/': ['/rendering/'],
     '/history/': ['/history/'],
+    'missing album': [`/albums/${gone?.id}/`],
     refusal: ['/albums/0/'],
     editor: ['/albums/', ...toEditor],
-    review: ['/albums/', ...toEditor, tick(/^Public/), press('Review the change')],
+    preview: ['/albums/', ...toEditor, tick(/^Public/), press('Review the change')],
     'share editor': [`/albums/${album.id}/`, press('Make a share link')],
     'new link': ['/users/relative/', press('Make a sign-in link')],
     question: ['/history/', press('Undo')],

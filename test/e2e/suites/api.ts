@@ -96,6 +96,7 @@ export default function api(gallery) {
       groups: [],
       download: true,
       inherit: true,
+      review: false,
     });
     await perform('deleteAlbumPolicy', beach);
     expect((await perform('getAlbumPolicy', beach)).policy).toBeNull();
@@ -256,6 +257,7 @@ export default function api(gallery) {
     expect((await perform('listScans')).scans[0]).toMatchObject({ id: started.body.id, dryRun: true });
     expect((await perform('getRendering')).photosTotal).toBeGreaterThanOrEqual(4);
     await perform('listMissing');
+    await perform('listReview');
     expect(await perform('purgeMissing', { body: { albums: [hills.id], photos: [first.id] } })).toEqual({
       albums: 0,
       photos: 0,
