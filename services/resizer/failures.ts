@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
-import { GalleryError, isKind } from '../platform/errors.js';
+import { GalleryError, isKind, messageOf } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { failureKey } from '../media/renditions.js';
 import type { Client } from '../platform/rpc/client.js';
+import { isArchivedRefusal } from '../platform/storage/refusals.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { DAY_MS } from '../platform/time.js';
 import type { ResizerSettings } from './settings.js';
@@ -86,6 +87,11 @@ export function createFailures(
       try {
         await render();
       } catch (err) {
+        // It gets a placeholder but no note, so that it renders as soon as it has been restored.
+        if (isArchivedRefusal(err)) {
+          if (listed.get(attempt.photoId) !== attempt.contentVersion) await report(attempt, messageOf(err));
+          throw new GalleryError('unprocessable', messageOf(err), { cause: err });
+        }
         if (!isKind(err, 'unprocessable')) throw err;
         log.info({ err, photoId: attempt.photoId }, 'a file cannot be rendered');
         await cache

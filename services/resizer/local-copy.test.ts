@@ -3,6 +3,8 @@ import { box, join } from '../../test/support/media/containers.js';
 import { filmOf } from '../../test/support/media/ffmpeg.js';
 import { cornersOf, quarters, UPRIGHT } from '../../test/support/media/pixels.js';
 import { fit, useRendering } from '../../test/support/media/render.js';
+import { startLibrary } from '../../test/support/media/resizer-rig.js';
+import { startColdStorage } from '../../test/support/servers/cold-storage.js';
 import { describeWith } from '../../test/support/servers/describe-with.js';
 import { FFMPEG, S3 } from '../../test/support/servers/programs.js';
 import { startS3 } from '../../test/support/servers/s3.js';
@@ -44,6 +46,29 @@ describeWith([S3, FFMPEG], 'originals in S3', () => {
       String(file.path),
     );
     expect(() => readdirSync(path.replace(/original$/, ''))).toThrow('ENOENT');
+  });
+
+  test('an archived one is refused with its reason, and renders as soon as it is restored', async () => {
+    const [relay, gallery] = [await startColdStorage(s3.port), await startLibrary({ 'cold.png': png })];
+    try {
+      await s3.library().put({ 'cold.png': png });
+      const photos = await openPhotoStorage(
+        loadSettings(resizerSettings, { ...s3.settings, GALLERY_S3_ENDPOINT: relay.endpoint }),
+      );
+      const photo = gallery.byKey['cold.png'];
+      const { version: storageVersion } = await photos.stat('cold.png');
+      await gallery.rewrite({ ...photo, original: { ...photo.original, storageVersion } });
+      const { render } = await gallery.resizer({}, { photos });
+
+      relay.states.set('cold.png', { storageClass: 'GLACIER' });
+      await expect(render('cold.png')).rejects.toMatchObject({ kind: 'unprocessable' });
+      expect(await gallery.failures()).toMatchObject([{ reason: expect.stringContaining('cold storage') }]);
+      relay.states.set('cold.png', { storageClass: 'GLACIER', restore: 'done' });
+      expect(await cornersOf(await gallery.bytesOf(await render('cold.png')))).toBe(UPRIGHT);
+      expect(await gallery.failures()).toEqual([]);
+    } finally {
+      await Promise.all([gallery.stop(), relay.stop()]);
+    }
   });
 
   test("a long video's poster needs only its ends, unless its index lies between them", async () => {

@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Original } from '../generated/catalog.js';
 import { GalleryError } from '../platform/errors.js';
 import { changedSinceScan, confirmOriginal, fingerprintOf, HEAD_BYTES } from '../media/originals.js';
+import { fileArchived } from '../platform/storage/refusals.js';
 import type { ByteRange, ReadableStorage } from '../platform/storage/storage.js';
 import type { LocalFile } from './decoder/protocol.js';
 import { scratchFault, withScratch } from './scratch.js';
@@ -19,6 +20,7 @@ export async function whileUnchanged<T>(
   work: () => Promise<T>,
 ): Promise<T> {
   const before = await confirmOriginal(photos, original);
+  if (before.archived) throw fileArchived();
   const [outcome] = await Promise.allSettled([work()]);
   if ((await photos.stat(original.key))?.version !== before.version) throw changedSinceScan();
   if (outcome.status === 'rejected') throw outcome.reason;
