@@ -14,11 +14,11 @@ export interface TreeOptions {
   /** The gallery's data and cache folders. */
   ownFolders: readonly string[];
   /** A file or folder that no scan looks at or into, by its name. */
-  isSkipped(name: string): boolean;
+  isSkipped: (name: string) => boolean;
   /** A file that scans leave out, by its key. A folder's key is given with a slash at its end. */
-  isIgnored(key: string): boolean;
-  onChange(): void;
-  onFailure(path: string, error: unknown): void;
+  isIgnored: (key: string) => boolean;
+  onChange: () => void;
+  onFailure: (path: string, error: unknown) => void;
   /** Node's `fs.watch`, unless a test needs one that fails. */
   watch?: typeof watch;
 }
