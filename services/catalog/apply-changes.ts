@@ -5,7 +5,7 @@ import { manifestLength } from '../media/manifest.js';
 import { changeAlbum } from './albums.js';
 import { renewLease } from './lease.js';
 import type { Revision } from './revision.js';
-import { buildManifest, manifestWithout } from './manifests.js';
+import { buildManifest, manifestWith, manifestWithout } from './manifests.js';
 import { BATCH, type CatalogStore } from './store/store.js';
 
 /** A photo leaves its manifest before its record says so. So a manifest never names another album's photo. */
@@ -36,7 +36,7 @@ async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
   const previous = await store.photos.get(ids);
   await writePhotos(
     store,
-    previous.map((photo) => ({ ...photo, missing: true })),
+    previous.map((photo) => (photo.missing ? photo : { ...photo, missing: true, missingSince: Date.now() })),
     previous,
   );
 }
@@ -45,8 +45,11 @@ async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
  * Always a new revision: gateways keep a photo's details until then, and a new name changes no manifest.
  * Gives whether the album is new.
  */
-async function writeAlbum(store: CatalogStore, { id, source }: AlbumChange): Promise<boolean> {
-  const roster = await buildManifest(store.photos, id);
+async function writeAlbum(store: CatalogStore, { id, source, addedPhotoIds }: AlbumChange): Promise<boolean> {
+  const [before] = addedPhotoIds.length > 0 ? await store.albums.get([id]) : [];
+  const roster =
+    (before && (await manifestWith(store.photos, before.roster, addedPhotoIds))) ??
+    (await buildManifest(store.photos, id));
   const count = manifestLength(roster);
   let isNew = false;
   await changeAlbum(store.albums, id, (stored) => {
@@ -71,23 +74,28 @@ export async function applyChanges(
   revision: Revision,
 ): Promise<void> {
   const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
-  const { supersededPhotoIds, supersededAlbumIds } = request;
+  const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds } = request;
   const fence = (): Promise<number> => renewLease(store.scans, request.lease);
   await fence();
   await store.folders.unsettle(request.begunFolders);
-  for (const ids of inBatches(supersededPhotoIds, BATCH)) {
-    await fence();
-    await markMissing(store, ids);
-    await store.photos.remove(ids);
+  async function forget(photoIds: number[]): Promise<void> {
+    for (const ids of inBatches(photoIds, BATCH)) {
+      await fence();
+      await markMissing(store, ids);
+      await store.photos.remove(ids);
+    }
   }
+  await forget(supersededPhotoIds);
   if (supersededAlbumIds.length > 0) await store.albums.remove(supersededAlbumIds);
-  let onlyAdds = missingPhotoIds.length + supersededPhotoIds.length + supersededAlbumIds.length === 0;
+  let onlyAdds =
+    [missingPhotoIds, supersededPhotoIds, supersededAlbumIds, mergedPhotoIds].flat().length === 0;
   for (const batch of inBatches(photos, BATCH)) {
     await fence();
     const previous = await store.photos.get(batch.map(({ id }) => id));
     if (previous.length > 0) onlyAdds = false;
     await writePhotos(store, batch, previous);
   }
+  await forget(mergedPhotoIds);
   for (const ids of inBatches(missingPhotoIds, BATCH)) {
     await fence();
     await markMissing(store, ids);

@@ -47,3 +47,8 @@ export function manifestEntry(manifest: Buffer, index: number): ManifestEntry {
     animated: (flags & 4) !== 0,
   };
 }
+
+/** The entries from `start` up to, and without, `end`. */
+export function sliceManifest(manifest: Buffer, start: number, end: number): Buffer {
+  return manifest.subarray(start * ENTRY_BYTES, end * ENTRY_BYTES);
+}

@@ -44,7 +44,13 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
     if (!scan?.options) return;
     if (!scan.options.dryRun) automatic.noteScan();
     const claimed = { options: scan.options, lease, attempt };
-    const around = { photos, rules, peers, log: log.child({ scan: scan.id }) };
+    const around = {
+      photos,
+      rules,
+      legacyEncoding: settings.GALLERY_LEGACY_ENCODING,
+      peers,
+      log: log.child({ scan: scan.id }),
+    };
     const requestId = asked?.scanId === scan.id ? asked.requestId : undefined;
     if (!(await withRequestId(requestId, () => runScan(claimed, around, signal)))) return;
     scans.wake();

@@ -30,6 +30,7 @@ export class Report {
     photosMissing: 0,
     photosRestored: 0,
     photosUnchanged: 0,
+    photosHeld: 0,
     problems: 0,
   };
   readonly problems: ScanNote[] = [];

@@ -6,8 +6,8 @@ import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { SCANNING } from '../platform/rpc/contracts.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
-import { AccessLink } from './access-link.js';
-import { CatalogLink } from './catalog-link.js';
+import { AccessClient } from './access-client.js';
+import { CatalogClient } from './catalog-client.js';
 import { type Ending, recordScan } from './metrics.js';
 import type { Rules } from './naming/rules.js';
 import { Report } from './report.js';
@@ -29,9 +29,10 @@ export interface Claimed {
   attempt: number;
 }
 
-export interface ScanSurroundings {
+export interface ScanDependencies {
   photos: ReadableStorage;
   rules: Rules;
+  legacyEncoding: string;
   peers: Peers;
   log: Log;
 }
@@ -39,7 +40,7 @@ export interface ScanSurroundings {
 /** Runs a claimed scan under its lease. Gives undefined where it was left for another try. */
 export async function runScan(
   { options, lease, attempt }: Claimed,
-  { photos, rules, peers, log }: ScanSurroundings,
+  { peers, log, ...dependencies }: ScanDependencies,
   stopping: AbortSignal,
 ): Promise<Ending | undefined> {
   const scanning = peers.client(SCANNING);
@@ -61,11 +62,9 @@ export async function runScan(
 
   async function attemptScan(): Promise<[Ending, string] | undefined> {
     try {
-      const links = {
-        catalog: new CatalogLink(scanning, lease, signal),
-        access: new AccessLink(peers, signal),
-      };
-      const held = await scan({ options, photos, rules, report, signal, ...links });
+      const catalog = new CatalogClient(peers, lease, signal);
+      const access = new AccessClient(peers, signal);
+      const held = await scan({ options, report, signal, catalog, access, ...dependencies });
       if (held === undefined) return ['done', ''];
       return options.dryRun ? ['done', `A real scan would be held. ${held}`] : ['held', held];
     } catch (err) {

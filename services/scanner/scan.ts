@@ -1,33 +1,69 @@
-import type { ScanOptions } from '../generated/catalog.js';
+// One scan, as a pipeline: list the storage, read the folders that changed, match them against the catalog,
+// make a plan, and apply it.
+import type { GetInventoryResponse, ScanOptions } from '../generated/catalog.js';
 import { GalleryError, messageOf } from '../platform/errors.js';
+import { fileArchived } from '../platform/storage/refusals.js';
 import type { Listing, ReadableStorage } from '../platform/storage/storage.js';
-import type { AccessLink } from './access-link.js';
-import type { CatalogLink } from './catalog-link.js';
-import { createFileReader } from './file-reader.js';
-import { LibraryListing } from './listing.js';
-import { isLitter } from './naming/litter.js';
+import type { AccessClient } from './access-client.js';
+import { type ApplyDependencies, applyPlan, type PlannedFolders } from './apply.js';
+import type { CatalogClient } from './catalog-client.js';
+import { diffFolders, type FolderDiff, reopenFolders } from './list/folder-diff.js';
+import { LibraryListing } from './list/listing.js';
+import { MoveCandidates } from './list/move-candidates.js';
+import { READER_VERSION } from './metadata/read-media.js';
+import { appLibraryNote, isLitter } from './naming/litter.js';
 import type { Rules } from './naming/rules.js';
-import { inRuns } from './read-folders.js';
-import { reconcile } from './reconcile.js';
-import { Report } from './report.js';
-import { surveyFolders } from './survey.js';
+import { describePlan } from './plan/describe.js';
+import { isTooManyMissing, type Plan, planBatch } from './plan/plan.js';
+import { createFileReader } from './read/file-reader.js';
+import { compressFolder, type ScannedFolder } from './read/read-folder.js';
+import { inRuns, readFolders } from './read/read-folders.js';
+import { unpackScanCache } from './read/scan-cache.js';
+import { MAX_NOTES, plural, Report } from './report.js';
 
 /** A first scan whose listing takes longer than this shows some albums before it goes on. */
 const PREVIEW_AFTER_MS = 250;
+/** A pessimistic pace for matching and planning. */
+const PLANNED_PHOTOS_A_SECOND = 10_000;
 
 export interface ScanParts {
   options: ScanOptions;
   photos: ReadableStorage;
   rules: Rules;
-  catalog: CatalogLink;
-  access: AccessLink;
+  legacyEncoding: string;
+  catalog: CatalogClient;
+  access: AccessClient;
   report: Report;
   signal: AbortSignal;
 }
 
-async function* listParts({ photos, signal }: ScanParts): AsyncGenerator<Listing> {
+interface Pass extends ScanParts {
+  listing: LibraryListing;
+  /** The catalog was empty when the scan began. */
+  first: boolean;
+}
+
+const heldBecause = (missing: number, total: number): string =>
+  `It would mark ${missing} of ${plural(total, 'photo')} missing: check that the photo storage is connected, or allow removals.`;
+
+async function* listStorage({ photos, rules, report, signal }: ScanParts): AsyncGenerator<Listing> {
+  const appLibraries = new Set<string>();
+  function exclude(name: string): boolean {
+    const note = appLibraryNote(name);
+    if (note && !appLibraries.has(name)) report.problem(name, note);
+    if (note) appLibraries.add(name);
+    return note !== undefined || isLitter(name);
+  }
   try {
-    yield* photos.list({ exclude: isLitter, signal });
+    for await (const part of photos.list({ exclude, signal })) {
+      const archived = part.objects.flatMap(({ key, archived }) =>
+        archived ? { key, message: fileArchived().message } : [],
+      );
+      for (const { key, message } of [...part.unreadable, ...part.skipped, ...archived]) {
+        if (![key, `${key}/`].some((path) => rules.place(path) === 'ignored')) report.problem(key, message);
+      }
+      yield part;
+    }
   } catch (cause) {
     const message =
       cause instanceof GalleryError ? cause.message : `The photos could not be listed (${messageOf(cause)}).`;
@@ -36,39 +72,121 @@ async function* listParts({ photos, signal }: ScanParts): AsyncGenerator<Listing
   }
 }
 
-/** One scan, from the listing to the last write. Gives a sentence if it is held. */
-export async function scan(parts: ScanParts): Promise<string | undefined> {
-  const { options, photos, rules, catalog, report, signal } = parts;
-  if (options.dryRun) catalog.stopWriting();
-  let inventory = await catalog.inventory();
-  const first = inventory.albums.length + inventory.folders.length === 0;
-  const addedAt = first ? 0 : Date.now();
-  const listing = new LibraryListing();
+/** The photos and problems of a folder that has not changed still count. */
+async function reportUnchanged(
+  { unchanged, albumsByPath }: FolderDiff,
+  { catalog, report }: Pass,
+): Promise<void> {
+  const wanted: string[] = [];
+  for (const { path, problemCount } of unchanged) {
+    for (const { photoCount } of albumsByPath.get(path) ?? []) report.counts.photosUnchanged += photoCount;
+    if (problemCount > 0 && report.counts.problems < MAX_NOTES) wanted.push(path);
+    report.counts.problems += problemCount;
+  }
+  for await (const { memo } of catalog.folders(wanted))
+    report.folderProblems(unpackScanCache(memo).problems, 0);
+}
 
-  async function bringUp(paths: readonly string[], into: Report): Promise<string | undefined> {
-    const digestOf = (path: string): string | undefined =>
-      options.full ? undefined : listing.digest(path, rules.digest);
-    const survey = surveyFolders(inventory, listing, paths, digestOf);
-    const read = createFileReader({ photos, signal, report: into, confirm: !first });
-    return reconcile(options, { ...parts, report: into, survey, listing, read, full: options.full, addedAt });
+/** Brings the catalog up to these folders of the listing. Gives a sentence if the scan is to be held. */
+async function scanFolders(
+  paths: readonly string[],
+  inventory: GetInventoryResponse,
+  pass: Pass,
+): Promise<string | undefined> {
+  const { options, listing, rules, catalog, access, report, first } = pass;
+  const { full, dryRun, allowRemovals } = options;
+  const rulesDigest = `${rules.digest} ${READER_VERSION} ${pass.legacyEncoding}`;
+  const diff = await diffFolders(inventory, paths, { listing, catalog, rulesDigest, full });
+  if (diff.changed.length + diff.gone.length === 0) return reportUnchanged(diff, pass).then(() => undefined);
+
+  const now = Date.now();
+  const decisions = await access.decisions(diff.albums, catalog);
+  const candidates = await MoveCandidates.find(diff, { listing, rules, catalog, decisions });
+  reopenFolders(diff, candidates.reopened);
+  await reportUnchanged(diff, pass);
+  const reader = createFileReader({ ...pass, confirm: !first });
+  const dependencies: ApplyDependencies = { catalog, access, decisions, addedAt: first ? 0 : now };
+
+  async function plan({ scanned, gone }: PlannedFolders, withCandidates = false): Promise<Plan> {
+    const albumsAt = [...scanned.map(({ record }) => record.path), ...gone].flatMap(
+      (path) => diff.albumsByPath.get(path) ?? [],
+    );
+    const known = scanned
+      .flatMap((folder) => folder.known)
+      .concat(withCandidates ? candidates.withoutFolder : []);
+    const albums = albumsAt.concat(withCandidates ? diff.albums.filter(({ missing }) => missing) : []);
+    const scannedAlbums = scanned.flatMap((folder) => folder.albums);
+    const size = scannedAlbums.reduce((sum, { shots }) => sum + shots.length, known.length);
+    await catalog.busyFor(Math.floor(size / PLANNED_PHOTOS_A_SECOND));
+    const made = planBatch(
+      { scannedAlbums, known, albums },
+      { decisions, now, isAway: (path) => listing.isAway(path) },
+    );
+    describePlan(report, made);
+    return made;
   }
 
-  let previewAt = first && !options.dryRun && !options.full ? performance.now() + PREVIEW_AFTER_MS : Infinity;
-  for await (const part of listParts(parts)) {
+  async function planAndApply(scanned: readonly ScannedFolder[], writes: boolean): Promise<void> {
+    const made = await plan({ scanned, gone: [] });
+    if (writes && scanned.length > 0) await applyPlan(made, { scanned, gone: [] }, dependencies);
+  }
+
+  // A held scan changes nothing, so nothing is written while that is open.
+  const mayBeHeld =
+    !allowRemovals && isTooManyMissing(full ? diff.photoCount : candidates.mayGoMissing, diff.photoCount);
+  const linked: ScannedFolder[] = [];
+  const postponed: ScannedFolder[] = [];
+  for await (const run of readFolders(diff, { ...pass, reader, full, decisions, candidates, rulesDigest })) {
+    const separate: ScannedFolder[] = [];
+    for (const folder of run) {
+      if (candidates.isLinked(folder)) linked.push(compressFolder(folder));
+      else if (mayBeHeld) postponed.push(compressFolder(folder));
+      else separate.push(folder);
+    }
+    await planAndApply(separate, !dryRun);
+  }
+
+  const together = { scanned: linked, gone: diff.gone };
+  const last = await plan(together, true);
+  const held = !allowRemovals && isTooManyMissing(last.missingPhotos.length, diff.photoCount);
+  const writes = !dryRun && !held;
+  if (writes) await applyPlan(last, together, dependencies);
+  for (const run of inRuns(postponed, ({ record }) => listing.count(record.path)))
+    await planAndApply(run, writes);
+  // A scan that was killed may have put photos on the review list that it never recorded.
+  if (writes) await access.retire(decisions.orphanedReviewIds.map((photoId) => ({ photoId })));
+  return held ? heldBecause(last.missingPhotos.length, diff.photoCount) : undefined;
+}
+
+/** One scan, from the listing to the last write. Gives a sentence if it is held. */
+export async function scan(parts: ScanParts): Promise<string | undefined> {
+  const { options, catalog, report } = parts;
+  let inventory = await catalog.inventory();
+  const listing = new LibraryListing();
+  const pass = { ...parts, listing, first: inventory.albums.length + inventory.folders.length === 0 };
+
+  let previewAt =
+    pass.first && !options.dryRun && !options.full ? performance.now() + PREVIEW_AFTER_MS : Infinity;
+  for await (const part of listStorage(parts)) {
     listing.add(part);
     report.counts.filesListed = listing.fileCount;
-    for (const { key, message } of [...part.unreadable, ...part.skipped]) {
-      if (![key, `${key}/`].some((path) => rules.place(path) === 'ignored')) report.problem(key, message);
-    }
     if (performance.now() < previewAt) continue;
     // A bucket may have more files to come of the folder that it listed last.
     const [paths] = inRuns(listing.paths().slice(0, -1), (path) => listing.count(path));
     if (!paths) continue;
     previewAt = Infinity;
     const preview = new Report();
-    await bringUp(paths, preview);
+    await scanFolders(paths, inventory, { ...pass, report: preview });
     report.takeOver(preview);
     inventory = await catalog.inventory();
   }
-  return bringUp(listing.paths(), report);
+
+  // With no file at all the outcome is plain, and the photos of a whole disk need not be loaded to see it.
+  const total = inventory.albums.reduce((sum, { photoCount }) => sum + photoCount, 0);
+  if (listing.paths().length === 0 && total > 0 && !options.allowRemovals) {
+    report.counts.photosMissing = total;
+    report.counts.albumsMissing = inventory.albums.filter(({ missing }) => !missing).length;
+    return heldBecause(total, total);
+  }
+  return scanFolders(listing.paths(), inventory, pass);
 }

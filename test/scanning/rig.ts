@@ -8,7 +8,7 @@ import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
 import { manifestIds } from '../../services/media/manifest.js';
-import { ACCESS, ADMIN, CATALOG, SCANNING } from '../../services/platform/rpc/contracts.js';
+import { ACCESS, ADMIN, CATALOG, REVIEW, SCANNING } from '../../services/platform/rpc/contracts.js';
 import { endpoint } from '../../services/platform/rpc/server.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { createFolderStorage } from '../../services/platform/storage/folder.js';
@@ -60,14 +60,22 @@ export async function startScanning() {
       return folder.readBytes(key, start, length);
     },
   };
-  const [catalog, scanning, admin] = [CATALOG, SCANNING, ADMIN].map((contract) => rig.peers.client(contract));
+  const [catalog, scanning, admin, review] = [CATALOG, SCANNING, ADMIN, REVIEW].map((contract) =>
+    rig.peers.client(contract),
+  );
 
   /** One try at the oldest waiting scan. Gives its record. */
   async function attempt({ patterns = [], ignores = [], peers = rig.peers, ...options } = {}) {
     reads.length = 0;
     if ((await store.scans.unfinished()).length === 0) await scanning.QueueScan({ options });
     const { scan, ...claimed } = await scanning.ClaimScan({});
-    const around = { ...rig, peers, photos, rules: createRules(patterns, ignores) };
+    const around = {
+      ...rig,
+      peers,
+      photos,
+      legacyEncoding: 'windows-1252',
+      rules: createRules(patterns, ignores),
+    };
     await runScan({ ...claimed, options: scan.options }, around, new AbortController().signal);
     return (await catalog.GetScan({ id: scan.id })).scan;
   }
@@ -84,6 +92,16 @@ export async function startScanning() {
     return entries;
   }
 
+  /** The reason of each photo that is shown to admins and waits for review, by its key. */
+  async function waiting() {
+    const { reviews } = await review.ListReviews({});
+    const reasons = new Map(reviews.flatMap(({ photoIds, reason }) => photoIds.map((id) => [id, reason])));
+    const photos = (await shown()).filter(({ id }) => reasons.has(id));
+    return Object.fromEntries(
+      photos.map(({ id, original }) => [original.key, reasons.get(id).replace('REVIEW_REASON_', '')]),
+    );
+  }
+
   const setPolicy = (target, id, policy) =>
     admin.SetPolicy({ actor: { label: 'test' }, target, ids: [id], policy });
   const photo = async (key) => (await shown()).find(({ original }) => original.key === key);
@@ -96,6 +114,8 @@ export async function startScanning() {
     catalog,
     scanning,
     admin,
+    review,
+    waiting,
     hooks,
     reads,
     attempt,
@@ -113,6 +133,7 @@ export async function startScanning() {
     /** Makes public the album of this photo. */
     publish: async (key) =>
       setPolicy('TARGET_ALBUM', (await photo(key)).albumId, { public: true, inherit: true }),
+    setAlbumPolicy: async (key, policy) => setPolicy('TARGET_ALBUM', (await photo(key)).albumId, policy),
     setPhotoPolicy: async (key, policy) => setPolicy('TARGET_PHOTO', (await photo(key)).id, policy),
     async stop() {
       await rig.stop();

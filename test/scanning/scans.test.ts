@@ -1,6 +1,6 @@
 import { chmodSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
+import { jest } from '@jest/globals';
 import { changeAlbum } from '../../services/catalog/albums.js';
 import { GalleryError } from '../../services/platform/errors.js';
 import { jpeg, jpegs } from '../support/pictures.js';
@@ -29,8 +29,8 @@ test('bad files are reported on every scan and read once, and litter is passed o
     '$RECYCLE.BIN/1.jpg',
     'a/Thumbs.db',
     'a/desktop.ini',
-    'a/1.xmp',
-    'a/1.jpg.json',
+    'a/1.aae',
+    'a/gone.jpg.json',
   ];
   const first = await scanned({
     ...(await jpegs(['a/1.jpg', ...litter])),
@@ -66,7 +66,14 @@ test('photos are ordered by date, undated first, then by name with numbers in na
     'IMG_20200101_120000.jpg',
     'late.jpg',
   ]);
-  expect(shown[0].album.source).toEqual({ path: 'a', name: 'a', date: '1950-06-01', category: '' });
+  expect(shown[0].album.source).toEqual({
+    path: 'a',
+    name: 'a',
+    date: '1950-06-01',
+    datePrecision: 'DATE_PRECISION_DAY',
+    endDate: '2021-01-01',
+    category: '',
+  });
 });
 
 test('names that differ only in case or Unicode form, or are not UTF-8, are photos of their own', async () => {
@@ -243,7 +250,10 @@ test('a first scan with a slow listing shows albums before the listing ends', as
   const list = rig.photos.list;
   let early;
   rig.photos.list = async function* (options) {
-    for await (const part of list(options)) yield await pause(150, part);
+    const now = performance.now.bind(performance);
+    const clock = jest.spyOn(performance, 'now').mockImplementation(() => now() + 60_000);
+    yield* list(options);
+    clock.mockRestore();
     early = await keys();
   };
   const { counts } = await rig.scan();

@@ -30,6 +30,8 @@ function reasonOf(error: unknown): string {
   return reasons[String(codeOf(error))] ?? `It cannot be read (${messageOf(error)}).`;
 }
 
+const DANGLING = 'This link leads to nothing.';
+
 interface Folder {
   /** Empty, or ending in a slash. */
   prefix: string;
@@ -56,7 +58,7 @@ export async function* listFolder(
       const target = statSync(path);
       return ancestors.includes(identity(target)) ? 'This link leads back to a folder above it.' : target;
     } catch (error) {
-      if (codeOf(error) === 'ENOENT') return 'This link leads to nothing.';
+      if (codeOf(error) === 'ENOENT') return DANGLING;
       if (codeOf(error) === 'ELOOP') return 'This link leads to itself.';
       throw error;
     }
@@ -69,6 +71,7 @@ export async function* listFolder(
     let names: Buffer[] = [];
     try {
       names = readdirSync(pathOf(folder.prefix), 'buffer');
+      if (names.length === 0) listing.empty = [folder.prefix.slice(0, -1)];
     } catch (error) {
       if (folder.prefix === prefix && prefix !== '' && codeOf(error) === 'ENOENT') return;
       if (folder.prefix === prefix) throw error;
@@ -85,6 +88,7 @@ export async function* listFolder(
       try {
         const entry = lstatSync(pathOf(key));
         const found = entry.isSymbolicLink() ? follow(pathOf(key), folder) : entry;
+        if (found === DANGLING) (listing.empty ??= []).push(key);
         if (typeof found === 'string') listing.skipped.push({ key, message: found });
         else if (found.isFile()) listing.objects.push(infoOf(key, found));
         else if (!found.isDirectory()) listing.skipped.push({ key, message: 'This is not a regular file.' });

@@ -32,6 +32,8 @@ export interface Listing {
   unreadable: ListingProblem[];
   /** Entries left out on purpose, such as links that lead outside. */
   skipped: ListingProblem[];
+  /** Folders with nothing at all in them, and links that lead to nothing. A disk that is away looks so. */
+  empty?: string[];
 }
 
 export interface ListOptions {

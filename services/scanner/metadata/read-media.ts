@@ -116,6 +116,7 @@ export async function readMedia(
       ...summary,
       rating: summary.rating ?? 0,
       readerVersion: READER_VERSION,
+      ownDate: null,
     };
   } catch (cause) {
     if (cause instanceof GalleryError) throw cause;

@@ -11,7 +11,7 @@ function listed(...parts) {
 test("a folder's files and digest are the same in whatever order and parts they were listed", () => {
   const [one, two, three] = ['f/1.jpg', 'f/line\nbreak.jpg', 'f/🙂.jpg'].map((key) => object(key));
   const whole = listed([one, two, three]);
-  const scattered = listed([three, object('g/1.jpg'), object('f/1.xmp')], [two, one]);
+  const scattered = listed([three, object('g/1.jpg'), object('f/1.aae')], [two, one]);
   expect(scattered.files('f')).toEqual([one, two, three]);
   expect(scattered.digest('f', 'rules')).toBe(whole.digest('f', 'rules'));
   expect(whole.digest('f', 'other rules')).not.toBe(whole.digest('f', 'rules'));

@@ -1,0 +1,301 @@
+// A guess may hide; only proof may show. This file says what must be in place before a shot is shown.
+// The numbers are those of the rules in docs/scanning.md.
+import type { ReviewReason } from '../../generated/access.js';
+import { indexBy } from '../../platform/index-by.js';
+import { folderOf } from '../../platform/storage/keys.js';
+import { DAY_MS } from '../../platform/time.js';
+import type { Decisions } from '../decisions.js';
+import type { AlbumMatch } from '../match/albums.js';
+import {
+  camerasDiffer,
+  type FileTraits,
+  haveSamePicture,
+  type KnownPhoto,
+  momentsDiffer,
+  type ScannedShot,
+} from '../match/model.js';
+import { isByContent, type PhotoMatch } from '../match/photos.js';
+import { normalised } from '../naming/keys.js';
+import { shotStemOf } from '../naming/shots.js';
+
+/** For so long after a restricted photo went, what arrives in its place waits. */
+const GONE_PHOTO_MS = 30 * DAY_MS;
+/** A capture time has no zone, and a camera's clock may be somewhat wrong. */
+const CLOCK_SLACK_MS = 2 * DAY_MS;
+/** While a photo waits for one of these, it is open whether its folder is the album at all. */
+const ALBUM_REASONS: readonly ReviewReason[] = ['REVIEW_REASON_ALBUM_MOVED', 'REVIEW_REASON_ALBUM_REPLACED'];
+
+export interface Hold {
+  reason: ReviewReason;
+  related?: KnownPhoto;
+}
+
+export interface Restriction {
+  /** It is a copy of these photos, and starts with their policy. */
+  sources: KnownPhoto[];
+  /** It waits for review. */
+  hold: Hold | undefined;
+}
+
+/** What one scan knows, beside the shot in hand. */
+export interface Findings {
+  decisions: Decisions;
+  now: number;
+  /** The photos that were looked for. Any other is as the catalog has it. */
+  known: readonly KnownPhoto[];
+  /** Where they were found, by id. A copy that is about to be forgotten counts as found. */
+  found: ReadonlyMap<number, PhotoMatch & { shot: ScannedShot }>;
+  forgottenIds: ReadonlySet<number>;
+  lostAlbumIds: ReadonlySet<number>;
+}
+
+/** One shot, with what it and its folder were taken for. */
+export interface Placed {
+  shot: ScannedShot;
+  match: PhotoMatch | undefined;
+  album: AlbumMatch | undefined;
+}
+
+interface Case extends Placed {
+  /** Those of its files whose picture its photo did not have. */
+  fresh: FileTraits[];
+}
+
+export const stemOfFile = ({ name }: FileTraits): string => shotStemOf(normalised(name));
+
+/** For `beach-small`: `beach`. */
+function shorterStems(stem: string): string[] {
+  return Array.from(stem.matchAll(/(?<=.)[-_ .(]/g), ({ index }) => stem.slice(0, index));
+}
+
+/** As IMG_0041.JPG and IMG_0042.JPG: a camera's counter, where an edited copy's name gains or loses something. */
+function areNumberedApart({ name: one }: FileTraits, { name: other }: FileTraits): boolean {
+  const shape = (name: string): string => name.replace(/\d{4,}/g, '0');
+  return one !== other && shape(one) === shape(other);
+}
+
+export class Restrictions {
+  readonly #findings: Findings;
+  readonly #decisions: Decisions;
+  readonly #lookedFor: Set<number>;
+  /** The restricted photos that have gone without being recognised, by album id, by folder and by parent folder. */
+  readonly #gone: Map<number | string, KnownPhoto[]>;
+  readonly #albumReasons = new Map<number, ReviewReason | undefined>();
+  /** The photos that were looked for, by the fingerprints of their files that are not shown. */
+  readonly #byUnshownFile: Map<string, KnownPhoto[]>;
+
+  constructor(findings: Findings) {
+    this.#findings = findings;
+    this.#decisions = findings.decisions;
+    this.#lookedFor = new Set(findings.known.map(({ id }) => id));
+    this.#gone = indexBy(this.#decisions.restricted, (photo) => {
+      if (!this.#isGone(photo)) return [];
+      const withAlbum = !photo.missing && findings.lostAlbumIds.has(photo.albumId);
+      return [
+        photo.albumId,
+        `in ${photo.folder}`,
+        ...(withAlbum ? [`beside ${folderOf(photo.folder)}`] : []),
+      ];
+    });
+    this.#byUnshownFile = indexBy(findings.known, ({ files, otherFingerprints }) => [
+      ...files.slice(1).map(({ fingerprint }) => fingerprint),
+      ...otherFingerprints,
+    ]);
+  }
+
+  of(placed: Placed): Restriction | undefined {
+    const { shot, match } = placed;
+    if (match && (match.evidence === 'import' || this.#decisions.policyOf(match.photo)?.hidden))
+      return undefined;
+    const fresh = shot.files.filter((file) => !match?.photo.files.some((old) => haveSamePicture(old, file)));
+    const given: Case = { shot, match, album: placed.album, fresh };
+
+    // Rule 5: a copy starts with its source's policy.
+    const twins = fresh.flatMap((file) => this.#others(given, this.#decisions.restrictedLike(file)));
+    const hidden = twins.filter((twin) => this.#decisions.policyOf(twin)?.hidden);
+    if (!match && hidden.length > 0) return { sources: hidden, hold: undefined };
+    const policies = new Set(twins.map((twin) => this.#decisions.policyOf(twin)));
+    const isPlainCopy =
+      !match && policies.size === 1 && !twins.some((twin) => this.#decisions.reviewOf(twin));
+    const sources = isPlainCopy ? twins : [];
+
+    const hold =
+      holdFor(
+        'REVIEW_REASON_RESEMBLES_RESTRICTED',
+        isPlainCopy ? undefined : (twins[0] ?? this.#lookalike(given)),
+      ) ??
+      this.#unprovenGrant(given) ??
+      holdFor('REVIEW_REASON_RESTRICTED_GONE', isPlainCopy ? undefined : this.#goneFromHere(given)) ??
+      this.#rejected(given) ??
+      this.#inDoubtfulAlbum(given) ??
+      this.#notShownBefore(given) ??
+      this.#requested(given);
+    return hold || sources.length > 0 ? { sources, hold } : undefined;
+  }
+
+  #others({ match }: Case, photos: readonly KnownPhoto[]): KnownPhoto[] {
+    return photos.filter(({ id }) => id !== match?.photo.id && !this.#findings.forgottenIds.has(id));
+  }
+
+  /** It is where it was, and the same picture. */
+  #hasStayed(photo: KnownPhoto): boolean {
+    if (photo.missing || !this.#lookedFor.has(photo.id)) return !photo.missing;
+    const found = this.#findings.found.get(photo.id);
+    const named = found?.shot.files.some(({ name }) => name === photo.files[0].name);
+    return found !== undefined && isByContent(found) && found.shot.folder === photo.folder && named === true;
+  }
+
+  /** It has gone, lately, and no file is proven to be it. */
+  #isGone(photo: KnownPhoto): boolean {
+    const { found, forgottenIds, now } = this.#findings;
+    if (forgottenIds.has(photo.id) || found.get(photo.id)?.proven) return false;
+    if (!photo.missing) return this.#lookedFor.has(photo.id);
+    // Deleting a file is a common answer to its review, and must not hold up the next ones.
+    return this.#decisions.policyOf(photo) !== undefined && photo.missingSince > now - GONE_PHOTO_MS;
+  }
+
+  /** A restricted photo that this shot may be, converted or edited. */
+  #lookalike(given: Case): KnownPhoto | undefined {
+    if (this.#decisions.restricted.length === 0) return undefined;
+    for (const file of given.fresh) {
+      const photo = this.#namesake(given, file) ?? this.#takenWith(given, file);
+      if (photo) return photo;
+    }
+    return this.#rivalTwin(given);
+  }
+
+  /** Rule 6: one with this file's name stem beside it, or one that has just gone from anywhere. */
+  #namesake(given: Case, file: FileTraits): KnownPhoto | undefined {
+    const { shot, match, album } = given;
+    if (match?.photo.files.some(({ name }) => name === file.name)) return undefined;
+    const isBeside = ({ albumId, folder }: KnownPhoto): boolean =>
+      albumId === album?.album.id || normalised(folder) === normalised(shot.folder);
+    const mayBe = ({ files }: KnownPhoto): boolean => !momentsDiffer(files[0], file);
+    const named = (stem: string): KnownPhoto[] => this.#others(given, this.#decisions.restrictedNamed(stem));
+    const stem = stemOfFile(file);
+    return (
+      named(stem).find(
+        (photo) => isBeside(photo) || (!photo.missing && this.#isGone(photo) && mayBe(photo)),
+      ) ??
+      shorterStems(stem)
+        .flatMap(named)
+        .find((photo) => isBeside(photo) && mayBe(photo))
+    );
+  }
+
+  /** One that was taken in the same second, which an edit keeps. */
+  #takenWith(given: Case, file: FileTraits): KnownPhoto | undefined {
+    const { match } = given;
+    if (match?.proven && match.photo.files.some(({ moment }) => moment === file.moment)) return undefined;
+    return this.#others(given, this.#decisions.restrictedAt(file.moment)).find((photo) => {
+      const [other] = photo.files;
+      if (camerasDiffer(file, other)) return false;
+      if (!this.#hasStayed(photo)) return true;
+      // The frames of a burst share their second, and so do files that were dated together by hand.
+      return match !== undefined || (file.camera + other.camera !== '' && !areNumberedApart(file, other));
+    });
+  }
+
+  /** The shot has its photo's content in another place, and could as well be a restricted twin or a copy of one. */
+  #rivalTwin(given: Case): KnownPhoto | undefined {
+    const { shot, match, album } = given;
+    if (!match || !isByContent(match)) return undefined;
+    const { photo } = match;
+    const [[file], [before]] = [shot.files, photo.files];
+    const inItsAlbum = photo.albumId === album?.album.id;
+    if (inItsAlbum && shot.files.some(({ name }) => name === before.name)) return undefined;
+    const exact = before.contentVersion === file.contentVersion;
+    return this.#others(given, this.#decisions.restrictedLike(file)).find((twin) => {
+      const samePolicy = this.#decisions.policyOf(twin) === this.#decisions.policyOf(photo);
+      if (samePolicy && !this.#decisions.reviewOf(twin)) return false;
+      if (exact !== (twin.files[0].contentVersion === file.contentVersion)) return !exact;
+      // With its twin in place, or long gone, a photo that was there until now is the one that moved.
+      const twinIsOut = this.#hasStayed(twin) || (twin.missing && !this.#findings.found.has(twin.id));
+      return photo.missing || !twinIsOut || !(exact || inItsAlbum);
+    });
+  }
+
+  /** Rule 4: a photo's own policy was given to what it showed, and not to whatever takes its name. */
+  #unprovenGrant({ match }: Case): Hold | undefined {
+    const doubtful = match && !match.proven && this.#decisions.policyOf(match.photo);
+    return doubtful ? { reason: 'REVIEW_REASON_CONTENT_CHANGED' } : undefined;
+  }
+
+  /** Rule 6: a restricted photo that has gone from this place, and that this shot may be. */
+  #goneFromHere(given: Case): KnownPhoto | undefined {
+    const { shot, match, album, fresh } = given;
+    if (this.#gone.size === 0 || match?.proven || fresh.length === 0) return undefined;
+    const at = (place: number | string): KnownPhoto[] => this.#others(given, this.#gone.get(place) ?? []);
+    const [file] = shot.files;
+    const takenAt = Date.parse(`${file.moment}Z`);
+    // A picture that was taken after the other's file was written is not that picture.
+    const isNewer = ({ files }: KnownPhoto): boolean => takenAt > files[0].modifiedAt + CLOCK_SLACK_MS;
+    const beside = album ? [] : at(`beside ${folderOf(shot.folder)}`);
+    return (
+      [...at(album?.album.id ?? 0), ...at(`in ${shot.folder}`)].find(
+        (photo) => !photo.missing || !isNewer(photo),
+      ) ?? beside.find(({ files }) => !momentsDiffer(files[0], file))
+    );
+  }
+
+  #rejected({ shot, match }: Case): Hold | undefined {
+    const settled = match && (match.photo.rejected || this.#decisions.isChosen(match.photo));
+    return shot.rejected && !settled ? { reason: 'REVIEW_REASON_REJECTED' } : undefined;
+  }
+
+  /** Rules 2 and 3: in a folder that may not be the album that was shared, only that album's own photos show. */
+  #inDoubtfulAlbum({ match, album }: Case): Hold | undefined {
+    if (!album || !this.#decisions.isSharedAlbum(album.album.id)) return undefined;
+    const isOwn = match?.photo.albumId === album.album.id;
+    if (isOwn && (isByContent(match) || match.evidence === 'name and time')) return undefined;
+    if (album.evidence === 'moved') return { reason: 'REVIEW_REASON_ALBUM_MOVED' };
+    if (album.evidence === 'replaced') return { reason: 'REVIEW_REASON_ALBUM_REPLACED' };
+    const reason = isOwn ? undefined : this.#openQuestionOn(album);
+    return reason && { reason };
+  }
+
+  /** A sync may take several scans, so the files that come later wait with the first. */
+  #openQuestionOn({ album: { id, photoCount } }: AlbumMatch): ReviewReason | undefined {
+    if (!this.#albumReasons.has(id)) {
+      const reasons = this.#decisions.restrictedIn(id).flatMap((photo) => {
+        const review = this.#decisions.reviewOf(photo);
+        return !photo.missing && review?.albumId === id ? review.reason : [];
+      });
+      const allWait = reasons.length >= photoCount && reasons.includes('REVIEW_REASON_RESTRICTED_GONE');
+      const reason = reasons.find((each) => ALBUM_REASONS.includes(each));
+      this.#albumReasons.set(id, reason ?? (allWait ? 'REVIEW_REASON_ALBUM_REPLACED' : undefined));
+    }
+    return this.#albumReasons.get(id);
+  }
+
+  /** An original may show what its edit cropped out, and a new release reads files that the last one did not. */
+  #notShownBefore({ shot, match, album }: Case): Hold | undefined {
+    const reason = 'REVIEW_REASON_NOT_SHOWN_BEFORE';
+    const shared = album && this.#decisions.isSharedAlbum(album.album.id);
+    if (!shared && !(match && this.#decisions.policyOf(match.photo))) return undefined;
+    const [file] = shot.files;
+    if (match) {
+      const [shown, ...versions] = match.photo.files;
+      const remains = shot.files.some((each) => each.name === shown.name || haveSamePicture(each, shown));
+      return !remains && versions.some((each) => haveSamePicture(each, file)) ? { reason } : undefined;
+    }
+    if (shot.newlyReadable) return { reason };
+    const owners = this.#byUnshownFile.get(file.fingerprint) ?? [];
+    return holdFor(
+      reason,
+      owners.find(({ albumId }) => albumId === album?.album.id),
+    );
+  }
+
+  /** The owner asked to look first. */
+  #requested({ match, album, fresh }: Case): Hold | undefined {
+    const arrives = !match || match.photo.albumId !== album?.album.id || (!match.proven && fresh.length > 0);
+    const inAlbum = arrives && album && this.#decisions.asksForReview(album.album.id);
+    const ofPhoto = match && fresh.length > 0 && this.#decisions.policyOf(match.photo)?.review;
+    return inAlbum || ofPhoto ? { reason: 'REVIEW_REASON_REQUESTED' } : undefined;
+  }
+}
+
+function holdFor(reason: ReviewReason, related: KnownPhoto | undefined): Hold | undefined {
+  return related && { reason, related };
+}
