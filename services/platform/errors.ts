@@ -1,3 +1,5 @@
+import { type CodedMessage, codedMessage, uncoded, type ValuesFor } from './messages.js';
+
 export type ErrorKind =
   | 'invalid'
   | 'unauthenticated'
@@ -17,14 +19,40 @@ export type ErrorKind =
  * A failure that has a sentence fit for the person who asked. What only the operator should see goes
  * in `cause`. Any other error is a fault of ours, and its text stays in the log.
  */
-export class GalleryError extends Error {
+export class GalleryError extends Error implements CodedMessage {
   readonly kind: ErrorKind;
+  readonly code: string;
+  readonly parameters: Record<string, string>;
 
-  constructor(kind: ErrorKind, message: string, options?: ErrorOptions) {
+  /** Only to pass on a failure that has its code already. A new one comes from a table: see `defineErrors`. */
+  constructor(kind: ErrorKind, said: CodedMessage | string, options?: ErrorOptions) {
+    const { code, parameters, message } = typeof said === 'string' ? uncoded(said) : said;
     super(message, options);
     this.name = 'GalleryError';
     this.kind = kind;
+    this.code = code;
+    this.parameters = parameters;
   }
+}
+
+/** `english-only` marks what no page shows: it reaches only a terminal, a log or a client of the API. */
+type ErrorRow = readonly [kind: ErrorKind, english: string, mark?: 'english-only'];
+
+interface ErrorMaker<Table extends Record<string, ErrorRow>> {
+  <Code extends keyof Table & string>(
+    code: Code,
+    ...values: ValuesFor<Table[Code][1], ErrorOptions>
+  ): GalleryError;
+  table: Table;
+}
+
+/** Makes the function that gives a table's errors. It takes a code, then the parameters and any `cause`. */
+export function defineErrors<const Table extends Record<string, ErrorRow>>(table: Table): ErrorMaker<Table> {
+  function make(code: string, { cause, ...values }: ErrorOptions = {}): GalleryError {
+    const [kind, english] = table[code] as ErrorRow;
+    return new GalleryError(kind, codedMessage(code, english, values), cause ? { cause } : undefined);
+  }
+  return Object.assign(make, { table });
 }
 
 export function isKind(error: unknown, ...kinds: ErrorKind[]): error is GalleryError {
