@@ -6,14 +6,14 @@ import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
 import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
-import { groupCalls } from './admin/groups.js';
 import { hidingCalls } from './admin/hiding.js';
 import { historyCalls } from './admin/history.js';
 import { linkCalls } from './admin/links.js';
+import { peopleCalls } from './admin/people.js';
 import { policyCalls } from './admin/policies.js';
 import { sharingCalls } from './admin/sharing.js';
 import { upkeepCalls } from './admin/upkeep.js';
-import { userCalls } from './admin/users.js';
+import { Eraser } from './journal/eraser.js';
 import { Journal } from './journal/journal.js';
 import { reviewCalls } from './review.js';
 import type { AccessSettings } from './settings.js';
@@ -31,7 +31,9 @@ export interface AccessOptions {
 export async function startAccess({ settings, database, bus, log }: AccessOptions): Promise<Service> {
   const store = await openStore(database);
   const journal = new Journal(store, (revision) => bus.publish(ACCESS_CHANGED, { revision }));
-  const parts = { journal, store, settings };
+  const eraser = new Eraser(journal, store);
+  const parts = { journal, eraser, store, settings };
+  const stopErasing = repeat({ name: 'Finishing erasures', everyMs: 60_000, log }, () => eraser.finish());
   const stopSweeping = repeat({ name: 'Clearing expired sessions', everyMs: 3_600_000, log }, () =>
     store.dropExpiredSessions(Date.now()),
   );
@@ -42,8 +44,7 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
       endpoint(ACCESS_TRANSFER, transferCalls(parts)),
       endpoint(REVIEW, reviewCalls(parts)),
       endpoint(ADMIN, {
-        ...userCalls(parts),
-        ...groupCalls(parts),
+        ...peopleCalls(parts),
         ...policyCalls(parts),
         ...upkeepCalls(parts),
         ...hidingCalls(parts),
@@ -54,7 +55,8 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
     ],
     ready: async () => void (await journal.current()),
     async stop() {
-      await stopSweeping();
+      await Promise.all([stopSweeping(), stopErasing()]);
+      await eraser.settled();
       await journal.settled();
       await store.close();
     },

@@ -60,7 +60,7 @@ export interface User {
   identity?: Identity;
 }
 
-export interface Group {
+export interface UserGroup {
   id: number;
   name: string;
   permissions: Permission[];
@@ -90,10 +90,15 @@ export interface ShareLink extends LinkBasics {
   download: boolean;
 }
 
-export type Link = SignInLink | ShareLink;
+export type AccessLink = SignInLink | ShareLink;
 
 export function newUser(id: number, name: string): User {
   return { id, name, email: '', groupIds: [], permissions: [], disabled: false, epoch: 0 };
+}
+
+/** What the history calls an erased user. */
+export function erasedName(userId: number): string {
+  return `#${userId}`;
 }
 
 export function hasExpired({ expiresAt }: { expiresAt: number }, now: number): boolean {

@@ -1,5 +1,5 @@
 import type { State } from './journal/state.js';
-import { type Group, hasExpired, type Identity, type ShareLink, type User } from './model.js';
+import { type UserGroup, hasExpired, type Identity, type ShareLink, type User } from './model.js';
 import { permissionsOf, type Principal, THE_PUBLIC } from './rules.js';
 import type { AccessSettings } from './settings.js';
 
@@ -49,7 +49,7 @@ export function userPrincipal(
 }
 
 /** A member of this group and nothing else. */
-export function groupPrincipal(group: Group): Principal {
+export function groupPrincipal(group: UserGroup): Principal {
   return { ...THE_PUBLIC, groups: [group] };
 }
 

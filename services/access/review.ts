@@ -9,7 +9,7 @@ import { type Change, endReviews, groupByPolicy, type ReviewChange } from './jou
 import type { Journal } from './journal/journal.js';
 import type { State } from './journal/state.js';
 import { hasExpired, HIDDEN, SCAN_ACTOR, type ShareLink } from './model.js';
-import type { Parts } from './parts.js';
+import type { AccessParts } from './parts.js';
 import { allowsNobody, restricts, sharesPhotos } from './rules.js';
 import { refuseWhileRestoring } from './transfer/guard.js';
 
@@ -96,7 +96,7 @@ function recordForScan(
   }, signal);
 }
 
-export function reviewCalls({ journal }: Parts): Handlers<Proto.ReviewServiceDefinition> {
+export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServiceDefinition> {
   return {
     async DescribeDecisions() {
       const state = await journal.current();

@@ -2,7 +2,7 @@
 // other file holds a rule. The numbers are those of docs/access.md.
 import type { Ground, Scope } from '../generated/access.js';
 import {
-  type Group,
+  type UserGroup,
   type Permission,
   PERMISSIONS,
   type Policy,
@@ -15,7 +15,7 @@ export interface Principal {
   userId?: number;
   /** Their own, without those of their groups. */
   permissions: readonly Permission[];
-  groups: readonly Group[];
+  groups: readonly UserGroup[];
   /** The albums of their share links, and whether one of the links allows downloads. */
   sharedAlbums: ReadonlyMap<number, boolean>;
 }
@@ -27,7 +27,7 @@ export interface Grant {
   download: boolean;
   /** False when everybody has it. */
   personal: boolean;
-  viaGroup?: Group;
+  viaGroup?: UserGroup;
 }
 
 /** All that the rules know of albums and photos. */
@@ -55,7 +55,7 @@ export function permissionsOf(who: Principal): Permission[] {
 
 /** Rule 5: view sees everything. */
 function byPermission(who: Principal): Grant[] {
-  const views = ({ permissions }: Principal | Group): boolean =>
+  const views = ({ permissions }: Principal | UserGroup): boolean =>
     permissions.includes('PERMISSION_VIEW') || permissions.includes('PERMISSION_ADMIN');
   const grant = { ground: 'GROUND_PERMISSION', download: true, personal: true } as const;
   if (views(who)) return [grant];

@@ -14,6 +14,8 @@ export async function furnish(gallery) {
       groups: [name.length % 2 ? 'cousins' : 'family'],
     });
   }
+  await api('PUT', '/users/former', { email: 'former@example.org' });
+  await api('DELETE', '/users/former');
   await api('POST', '/users/relative/links');
   await api('PUT', `/albums/${album.id}/policy`, { groups: ['family', 'cousins'] });
   await api('PUT', `/albums/${other.id}/policy`, { public: true });
@@ -54,6 +56,7 @@ export function adminTour({ album, photo, gone }) {
     '/photos/:id/': [`/photos/${photo.id}/`],
     '/users/': ['/users/'],
     '/users/:name/': ['/users/relative/'],
+    '/deleted-users/': ['/deleted-users/'],
     '/groups/': ['/groups/'],
     '/groups/:name/': ['/groups/family/'],
     '/shares/': ['/shares/'],

@@ -4,7 +4,7 @@ import { GalleryError } from '../../platform/errors.js';
 import { type Change, endReviews } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { HIDDEN, type Policy } from '../model.js';
-import type { AdminCalls, Parts } from '../parts.js';
+import type { AdminCalls, AccessParts } from '../parts.js';
 import { allowsNobody } from '../rules.js';
 import { checkedIds } from './policies.js';
 
@@ -26,7 +26,7 @@ function policyToRestore(id: number, state: State): Policy | null {
   );
 }
 
-export function hidingCalls({ journal }: Parts): AdminCalls<'SetPhotoHidden'> {
+export function hidingCalls({ journal }: AccessParts): AdminCalls<'SetPhotoHidden'> {
   return {
     SetPhotoHidden: ({ actor, photoId, show }, { signal }) =>
       journal.commit((state) => {

@@ -1,9 +1,9 @@
 import type { Action, HistoryEntryInit } from '../../generated/access.js';
 import { inBatches } from '../../platform/batches.js';
 import { GalleryError } from '../../platform/errors.js';
-import { type Entry, policyChanges, reviewChanges } from '../journal/entry.js';
+import { type JournalEntry, policyChanges, reviewChanges } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import type { AdminCalls, Parts } from '../parts.js';
+import type { AdminCalls, AccessParts } from '../parts.js';
 import { groupMessage, type NameOf, policyUseMessage, shareLinkMessage, userMessage } from './messages.js';
 
 const DEFAULT_PAGE = 50;
@@ -21,8 +21,11 @@ const POLICY_ACTIONS: (Action | undefined)[] = [
   'ACTION_DISMISS_REVIEW',
 ];
 
-/** It compares the policies themselves, so that several changes can be undone in turn, newest first. */
-function stillStands(revision: number, entry: Entry, state: State): boolean {
+/**
+ * Whether what an entry set is still in force. It compares policies and not revisions, so that several
+ * changes can be undone in turn, newest first.
+ */
+function isStillInForce(revision: number, entry: JournalEntry, state: State): boolean {
   if (revision < state.transferRevision) return false;
   const sameReviews = reviewChanges(entry).every(({ ids, review }) =>
     ids.every((id) => state.reviews.get(id)?.createdAt === review?.createdAt),
@@ -36,7 +39,7 @@ function stillStands(revision: number, entry: Entry, state: State): boolean {
   );
 }
 
-function detailsOf(revision: number, entry: Entry, state: State): HistoryEntryInit {
+function detailsOf(revision: number, entry: JournalEntry, state: State): HistoryEntryInit {
   const nameOf: NameOf = (id) => state.pastNames.get(id);
   const reviewedPhotoIds = reviewChanges(entry).flatMap(({ ids }) => ids);
   if (entry.action === 'ACTION_HOLD_FOR_REVIEW') return { target: 'TARGET_PHOTO', reviewedPhotoIds };
@@ -47,11 +50,12 @@ function detailsOf(revision: number, entry: Entry, state: State): HistoryEntryIn
       reviewedPhotoIds,
       before: policyChanges({ changes: entry.replaced }).map((change) => policyUseMessage(change, nameOf)),
       after: changes.map((change) => policyUseMessage(change, nameOf)),
-      undoable: stillStands(revision, entry, state),
+      undoable: isStillInForce(revision, entry, state),
     };
   }
   const [change] = entry.name === undefined ? [] : entry.changes;
-  if (change?.kind === 'put-user') return { user: userMessage(change.user, nameOf) };
+  if (change?.kind === 'put-user')
+    return { user: userMessage({ ...change.user, name: entry.name ?? '' }, nameOf) };
   if (change?.kind === 'put-group')
     return { group: groupMessage(change.group, entry.memberIds ?? [], nameOf) };
   return change?.kind === 'put-link' && change.link.kind === 'share'
@@ -59,7 +63,7 @@ function detailsOf(revision: number, entry: Entry, state: State): HistoryEntryIn
     : {};
 }
 
-export function historyCalls({ journal }: Parts): AdminCalls<'ListHistory' | 'Undo'> {
+export function historyCalls({ journal }: AccessParts): AdminCalls<'ListHistory' | 'Undo'> {
   return {
     async ListHistory({ beforeRevision, limit }) {
       if (limit > MAX_PAGE)
@@ -86,7 +90,7 @@ export function historyCalls({ journal }: Parts): AdminCalls<'ListHistory' | 'Un
         throw new GalleryError('unprocessable', 'Only a change of policies can be undone.');
       }
       return journal.commit((state) => {
-        if (!stillStands(revision, entry, state)) {
+        if (!isStillInForce(revision, entry, state)) {
           throw new GalleryError(
             'conflict',
             'One of these policies has changed since, so nothing was undone.',

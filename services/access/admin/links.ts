@@ -3,11 +3,11 @@ import { GalleryError } from '../../platform/errors.js';
 import { newToken } from '../../platform/secrets.js';
 import { DAY_MS } from '../../platform/time.js';
 import type { Change } from '../journal/entry.js';
-import type { Decision } from '../journal/journal.js';
+import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
-import type { Link, ShareLink, SignInLink, User } from '../model.js';
+import type { AccessLink, ShareLink, SignInLink, User } from '../model.js';
 import { existing, UNPRINTABLE } from '../names.js';
-import type { AdminCalls, Parts } from '../parts.js';
+import type { AdminCalls, AccessParts } from '../parts.js';
 import { hashPassword, hashToken } from '../sign-in/hashes.js';
 import { shareLinkMessage, signInLinkMessage } from './messages.js';
 import { checkedIds } from './policies.js';
@@ -17,7 +17,7 @@ const MAX_LABEL_LENGTH = 200;
 
 type LinkCall = `${'Create' | 'Revoke'}${'SignIn' | 'Share'}Link` | `List${'SignIn' | 'Share'}Links`;
 
-const newestFirst = (a: Link, b: Link): number => b.id - a.id;
+const newestFirst = (a: AccessLink, b: AccessLink): number => b.id - a.id;
 
 export function signInLinksOf(state: State, user: User): SignInLink[] {
   return state.links
@@ -36,7 +36,7 @@ function checkedLabel(given: string): string {
   throw new GalleryError('invalid', `A link's label can have at most ${MAX_LABEL_LENGTH} characters.`);
 }
 
-function revoke(state: State, actor: Actor | null, kind: Link['kind'], id: number): Decision<object> {
+function revoke(state: State, actor: Actor | null, kind: AccessLink['kind'], id: number): Commit<object> {
   const link = state.links.get(id);
   if (link?.kind !== kind) throw new GalleryError('not-found', `There is no ${kind} link ${id}.`);
   const changes: Change[] = [{ kind: 'delete-link', id }];
@@ -47,7 +47,7 @@ function revoke(state: State, actor: Actor | null, kind: Link['kind'], id: numbe
   return { draft: { ...about, actor, changes }, answer: {} };
 }
 
-export function linkCalls({ journal, store, settings }: Parts): AdminCalls<LinkCall> {
+export function linkCalls({ journal, store, settings }: AccessParts): AdminCalls<LinkCall> {
   return {
     CreateSignInLink({ actor, user, singleUse, ...request }, { signal }) {
       const createdAt = Date.now();

@@ -2,7 +2,7 @@
 import type * as Proto from '../../generated/access.js';
 import type { PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import type { Group, Policy, ShareLink, SignInLink, User } from '../model.js';
+import type { UserGroup, Policy, ShareLink, SignInLink, User } from '../model.js';
 import { byName } from '../names.js';
 
 /** Undefined for one that is to be left out. */
@@ -30,7 +30,7 @@ export function memberIds(state: State, groupId: number): number[] {
   return state.users.all().flatMap(({ id, groupIds }) => (groupIds.includes(groupId) ? id : []));
 }
 
-export function groupMessage(group: Group, members: readonly number[], nameOf: NameOf): Proto.GroupInit {
+export function groupMessage(group: UserGroup, members: readonly number[], nameOf: NameOf): Proto.GroupInit {
   return { name: group.name, permissions: group.permissions, members: namesOf(members, nameOf) };
 }
 

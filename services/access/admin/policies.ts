@@ -4,7 +4,7 @@ import { type Change, endReviews, groupByPolicy } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { type Policy, sortedIds, type Target } from '../model.js';
 import { idsOfNames } from '../names.js';
-import type { AdminCalls, Parts } from '../parts.js';
+import type { AdminCalls, AccessParts } from '../parts.js';
 import { scopeOf, THE_PUBLIC } from '../rules.js';
 import { refuseWhileRestoring } from '../transfer/guard.js';
 import { policyUseMessage, presentNames } from './messages.js';
@@ -48,7 +48,7 @@ function publicScopeWith(state: State, target: Target, ids: number[], policy: Po
   return scopeOf(THE_PUBLIC, { policies: { ...state.policies, [target]: supposed }, reviews });
 }
 
-export function policyCalls({ journal }: Parts): AdminCalls<'ListPolicies' | 'SetPolicy'> {
+export function policyCalls({ journal }: AccessParts): AdminCalls<'ListPolicies' | 'SetPolicy'> {
   return {
     async ListPolicies({ target: given, ids, all }) {
       const target = checkedTarget(given);

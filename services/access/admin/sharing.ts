@@ -5,7 +5,7 @@ import { indexBy } from '../../platform/index-by.js';
 import type { State } from '../journal/state.js';
 import type { Policy, ShareLink } from '../model.js';
 import { byName } from '../names.js';
-import type { AdminCalls, Parts } from '../parts.js';
+import type { AdminCalls, AccessParts } from '../parts.js';
 import { enabledUsers, groupPrincipal, liveShareLinks, userPrincipal } from '../principals.js';
 import {
   albumGrants,
@@ -212,7 +212,7 @@ function photoExceptions(kind: Proto.PhotoException, state: State): number[] {
 export function sharingCalls({
   journal,
   settings,
-}: Parts): AdminCalls<
+}: AccessParts): AdminCalls<
   'Explain' | 'ListExposedPhotos' | 'DescribeSharing' | 'ListAlbumsByLevel' | 'ListPhotoExceptions'
 > {
   return {

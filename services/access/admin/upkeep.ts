@@ -3,7 +3,7 @@ import type { PolicyCopy } from '../../generated/access.js';
 import { type Change, endReviews, groupByPolicy, type PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { HIDDEN, type Policy, type Target } from '../model.js';
-import type { AdminCalls, Parts } from '../parts.js';
+import type { AdminCalls, AccessParts } from '../parts.js';
 
 /** For each photo that has no policy, the distinct policies of its sources. */
 function candidates(
@@ -46,7 +46,7 @@ function withoutAlbums(state: State, purged: ReadonlySet<number>): Change[] {
   });
 }
 
-export function upkeepCalls({ journal }: Parts): AdminCalls<'CopyPhotoPolicies' | 'Forget'> {
+export function upkeepCalls({ journal }: AccessParts): AdminCalls<'CopyPhotoPolicies' | 'Forget'> {
   return {
     CopyPhotoPolicies: ({ actor, copies }, { signal }) =>
       journal.commit((state) => {

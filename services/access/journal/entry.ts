@@ -3,8 +3,8 @@ import { newerFormat } from '../../platform/database/format.js';
 import { GalleryError } from '../../platform/errors.js';
 import { indexBy } from '../../platform/index-by.js';
 import {
-  type Group,
-  type Link,
+  type UserGroup,
+  type AccessLink,
   type Policy,
   type Review,
   sortedIds,
@@ -13,7 +13,7 @@ import {
   type User,
 } from '../model.js';
 
-/** Format 2 added reviews, and the policy fields `review` and `withinAlbum`. */
+/** Format 2 added reviews, erasure, and the policy fields `review` and `withinAlbum`. */
 const ENTRY_FORMAT = 2;
 /** MongoDB's documents end at 16 MiB. SQLite keeps to the same, so that a journal can move between them. */
 const MAX_ENTRY_BYTES = 15 * 1024 * 1024;
@@ -40,11 +40,14 @@ export type Change =
   | ReviewChange
   | { kind: 'put-user'; user: User }
   | { kind: 'delete-user'; id: number }
-  | { kind: 'put-group'; group: Group }
+  /** Asks for a deleted user to be erased from the stored entries. `end-erasure` says that it is done. */
+  | { kind: 'begin-erasure'; userId: number }
+  | { kind: 'end-erasure'; userIds: number[] }
+  | { kind: 'put-group'; group: UserGroup }
   | { kind: 'delete-group'; id: number }
-  | { kind: 'put-link'; link: Link }
+  | { kind: 'put-link'; link: AccessLink }
   | { kind: 'delete-link'; id: number }
-  /** It need not be remembered past `until`, when the session ends anyway. */
+  /** After `until` the session has expired, and the state may forget that it was ended. */
   | { kind: 'end-session'; sessionId: string; until: number }
   | { kind: 'begin-transfer'; transfer: Transfer }
   /** A restore starts from nothing. */
@@ -52,7 +55,7 @@ export type Change =
   | { kind: 'end-transfer'; catalogRevision: number };
 
 /** What an action asks the journal to write. */
-export interface Draft {
+export interface EntryDraft {
   /** Unset for what is no decision, such as a sign-out. The history leaves those out. */
   action?: Action;
   actor?: Actor | null;
@@ -65,7 +68,7 @@ export interface Draft {
   madeAt?: number;
 }
 
-export interface Entry extends Draft {
+export interface JournalEntry extends EntryDraft {
   madeAt: number;
   /** The changes that would put back the policies and reviews which this entry replaced. */
   replaced: (PolicyChange | ReviewChange)[];
@@ -92,7 +95,7 @@ export function unpackIds(packed: string, most = Infinity): number[] {
   return ids;
 }
 
-export function encodeEntry(entry: Entry): string {
+export function encodeEntry(entry: JournalEntry): string {
   const body = JSON.stringify({ format: ENTRY_FORMAT, ...entry }, (key, value: unknown) =>
     key === 'ids' ? packIds(value as number[]) : value,
   );
@@ -102,8 +105,8 @@ export function encodeEntry(entry: Entry): string {
   return body;
 }
 
-export function decodeEntry(body: string, mostIds = Infinity): Entry {
-  const { format, ...entry } = JSON.parse(body) as Entry & { format: number };
+export function decodeEntry(body: string, mostIds = Infinity): JournalEntry {
+  const { format, ...entry } = JSON.parse(body) as JournalEntry & { format: number };
   if (format > ENTRY_FORMAT) throw newerFormat('The journal', format, ENTRY_FORMAT);
   // A reviver would do, but takes several times as long over a whole journal.
   let room = mostIds;
@@ -114,11 +117,11 @@ export function decodeEntry(body: string, mostIds = Infinity): Entry {
   return entry;
 }
 
-export function policyChanges({ changes }: Pick<Draft, 'changes'>): PolicyChange[] {
+export function policyChanges({ changes }: Pick<EntryDraft, 'changes'>): PolicyChange[] {
   return changes.filter((change) => change.kind === 'set-policy');
 }
 
-export function reviewChanges({ changes }: Pick<Draft, 'changes'>): ReviewChange[] {
+export function reviewChanges({ changes }: Pick<EntryDraft, 'changes'>): ReviewChange[] {
   return changes.filter((change) => change.kind === 'set-review');
 }
 
@@ -133,10 +136,10 @@ export function endReviews(
 
 /** The changes that would undo a draft. */
 export function reversalOf(
-  draft: Draft,
+  draft: EntryDraft,
   policies: Record<Target, ReadonlyMap<number, Policy>>,
   reviews: ReadonlyMap<number, Review>,
-): Entry['replaced'] {
+): JournalEntry['replaced'] {
   const reviewed = reviewChanges(draft).flatMap(({ ids }) => ids);
   return [
     ...policyChanges(draft).flatMap(({ target, ids }) =>

@@ -3,7 +3,7 @@ import PQueue from 'p-queue';
 import { GalleryError } from '../../platform/errors.js';
 import type { AccessStore } from '../store/store.js';
 import { refuseDuringTransfer } from '../transfer/guard.js';
-import { decodeEntry, type Draft, encodeEntry, type Entry, reversalOf } from './entry.js';
+import { decodeEntry, type EntryDraft, encodeEntry, type JournalEntry, reversalOf } from './entry.js';
 import { State } from './state.js';
 
 const READ_BATCH = 200;
@@ -11,8 +11,8 @@ const MAX_WAITING_WRITES = 1000;
 const MAX_LOST_RACES = 200;
 
 /** An action's outcome: what to write, if anything, and what to answer once that is safe. */
-export interface Decision<T> {
-  draft?: Draft;
+export interface Commit<T> {
+  draft?: EntryDraft;
   /** It is a step of an import or a restore, and does not wait for that to end. */
   ofTransfer?: boolean;
   answer: T;
@@ -22,7 +22,7 @@ function tooManyChanges(): GalleryError {
   return new GalleryError('busy', 'Too many changes are being made at once. This one was not: try it again.');
 }
 
-function entryOf(draft: Draft, state: State): Entry {
+function entryOf(draft: EntryDraft, state: State): JournalEntry {
   const replaced = reversalOf(draft, state.policies, state.reviews);
   return { ...draft, madeAt: draft.madeAt ?? Date.now(), replaced };
 }
@@ -62,7 +62,7 @@ export class Journal {
    * Writes one action as one entry. `decide` checks it against the state and throws to refuse it; it runs
    * again whenever another replica takes the revision first. Nothing is written once `signal` has aborted.
    */
-  async commit<T>(decide: (state: State) => Decision<T>, signal?: AbortSignal): Promise<T> {
+  async commit<T>(decide: (state: State) => Commit<T>, signal?: AbortSignal): Promise<T> {
     if (this.#writes.size >= MAX_WAITING_WRITES) throw tooManyChanges();
     return this.#writes.add(async () => {
       for (let races = 0; races < MAX_LOST_RACES; races += 1) {
@@ -77,7 +77,7 @@ export class Journal {
   }
 
   /** Past entries, by revision. */
-  async entries(revisions: readonly number[]): Promise<Map<number, Entry>> {
+  async entries(revisions: readonly number[]): Promise<Map<number, JournalEntry>> {
     const stored = await this.#store.entries(revisions);
     return new Map(stored.map(({ revision, body }) => [revision, decodeEntry(body)]));
   }
@@ -88,7 +88,7 @@ export class Journal {
     await this.#reading;
   }
 
-  async #append(revision: number, entry: Entry): Promise<boolean> {
+  async #append(revision: number, entry: JournalEntry): Promise<boolean> {
     const stamp = randomUUID();
     const written = await this.#store.append({ revision, stamp, body: encodeEntry(entry) });
     // A driver that sends an insert twice finds the revision taken, by this very entry.

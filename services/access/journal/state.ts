@@ -1,6 +1,8 @@
+import type { DeletedUser } from '../../generated/access.js';
 import {
-  type Group,
-  type Link,
+  erasedName,
+  type UserGroup,
+  type AccessLink,
   type Policy,
   type Review,
   SCAN_ACTOR,
@@ -9,7 +11,7 @@ import {
   type User,
 } from '../model.js';
 import { allowsNobody } from '../rules.js';
-import { type Change, type Entry, policyChanges } from './entry.js';
+import { type Change, type EntryDraft, policyChanges } from './entry.js';
 
 /** Records by id and by one unique key. */
 class Table<T extends { id: number }> {
@@ -51,14 +53,14 @@ class Table<T extends { id: number }> {
   }
 }
 
-/** What the journal adds up to. Only the journal changes it, a whole entry at a time. */
+/** The result of applying every entry of the journal. Only the journal changes it, a whole entry at a time. */
 export class State {
   revision = 0;
-  /** Users, groups and links draw on this one sequence. */
+  /** Users, groups and links take their ids from this one counter. */
   nextId = 1;
   readonly users = new Table<User>(({ name }) => name);
-  readonly groups = new Table<Group>(({ name }) => name);
-  readonly links = new Table<Link>(({ tokenHash }) => tokenHash);
+  readonly groups = new Table<UserGroup>(({ name }) => name);
+  readonly links = new Table<AccessLink>(({ tokenHash }) => tokenHash);
   /** Equal policies are one object, so they can be compared and grouped by identity. */
   readonly policies: Record<Target, Map<number, Policy>> = {
     TARGET_ALBUM: new Map(),
@@ -76,6 +78,13 @@ export class State {
   readonly chosenByAdmin: Record<Target, Set<number>> = { TARGET_ALBUM: new Set(), TARGET_PHOTO: new Set() };
   /** Of every user and group that there has been, for the history. */
   readonly pastNames = new Map<number, string>();
+  /** Those who have not been erased, in the order of their deletion. */
+  readonly deletedUsers = new Map<number, DeletedUser>();
+  readonly erasedUserIds = new Set<number>();
+  /** The users whose erasure has begun, and whose names may still be stored. */
+  readonly unfinishedErasures = new Set<number>();
+  /** That of the last restore's start. The entries before it no longer count for anything. */
+  resetRevision = 0;
   readonly endedSessions = new Set<string>();
   /** The revisions that the history shows, oldest first. */
   readonly decisions: number[] = [];
@@ -88,14 +97,14 @@ export class State {
   importRevision = 0;
   readonly #distinctPolicies = new Map<string, Policy>();
 
-  apply(entry: Pick<Entry, 'action' | 'actor' | 'changes'>): void {
+  apply(entry: EntryDraft): void {
     this.revision += 1;
     if (entry.action) this.decisions.push(this.revision);
     if (entry.action === 'ACTION_IMPORT') this.importRevision = this.revision;
     const byScan = !entry.actor?.user && entry.actor?.label === SCAN_ACTOR.label;
     const isChoice = !byScan && entry.action !== 'ACTION_FORGET';
     this.#rememberBeforeHiding(entry);
-    for (const change of entry.changes) this.#change(change, isChoice);
+    for (const change of entry.changes) this.#change(change, isChoice, entry.madeAt);
   }
 
   /** The revision since which an album's or a photo's access has been as it is. */
@@ -121,7 +130,7 @@ export class State {
     return known;
   }
 
-  #change(change: Change, isChoice: boolean): void {
+  #change(change: Change, isChoice: boolean, madeAt = 0): void {
     switch (change.kind) {
       case 'set-policy': {
         const policy = change.policy && this.canonical(change.policy);
@@ -145,8 +154,20 @@ export class State {
         return this.#put(this.groups, change.group);
       case 'put-link':
         return this.#put(this.links, change.link);
-      case 'delete-user':
+      case 'delete-user': {
+        const { name = '', email = '' } = this.users.get(change.id) ?? {};
+        this.deletedUsers.set(change.id, { id: change.id, name, email, deletedAt: madeAt });
         return this.users.delete(change.id);
+      }
+      case 'begin-erasure':
+        this.pastNames.set(change.userId, erasedName(change.userId));
+        this.deletedUsers.delete(change.userId);
+        this.erasedUserIds.add(change.userId);
+        this.unfinishedErasures.add(change.userId);
+        return;
+      case 'end-erasure':
+        for (const id of change.userIds) this.unfinishedErasures.delete(id);
+        return;
       case 'delete-group':
         return this.groups.delete(change.id);
       case 'delete-link':
@@ -156,6 +177,8 @@ export class State {
         this.transferRevision = this.revision;
         return;
       case 'end-transfer':
+        // A backup that was made during an erasure may hold the name in its first entries.
+        if (this.transfer?.restore) for (const id of this.erasedUserIds) this.unfinishedErasures.add(id);
         this.transfer = undefined;
         this.transferRevision = this.revision;
         this.catalogRevision = change.catalogRevision;
@@ -167,7 +190,7 @@ export class State {
     }
   }
 
-  #rememberBeforeHiding(entry: Pick<Entry, 'changes'>): void {
+  #rememberBeforeHiding(entry: EntryDraft): void {
     const changes = policyChanges(entry).filter(({ target }) => target === 'TARGET_PHOTO');
     for (const { ids, policy } of changes) {
       const hiddenAlone = changes.length === 1 && ids.length === 1;
@@ -187,15 +210,21 @@ export class State {
   }
 
   #reset(): void {
-    const policies = [
-      this.reviews,
-      this.beforeHiding,
-      ...Object.values(this.policies),
-      ...Object.values(this.policyRevisions),
-      ...Object.values(this.chosenByAdmin),
+    const ofPeople = [
+      this.users,
+      this.groups,
+      this.links,
+      this.pastNames,
+      this.deletedUsers,
+      this.erasedUserIds,
     ];
-    for (const held of [this.users, this.groups, this.links, this.pastNames, this.endedSessions, ...policies])
+    const byTarget = [this.policies, this.policyRevisions, this.chosenByAdmin].flatMap((each) => [
+      each.TARGET_ALBUM,
+      each.TARGET_PHOTO,
+    ]);
+    for (const held of [...ofPeople, ...byTarget, this.reviews, this.beforeHiding, this.endedSessions])
       held.clear();
+    this.resetRevision = this.revision;
     this.decisions.length = 0;
     this.importRevision = 0;
   }

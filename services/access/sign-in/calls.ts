@@ -2,7 +2,7 @@ import type { AccessServiceDefinition } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Log } from '../../platform/log.js';
 import type { Handlers } from '../../platform/rpc/server.js';
-import type { Parts } from '../parts.js';
+import type { AccessParts } from '../parts.js';
 import { personOf } from './claims.js';
 import { join } from './join.js';
 import { openLinkCalls } from './open-link.js';
@@ -12,7 +12,7 @@ import { Sessions } from './sessions.js';
 
 const HOUR_MS = 3_600_000;
 
-export function signInCalls(parts: Parts, log: Log): Handlers<AccessServiceDefinition> {
+export function signInCalls(parts: AccessParts, log: Log): Handlers<AccessServiceDefinition> {
   const { journal, settings } = parts;
   const sessions = new Sessions(parts);
   // Each stores a session, and ending that writes to the journal. A sign-out is never refused, so this is.

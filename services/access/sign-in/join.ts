@@ -1,6 +1,6 @@
 import { GalleryError } from '../../platform/errors.js';
 import type { Change } from '../journal/entry.js';
-import type { Decision } from '../journal/journal.js';
+import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
 import { newUser, type User } from '../model.js';
 import { isNamedAdmin, sameAlias } from '../principals.js';
@@ -38,7 +38,7 @@ function newcomer(person: Person, state: State, settings: AccessSettings): User 
 }
 
 /** Finds, joins or makes the user for someone whom the provider vouched for. It writes only what is new. */
-export function join(person: Person, state: State, settings: AccessSettings): Decision<User> {
+export function join(person: Person, state: State, settings: AccessSettings): Commit<User> {
   const { identity } = person;
   const old =
     state.users

@@ -1,13 +1,13 @@
 import type { AccessServiceDefinition, RedeemLinkRequest } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
-import type { Decision } from '../journal/journal.js';
+import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
-import { hasExpired, type Link, type ShareLink, type SignInLink, type User } from '../model.js';
-import type { Parts } from '../parts.js';
+import { hasExpired, type AccessLink, type ShareLink, type SignInLink, type User } from '../model.js';
+import type { AccessParts } from '../parts.js';
 import { type HashCaller, hashToken, passwordMatches } from './hashes.js';
 import { networkOf, RateLimiter } from './rate-limiter.js';
-import type { Session, Sessions } from './sessions.js';
+import type { BrowserSession, Sessions } from './sessions.js';
 
 const DOUBLE_TAP_MS = 120_000;
 
@@ -22,7 +22,7 @@ function ownerOf(link: SignInLink, state: State): User {
   return user;
 }
 
-function linkThatHolds(state: State, token: string, pageNonce = ''): Link {
+function linkThatHolds(state: State, token: string, pageNonce = ''): AccessLink {
   const now = Date.now();
   const link = state.links.find(hashToken(token));
   if (!link || hasExpired(link, now)) throw noSuchLink();
@@ -34,19 +34,19 @@ function linkThatHolds(state: State, token: string, pageNonce = ''): Link {
 }
 
 /** Spending a link is a journal entry, so of two replicas that race for it only one wins. */
-function spend(state: State, { token, pageNonce }: RedeemLinkRequest): Decision<undefined> {
+function spend(state: State, { token, pageNonce }: RedeemLinkRequest): Commit<undefined> {
   const link = linkThatHolds(state, token, pageNonce);
   if (link.kind !== 'sign-in' || link.spent) return { answer: undefined };
   const spent = { at: Date.now(), pageNonceHash: hashToken(pageNonce) };
   return { draft: { changes: [{ kind: 'put-link', link: { ...link, spent } }] }, answer: undefined };
 }
 
-function needsPassword(link: ShareLink, session: Session | undefined): boolean {
+function needsPassword(link: ShareLink, session: BrowserSession | undefined): boolean {
   return link.passwordHash !== '' && !session?.shareIds.includes(link.id);
 }
 
 export function openLinkCalls(
-  { journal, store }: Parts,
+  { journal, store }: AccessParts,
   sessions: Sessions,
 ): Pick<Handlers<AccessServiceDefinition>, 'InspectLink' | 'RedeemLink'> {
   const guesses = new RateLimiter(10, 60_000);

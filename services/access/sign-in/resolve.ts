@@ -4,22 +4,27 @@ import { groupPrincipal, isAdmin, liveShareLinks, userPrincipal } from '../princ
 import { permissionsOf, type Principal, scopeOf, THE_PUBLIC, withShareLinks } from '../rules.js';
 import type { AccessSettings } from '../settings.js';
 import { refuseWhileRestoring } from '../transfer/guard.js';
-import { type Session, userOf } from './sessions.js';
+import { type BrowserSession, userOf } from './sessions.js';
 
 /** Settings name some admins, and a change of settings moves no revision. */
 const NAMED_ADMIN_MS = 60_000;
 
-interface Standing {
+interface ResolvedViewer {
   who: Principal;
   viewer: ViewerInit;
   /** The moments at which this may change by itself. 0 stands for never. */
   expiries: number[];
 }
 
-const STRANGER: Standing = { who: THE_PUBLIC, viewer: {}, expiries: [] };
-const API_TOKEN: Standing = { ...STRANGER, who: { ...THE_PUBLIC, permissions: ['PERMISSION_ADMIN'] } };
+const STRANGER: ResolvedViewer = { who: THE_PUBLIC, viewer: {}, expiries: [] };
+const API_TOKEN: ResolvedViewer = { ...STRANGER, who: { ...THE_PUBLIC, permissions: ['PERMISSION_ADMIN'] } };
 
-function ofSession(session: Session, state: State, settings: AccessSettings, now: number): Standing {
+function ofSession(
+  session: BrowserSession,
+  state: State,
+  settings: AccessSettings,
+  now: number,
+): ResolvedViewer {
   const { signIn } = session;
   const user = userOf(signIn, state, now);
   const oidc = user !== undefined && signIn?.oidc !== undefined;
@@ -35,7 +40,7 @@ function ofSession(session: Session, state: State, settings: AccessSettings, now
   };
 }
 
-function ofSubject(subject: Subject, state: State, settings: AccessSettings, now: number): Standing {
+function ofSubject(subject: Subject, state: State, settings: AccessSettings, now: number): ResolvedViewer {
   const user = state.users.find(subject.user ?? '');
   if (user) {
     const viewingAs = { user: user.name };
@@ -60,7 +65,7 @@ function ofSubject(subject: Subject, state: State, settings: AccessSettings, now
 
 export function resolve(
   { apiToken, sessionToken, viewAs }: ResolveRequest,
-  { session, state }: { session: Session | undefined; state: State },
+  { session, state }: { session: BrowserSession | undefined; state: State },
   settings: AccessSettings,
 ): ResolveResponseInit {
   if (!apiToken) refuseWhileRestoring(state);

@@ -4,8 +4,9 @@ import { newToken } from '../../platform/secrets.js';
 import { DAY_MS } from '../../platform/time.js';
 import type { State } from '../journal/state.js';
 import type { User } from '../model.js';
-import type { Parts } from '../parts.js';
+import type { AccessParts } from '../parts.js';
 import { liveShareLinks } from '../principals.js';
+import type { StoredSession } from '../store/store.js';
 import { hashToken } from './hashes.js';
 
 /** No setting makes a session last longer, and no browser keeps a cookie longer. */
@@ -24,14 +25,14 @@ export interface SignIn {
 }
 
 /** What one browser holds, as it is stored. */
-interface Holdings {
+interface SessionContents {
   /** Stays when the token is replaced, so that signing out ends every token that the browser has had. */
   id: string;
   signIn?: SignIn;
   shareIds: number[];
 }
 
-export interface Session extends Holdings {
+export interface BrowserSession extends SessionContents {
   tokenHash: string;
   expiresAt: number;
 }
@@ -44,11 +45,20 @@ export function userOf(signIn: SignIn | undefined, state: State, now: number): U
   return user && !user.disabled && user.epoch === signIn.epoch ? user : undefined;
 }
 
+/** The session with only its share links, if one of these users signed in to it. */
+export function withoutSignInOf(
+  userIds: ReadonlySet<number>,
+  stored: StoredSession,
+): StoredSession | undefined {
+  const { signIn, ...rest } = JSON.parse(stored.body) as SessionContents;
+  return signIn && userIds.has(signIn.userId) ? { ...stored, body: JSON.stringify(rest) } : undefined;
+}
+
 /** The records behind session cookies. */
 export class Sessions {
-  readonly #parts: Parts;
+  readonly #parts: AccessParts;
 
-  constructor(parts: Parts) {
+  constructor(parts: AccessParts) {
     this.#parts = parts;
   }
 
@@ -58,12 +68,12 @@ export class Sessions {
   }
 
   /** A token's session, if it has not ended, and a state that is at least as new. */
-  async find(token: string): Promise<{ session: Session | undefined; state: State }> {
+  async find(token: string): Promise<{ session: BrowserSession | undefined; state: State }> {
     const stored = token ? await this.#parts.store.session(hashToken(token)) : undefined;
     const state = await this.#parts.journal.current();
     if (!stored || stored.expiresAt <= Date.now()) return { session: undefined, state };
     const { body, ...record } = stored;
-    const session = { ...(JSON.parse(body) as Holdings), ...record };
+    const session = { ...(JSON.parse(body) as SessionContents), ...record };
     return { session: state.endedSessions.has(session.id) ? undefined : session, state };
   }
 
@@ -94,7 +104,7 @@ export class Sessions {
   }
 
   /** One entry both ends it and moves the revision, so no crash can leave it alive in a gateway's cache. */
-  end({ id: sessionId }: Session): Promise<void> {
+  end({ id: sessionId }: BrowserSession): Promise<void> {
     return this.#parts.journal.commit((state) => ({
       draft: state.endedSessions.has(sessionId)
         ? undefined
@@ -103,7 +113,7 @@ export class Sessions {
     }));
   }
 
-  #put({ tokenHash, expiresAt, ...holdings }: Session): Promise<void> {
-    return this.#parts.store.putSession({ tokenHash, expiresAt, body: JSON.stringify(holdings) });
+  #put({ tokenHash, expiresAt, ...contents }: BrowserSession): Promise<void> {
+    return this.#parts.store.putSession({ tokenHash, expiresAt, body: JSON.stringify(contents) });
   }
 }

@@ -46,6 +46,16 @@ export function openMongoStore(url: string): AccessStore {
         const found = await journal.find({ _id: { $in: [...revisions] } }, { stamp: 1 }).lean();
         return new Map(found.map(({ _id, stamp }) => [_id, stamp]));
       }),
+    replace: ({ revision, stamp, body }, oldStamp) =>
+      mongo.run(async () => {
+        const { matchedCount } = await journal.updateOne(
+          { _id: revision, stamp: oldStamp },
+          { $set: { stamp, body } },
+        );
+        return matchedCount === 1;
+      }),
+    // MongoDB's files and oplog are its operator's to manage.
+    wipeFreeSpace: () => Promise.resolve(),
     putSession: ({ tokenHash, expiresAt, body }) =>
       mongo.run(async () => {
         await sessions.updateOne({ _id: tokenHash }, { $set: { expiresAt, body } }, { upsert: true });

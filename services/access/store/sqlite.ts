@@ -17,6 +17,7 @@ const LISTED = 'revision IN (SELECT value FROM json_each(?))';
 export function openSqliteStore(folder: string): AccessStore {
   const database = openSqlite(join(folder, 'access.db'), MIGRATIONS);
   const append = database.prepare('INSERT INTO journal VALUES (?, ?, ?) ON CONFLICT DO NOTHING');
+  const replace = database.prepare('UPDATE journal SET stamp = ?, body = ? WHERE revision = ? AND stamp = ?');
   const entries = database.prepare(`SELECT * FROM journal WHERE ${LISTED} ORDER BY revision`);
   const stamps = database.prepare(`SELECT revision, stamp FROM journal WHERE ${LISTED}`).raw();
   const putSession = database.prepare('INSERT OR REPLACE INTO sessions VALUES (?, ?, ?)');
@@ -36,10 +37,20 @@ export function openSqliteStore(folder: string): AccessStore {
     }
   }
 
+  /** VACUUM writes the file anew from the live rows. The log holds old pages until it is cut. */
+  function wipeFreeSpace(): void {
+    database.exec('VACUUM');
+    const [[busy]] = database.prepare('PRAGMA wal_checkpoint(TRUNCATE)').raw().all([]) as [[number]];
+    if (busy) throw new Error('Another connection keeps the write-ahead log from being cut');
+  }
+
   return {
     append: ({ revision, stamp, body }) => run(() => append.run([revision, stamp, body]).changes === 1),
     entries: (revisions) => run(() => entries.all([JSON.stringify(revisions)]) as StoredEntry[]),
     stamps: (revisions) => run(() => new Map(stamps.all([JSON.stringify(revisions)]) as [number, string][])),
+    replace: ({ revision, stamp, body }, oldStamp) =>
+      run(() => replace.run([stamp, body, revision, oldStamp]).changes === 1),
+    wipeFreeSpace: () => run(wipeFreeSpace),
     putSession: ({ tokenHash, expiresAt, body }) =>
       run(() => void putSession.run([tokenHash, expiresAt, body])),
     session: (tokenHash) => run(() => session.all([tokenHash])[0] as StoredSession | undefined),

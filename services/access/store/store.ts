@@ -21,6 +21,10 @@ export interface AccessStore {
   entries(revisions: readonly number[]): Promise<StoredEntry[]>;
   /** As `entries`, without reading their bodies. */
   stamps(revisions: readonly number[]): Promise<Map<number, string>>;
+  /** Overwrites the entry of this revision. False, with nothing written, if its stamp is not `oldStamp`. */
+  replace(entry: StoredEntry, oldStamp: string): Promise<boolean>;
+  /** Clears what was overwritten or deleted out of the database's files, where the database lets a client do that. */
+  wipeFreeSpace(): Promise<void>;
   putSession(session: StoredSession): Promise<void>;
   /** It may have expired. */
   session(tokenHash: string): Promise<StoredSession | undefined>;

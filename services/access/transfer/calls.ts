@@ -2,16 +2,29 @@ import { randomUUID } from 'node:crypto';
 import type { DecidedIds, TransferServiceDefinition } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
-import type { Change } from '../journal/entry.js';
-import type { State } from '../journal/state.js';
-import type { Parts } from '../parts.js';
+import { type Change, decodeEntry, type JournalEntry } from '../journal/entry.js';
+import { State } from '../journal/state.js';
+import type { AccessParts } from '../parts.js';
 import { refuseWhileRestoring } from './guard.js';
 import { importChanges } from './import.js';
-import { restoredEntry } from './restored-entry.js';
 
 const IMPORT_LAPSES_MS = 600_000;
 const PAGE_ENTRIES = 100;
 const PAGE_CHARACTERS = 4_000_000;
+/** More than the largest import names. A run such as `1-4000000000` takes few bytes, and would take all memory. */
+const MAX_RESTORED_IDS = 5_000_000;
+
+/** An entry from a backup. One that cannot be applied must not get into the journal, which it would block for good. */
+export function restoredEntry(body: string): JournalEntry {
+  try {
+    const entry = decodeEntry(body, MAX_RESTORED_IDS);
+    new State().apply(entry);
+    return entry;
+  } catch (cause) {
+    if (cause instanceof GalleryError) throw cause;
+    throw new GalleryError('invalid', 'The backup holds a journal entry that cannot be read.', { cause });
+  }
+}
 
 function decidedIds(state: State): DecidedIds {
   const shared = state.links.all().flatMap((link) => (link.kind === 'share' ? link.albumIds : []));
@@ -31,7 +44,7 @@ function checkOwner(state: State, transferId: string): void {
     throw new GalleryError('conflict', 'Another import or restore has taken over.');
 }
 
-export function transferCalls({ journal, store }: Parts): Handlers<TransferServiceDefinition> {
+export function transferCalls({ journal, eraser, store }: AccessParts): Handlers<TransferServiceDefinition> {
   return {
     ImportDecisions: (request, { signal }) =>
       journal.commit((state) => {
@@ -98,6 +111,8 @@ export function transferCalls({ journal, store }: Parts): Handlers<TransferServi
     },
 
     async ExportJournal({ afterRevision }) {
+      // No backup may hold a name that an admin has asked to erase.
+      await eraser.finish();
       const { transfer, transferRevision, revision } = await journal.current();
       if (transfer && (transfer.restore || transfer.lapsesAt > Date.now())) {
         throw new GalleryError('conflict', 'An import or a restore has not finished.');

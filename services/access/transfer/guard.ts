@@ -1,5 +1,5 @@
 import { GalleryError } from '../../platform/errors.js';
-import type { Draft } from '../journal/entry.js';
+import type { EntryDraft } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 
 /** Part-way through a restore the state is one from the gallery's past, and must decide nothing. */
@@ -12,7 +12,7 @@ export function refuseWhileRestoring(state: State): void {
 }
 
 /** While ids change their meaning, nothing may be decided about them. */
-export function refuseDuringTransfer(draft: Draft, state: State): void {
+export function refuseDuringTransfer(draft: EntryDraft, state: State): void {
   refuseWhileRestoring(state);
   const namesIds = draft.changes.some(
     (change) => 'ids' in change || (change.kind === 'put-link' && change.link.kind === 'share'),

@@ -1,6 +1,6 @@
 import type * as Proto from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
-import { checkedPermissions } from '../admin/permissions.js';
+import { checkedPermissions } from '../admin/people.js';
 import { storedPolicy } from '../admin/policies.js';
 import { type Change, groupByPolicy, type PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
@@ -46,6 +46,8 @@ function peopleChanges(
       groupIds: idsOfNames('group', after.groups, given.groups),
     };
     if (!old && wasDeleted(name)) refuse(`the user ${quoted(name)} was deleted`);
+    if (!old && state.importRevision > 0 && state.erasedUserIds.size > 0)
+      refuse(`the user ${quoted(name)} may be one who was deleted and erased (if not, make the user first)`);
     // People choose their own names at the provider, so a namesake may be a stranger.
     const known = old?.identity?.aliases.includes(name) || (email !== '' && old?.email === email);
     if (old?.identity && !known && state.importRevision === 0)
@@ -98,6 +100,23 @@ function policyChanges(
   return groupByPolicy(target, wanted.keys(), (id) => wanted.get(id));
 }
 
+/**
+ * With the old site's patterns, a file that it does not list is one that it would have shown after its next
+ * scan. Without patterns it may be one that the site left out on purpose. And beside an absent photo that
+ * has a policy of its own, it may be that photo under a new name.
+ */
+function photosToHide({ files, photoPolicies }: Proto.ImportDecisionsRequest): number[] {
+  if (!files) return [];
+  const withPolicy = new Set(photoPolicies.flatMap(({ policy, ids }) => (policy ? ids : [])));
+  const doubtfulAlbums = new Set(
+    files.absentAlbumIds.filter((_, index) => withPolicy.has(files.absentPhotoIds[index] ?? 0)),
+  );
+  return files.unlistedPhotoIds.filter(
+    (id, index) =>
+      !withPolicy.has(id) && (!files.hasPatterns || doubtfulAlbums.has(files.unlistedAlbumIds[index] ?? 0)),
+  );
+}
+
 /** What an import adds to the state. It never changes what is there: a difference is refused. */
 export function importChanges(
   request: Proto.ImportDecisionsRequest,
@@ -109,7 +128,7 @@ export function importChanges(
     ...policyChanges('TARGET_ALBUM', request.albumPolicies, state, after),
     ...policyChanges('TARGET_PHOTO', request.photoPolicies, state, after),
   ];
-  const hidden = request.hiddenPhotoIds.filter(
+  const hidden = [...new Set([...request.hiddenPhotoIds, ...photosToHide(request)])].filter(
     (id) =>
       !state.policies.TARGET_PHOTO.has(id) &&
       (state.policyRevisions.TARGET_PHOTO.get(id) ?? 0) <= state.transferRevision,

@@ -18,7 +18,16 @@ export function withQuery(route: string, query: Record<string, string | number |
 }
 
 export type Done =
-  'saved' | 'created' | 'deleted' | 'revoked' | 'signed-out' | 'undone' | 'purged' | 'accepted' | 'dismissed';
+  | 'saved'
+  | 'created'
+  | 'deleted'
+  | 'revoked'
+  | 'signed-out'
+  | 'undone'
+  | 'purged'
+  | 'accepted'
+  | 'dismissed'
+  | 'erased';
 
 /** Where to go after a change. The page there says that it was made, and offers to undo a revision. */
 export function after(done: Done, route: string, undo?: number): string {

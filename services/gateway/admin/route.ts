@@ -5,7 +5,7 @@ import { failureOf } from '../http/failures.js';
 import type { Form } from './form.js';
 
 /** A page to show, or the route to go on to. */
-export type Outcome = VNode | string;
+export type PageOrRoute = VNode | string;
 
 /** One address of the admin UI. Its Express route and its tests against lesser roles are made from this. */
 export interface AdminRoute {
@@ -13,7 +13,7 @@ export interface AdminRoute {
   /** After /admin. */
   path: string;
   permission: 'anyone' | 'scan' | 'admin';
-  handle(context: Context, form: Form): Outcome | Promise<Outcome>;
+  handle(context: Context, form: Form): PageOrRoute | Promise<PageOrRoute>;
 }
 
 export function screen(
@@ -36,9 +36,9 @@ export function isRefusal(error: unknown): error is GalleryError {
 /** Tries a change. If it is refused, `again` shows the form with the reason and what was typed. */
 export async function attempt(
   { response }: Context,
-  change: () => Promise<Outcome>,
-  again: (reason: string, kind: ErrorKind) => Outcome | Promise<Outcome>,
-): Promise<Outcome> {
+  change: () => Promise<PageOrRoute>,
+  again: (reason: string, kind: ErrorKind) => PageOrRoute | Promise<PageOrRoute>,
+): Promise<PageOrRoute> {
   try {
     return await change();
   } catch (error) {

@@ -2,6 +2,7 @@ import type { AdminRoute } from './route.js';
 import { accessRoutes } from './screens/access.js';
 import { albumRoutes } from './screens/album.js';
 import { albumListRoutes } from './screens/albums.js';
+import { deletedUserRoutes } from './screens/deleted-users.js';
 import { groupRoutes } from './screens/groups.js';
 import { historyRoutes } from './screens/history.js';
 import { missingRoutes } from './screens/missing.js';
@@ -13,8 +14,7 @@ import { reviewRoutes } from './screens/review.js';
 import { scanRoutes } from './screens/scans.js';
 import { shareRoutes } from './screens/shares.js';
 import { signInLinkRoutes } from './screens/sign-in-links.js';
-import { userRoutes } from './screens/user.js';
-import { userListRoutes } from './screens/users.js';
+import { userRoutes } from './screens/users.js';
 import { viewAsRoutes } from './screens/view-as.js';
 
 export const ADMIN_ROUTES: readonly AdminRoute[] = [
@@ -25,8 +25,8 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   ...photoListRoutes,
   ...photoRoutes,
   ...accessRoutes,
-  ...userListRoutes,
   ...userRoutes,
+  ...deletedUserRoutes,
   ...signInLinkRoutes,
   ...groupRoutes,
   ...shareRoutes,

@@ -42,8 +42,8 @@ export const photoFilter = z.object({
     ),
 });
 
-export type AlbumFilter = z.output<typeof albumFilter>;
-export type PhotoFilter = z.output<typeof photoFilter>;
+type AlbumFilter = z.output<typeof albumFilter>;
+type PhotoFilter = z.output<typeof photoFilter>;
 
 const EXCEPTIONS = {
   own: 'PHOTO_EXCEPTION_OWN_POLICY',

@@ -38,17 +38,18 @@ interface Definition<P extends Shape, Q extends Shape, B extends Shape, A>
   run(context: Context, input: z.output<z.ZodObject<P & Q & B>>): NoInfer<A> | Promise<NoInfer<A>>;
 }
 
+/** An operation with the names of its input's fields, and the type of its answer. */
+export interface TypedOperation<Field extends PropertyKey, Answer> extends Omit<Operation, 'perform'> {
+  perform(context: Context, input: Partial<Record<Field, unknown>>): Promise<Answer>;
+}
+
 /** The admin UI calls `perform` too, so both do the same thing after the same checks of their input. */
 export function operation<
   P extends Shape = NoFields,
   Q extends Shape = NoFields,
   B extends Shape = NoFields,
   A = void,
->(
-  definition: Definition<P, Q, B, A>,
-): Omit<Operation, 'perform'> & {
-  perform(context: Context, input: { [K in keyof (P & Q & B)]?: unknown }): Promise<A>;
-} {
+>(definition: Definition<P, Q, B, A>): TypedOperation<keyof (P & Q & B), A> {
   const schema = z.strictObject({ ...definition.params, ...definition.query, ...definition.body } as P &
     Q &
     B);

@@ -2,15 +2,15 @@ import * as transfer from '../transfer/operations.js';
 import type { Operation } from './operation.js';
 import * as albums from './operations/albums.js';
 import * as audiences from './operations/audiences.js';
-import * as groups from './operations/groups.js';
 import * as history from './operations/history.js';
 import * as links from './operations/links.js';
+import * as missing from './operations/missing.js';
+import * as people from './operations/people.js';
 import * as photos from './operations/photos.js';
 import * as policies from './operations/policies.js';
+import * as rendering from './operations/rendering.js';
 import * as review from './operations/review.js';
 import * as scans from './operations/scans.js';
-import * as upkeep from './operations/upkeep.js';
-import * as users from './operations/users.js';
 import * as viewer from './operations/viewer.js';
 
 const MODULES = [
@@ -19,11 +19,11 @@ const MODULES = [
   policies,
   review,
   audiences,
-  users,
-  groups,
+  people,
   links,
   scans,
-  upkeep,
+  missing,
+  rendering,
   history,
   viewer,
   transfer,

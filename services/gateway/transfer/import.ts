@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type {
   DecidedIds,
   ImportDecisionsRequestInit,
+  ImportedFilesInit,
   Permission,
   PolicyUseInit,
 } from '../../generated/access.js';
@@ -50,24 +51,22 @@ function decisionsOf({ users, groups, albums }: ImportPlan): ImportDecisionsRequ
   };
 }
 
-/**
- * With the old site's patterns, a file that the plan does not list is one that the old site would have
- * shown after its next scan. Without patterns it may be one that the site left out on purpose, and beside
- * an absent photo that has a policy of its own, it may be that photo under a new name.
- */
-function doubtfulPhotos(plan: ImportPlan, found: ImportAlbumsResponse, hasPatterns: boolean): number[] {
-  const absent = new Set(found.absentPhotoIds);
-  const doubtful = new Set(
-    plan.albums.flatMap(({ id, photos }) =>
-      !hasPatterns || photos.some((photo) => photo.policy && absent.has(photo.id)) ? id : [],
-    ),
+function importedFiles(
+  plan: ImportPlan,
+  found: ImportAlbumsResponse,
+  hasPatterns: boolean,
+): ImportedFilesInit {
+  const absentIds = new Set(found.absentPhotoIds);
+  const absent = plan.albums.flatMap((album) =>
+    album.photos.filter(({ id }) => absentIds.has(id)).map(({ id }) => ({ id, albumId: album.id })),
   );
-  const withPolicy = new Set(
-    plan.albums.flatMap(({ photos }) => photos.flatMap(({ id, policy }) => (policy ? id : []))),
-  );
-  return found.unlistedPhotoIds.filter(
-    (id, index) => doubtful.has(found.unlistedAlbumIds[index] ?? 0) && !withPolicy.has(id),
-  );
+  return {
+    unlistedPhotoIds: found.unlistedPhotoIds,
+    unlistedAlbumIds: found.unlistedAlbumIds,
+    absentPhotoIds: absent.map(({ id }) => id),
+    absentAlbumIds: absent.map(({ albumId }) => albumId),
+    hasPatterns,
+  };
 }
 
 /**
@@ -117,7 +116,7 @@ export async function runImport(
   if (step === 'decisions') {
     const { hasPatterns } = await peers.client(SCANNER).GetStatus({});
     added = await access.ImportDecisions(
-      { ...decisions, hiddenPhotoIds: doubtfulPhotos(plan, found, hasPatterns) },
+      { ...decisions, files: importedFiles(plan, found, hasPatterns) },
       SLOW,
     );
   }

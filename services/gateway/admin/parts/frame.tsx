@@ -60,6 +60,7 @@ function doneNotes(t: Translator): Record<Done, string> {
     undone: t('The change is undone.'),
     accepted: t('Shown.'),
     dismissed: t('Hidden.'),
+    erased: t('Erased.'),
     purged: t('They are forgotten.'),
   };
 }

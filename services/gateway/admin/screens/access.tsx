@@ -16,7 +16,7 @@ import { loadPeople } from '../parts/people.js';
 import { Thumbnail } from '../parts/pictures.js';
 import { type PolicyDraft, draftFields, modeOf, PolicyEditor, policyIn } from '../parts/policy-editor.js';
 import { howMany, policyWords, someNames } from '../parts/wording.js';
-import { action, attempt, type Outcome } from '../route.js';
+import { action, attempt, type PageOrRoute } from '../route.js';
 import { selectedIds } from '../selection.js';
 
 const SHOWN = 6;
@@ -176,7 +176,7 @@ async function commonPolicy(
 }
 
 /** From a list it goes editor, preview, save. The editor on an album's or a photo's page saves at once. */
-export async function changeAccess(context: Context, form: Form): Promise<Outcome> {
+export async function changeAccess(context: Context, form: Form): Promise<PageOrRoute> {
   const target = form.text('target') === 'photo' ? 'photo' : 'album';
   const ids = await selectedIds(context, form, target);
   const back = form.back(`/admin/${target}s/`);

@@ -12,7 +12,7 @@ import { Frame } from '../parts/frame.js';
 import { Row, Rows, ROWS_A_PAGE } from '../parts/lists.js';
 import { Thumbnail } from '../parts/pictures.js';
 import { howMany, permissionWords, policyWords, someNames, when } from '../parts/wording.js';
-import { action, type Outcome, screen } from '../route.js';
+import { action, type PageOrRoute, screen } from '../route.js';
 
 const LIST = '/admin/history/';
 
@@ -44,6 +44,7 @@ function headline(t: Translator, entry: HistoryAnswer): string {
     holdForReview: t('Held {what} for review', values),
     acceptReview: t('Showed {what} after review', values),
     dismissReview: t('Hid {what} after review', values),
+    eraseUser: t('Erased the name of a deleted user, who is now called {name}', values),
     other: t('Made a change'),
   }[entry.action];
 }
@@ -130,7 +131,7 @@ async function showHistory(context: Context, form: Form): Promise<VNode> {
   );
 }
 
-async function undoEntry(context: Context, form: Form): Promise<Outcome> {
+async function undoEntry(context: Context, form: Form): Promise<PageOrRoute> {
   const t = translatorOf(context);
   const [id, back] = [parseId(context.request.params.id), form.back(LIST)];
   if (!form.has('confirmed')) {

@@ -3,7 +3,7 @@ import { type Context, found } from '../../api/context.js';
 import { MAX_IDS, MAX_PAGE_SIZE } from '../../api/limits.js';
 import { missingAlbums, photoRecords } from '../../api/missing.js';
 import { describeAlbums } from '../../api/operations/albums.js';
-import { listMissing, purgeMissing } from '../../api/operations/upkeep.js';
+import { listMissing, purgeMissing } from '../../api/operations/missing.js';
 import { describeSharing, summarisePhotos, type TargetName } from '../../api/sharing.js';
 import { nothingChosen } from '../../api/validate.js';
 import { parseId } from '../../http/urls.js';
@@ -17,7 +17,7 @@ import { AlbumBadges, PhotoBadges } from '../parts/pictures.js';
 import { loadAccessCard } from '../parts/policy-editor.js';
 import { SelectAll, SelectBox } from '../parts/selection.js';
 import { howMany } from '../parts/wording.js';
-import { action, type Outcome, screen } from '../route.js';
+import { action, type PageOrRoute, screen } from '../route.js';
 import { changeAccess } from './access.js';
 
 const LIST = '/admin/missing/';
@@ -141,7 +141,7 @@ async function allMissingIds(context: Context, target: TargetName): Promise<numb
   return ids;
 }
 
-async function editAccess(context: Context, form: Form): Promise<Outcome> {
+async function editAccess(context: Context, form: Form): Promise<PageOrRoute> {
   const target = form.text('target') === 'photo' ? 'photo' : 'album';
   const ids = form.has('all') ? await allMissingIds(context, target) : form.ids(`${target}s`);
   return changeAccess(
@@ -150,7 +150,7 @@ async function editAccess(context: Context, form: Form): Promise<Outcome> {
   );
 }
 
-async function purge(context: Context, form: Form): Promise<Outcome> {
+async function purge(context: Context, form: Form): Promise<PageOrRoute> {
   const t = translatorOf(context);
   const [all, albums, photos] = [form.has('all'), form.ids('albums'), form.ids('photos')];
   if (!all && albums.length + photos.length === 0) {

@@ -2,10 +2,11 @@ import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { listAlbums } from '../../api/operations/albums.js';
+import { listMissing } from '../../api/operations/missing.js';
 import { listPhotos } from '../../api/operations/photos.js';
+import { getRendering } from '../../api/operations/rendering.js';
 import { listReview } from '../../api/operations/review.js';
 import { getScan, listScans, type ScanReport } from '../../api/operations/scans.js';
-import { getRendering, listMissing } from '../../api/operations/upkeep.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Link, PostButton } from '../parts/controls.js';
@@ -15,7 +16,7 @@ import { ViewAsButton } from '../parts/people.js';
 import { AlbumRow, PhotoBadges, Thumbnail } from '../parts/pictures.js';
 import { isUnderWay, ScanNotes, ScanStatus } from '../parts/scan-status.js';
 import { howMany } from '../parts/wording.js';
-import { type Outcome, screen } from '../route.js';
+import { type PageOrRoute, screen } from '../route.js';
 import { RenderingStatus } from './rendering.js';
 import { WaitingCard } from './review.js';
 
@@ -149,7 +150,7 @@ async function lastScan(context: Context): Promise<ScanReport | undefined> {
   return last && getScan.perform(context, { id: last.id });
 }
 
-async function showOverview(context: Context): Promise<Outcome> {
+async function showOverview(context: Context): Promise<PageOrRoute> {
   if (!context.view.can('admin')) return '/admin/scans/';
   const totalOf = async (access: string): Promise<number> =>
     (await listAlbums.perform(context, { access, pageSize: 1 })).total;

@@ -14,7 +14,7 @@ import { Frame } from '../parts/frame.js';
 import { HideButtons, PhotoBadges, PhotoTiles } from '../parts/pictures.js';
 import { loadAccessCard } from '../parts/policy-editor.js';
 import { photoDate } from '../parts/wording.js';
-import { action, attempt, type Outcome, screen } from '../route.js';
+import { action, attempt, type PageOrRoute, screen } from '../route.js';
 import { showMissingPhoto } from './missing.js';
 
 async function showPhoto(context: Context, error?: string): Promise<VNode> {
@@ -84,7 +84,7 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
   );
 }
 
-function toggle(change: typeof hidePhoto): (context: Context, form: Form) => Promise<Outcome> {
+function toggle(change: typeof hidePhoto): (context: Context, form: Form) => Promise<PageOrRoute> {
   return async (context, form) => {
     const { id } = await getPhoto.perform(context, context.request.params);
     return attempt(

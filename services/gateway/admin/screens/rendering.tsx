@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { AnswerOf } from '../../api/operation.js';
-import { getRendering } from '../../api/operations/upkeep.js';
+import { getRendering } from '../../api/operations/rendering.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Link } from '../parts/controls.js';

@@ -9,7 +9,7 @@ import { Confirm, translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
 import { Pager, pagingOf, Row, Rows } from '../parts/lists.js';
 import { isUnderWay, scanFigures, scanLine, ScanNotes, ScanState, ScanStatus } from '../parts/scan-status.js';
-import { action, type Outcome, screen } from '../route.js';
+import { action, type PageOrRoute, screen } from '../route.js';
 
 const LIST = '/admin/scans/';
 
@@ -154,7 +154,7 @@ async function showScan(context: Context): Promise<VNode> {
   );
 }
 
-async function start(context: Context, form: Form): Promise<Outcome> {
+async function start(context: Context, form: Form): Promise<PageOrRoute> {
   const t = translatorOf(context);
   const allowRemovals = form.has('allowRemovals');
   if (allowRemovals && !form.has('confirmed')) {

@@ -12,7 +12,7 @@ import { ExpiryField, expiryIn, NewLinkPage, ShareRow } from '../parts/links.js'
 import { Pager, pagingOf, Rows } from '../parts/lists.js';
 import { Search } from '../parts/search.js';
 import { someNames } from '../parts/wording.js';
-import { action, attempt, type Outcome, screen } from '../route.js';
+import { action, attempt, type PageOrRoute, screen } from '../route.js';
 import { selectedIds } from '../selection.js';
 
 const LIST = '/admin/shares/';
@@ -84,7 +84,7 @@ function ShareEditor(props: { ids: number[]; back: string; typed?: Form; error?:
   );
 }
 
-function makeShare(context: Context, form: Form): Promise<Outcome> {
+function makeShare(context: Context, form: Form): Promise<PageOrRoute> {
   const t = translatorOf(context);
   const [ids, back] = [form.ids('ids'), form.back(LIST)];
   return attempt(

@@ -3,8 +3,7 @@ import type { Action, HistoryEntry, PolicyUse } from '../../../generated/access.
 import { count, id, idInPath, moment, paging, revision } from '../fields.js';
 import { operation } from '../operation.js';
 import { describePolicy, policyAnswer } from '../sharing.js';
-import { describeGroup, groupAnswer } from './groups.js';
-import { describeUser, userAnswer } from './users.js';
+import { describeGroup, describeUser, groupAnswer, userAnswer } from './people.js';
 
 const ACTIONS = {
   ACTION_UNSPECIFIED: 'other',
@@ -26,6 +25,7 @@ const ACTIONS = {
   ACTION_HOLD_FOR_REVIEW: 'holdForReview',
   ACTION_ACCEPT_REVIEW: 'acceptReview',
   ACTION_DISMISS_REVIEW: 'dismissReview',
+  ACTION_ERASE_USER: 'eraseUser',
 } as const satisfies Partial<Record<Action, string>>;
 
 const uses = z.array(z.object({ policy: policyAnswer.nullable(), ids: z.array(id) }));

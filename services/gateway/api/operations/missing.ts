@@ -1,8 +1,5 @@
 import { z } from 'zod';
 import { inBatches } from '../../../platform/batches.js';
-import { isKind } from '../../../platform/errors.js';
-import { RESIZER } from '../../../platform/rpc/contracts.js';
-import type { Context } from '../context.js';
 import { count, id, ids, pageOf, paging } from '../fields.js';
 import { MAX_IDS } from '../limits.js';
 import { operation } from '../operation.js';
@@ -10,8 +7,6 @@ import { accessAnswer, describeSharing, policyAnswer, summariseAlbums, summarise
 import { nothingChosen } from '../validate.js';
 
 const PURGE_DEADLINE_MS = 120_000;
-/** Short enough for the overview to open while the resizer is down, and long enough for ffmpeg's first start. */
-const STATUS_DEADLINE_MS = 5000;
 
 const whereAndWho = { path: z.string(), policy: policyAnswer.nullable(), access: accessAnswer };
 
@@ -90,37 +85,5 @@ export const purgeMissing = operation({
     if (albumIds.length + first.length > 0) await access.Forget({ actor, albumIds, photoIds: first });
     for (const batch of rest) await access.Forget({ actor, photoIds: batch });
     return { albums: albumIds.length, photos: photoIds.length };
-  },
-});
-
-async function resizerWarnings({ peers }: Context): Promise<string[]> {
-  try {
-    return (await peers.client(RESIZER).GetStatus({}, { deadlineMs: STATUS_DEADLINE_MS })).warnings;
-  } catch (error) {
-    if (!isKind(error, 'unavailable', 'busy')) throw error;
-    return ['The resizer does not answer, so new thumbnails cannot be made for now.'];
-  }
-}
-
-export const getRendering = operation({
-  method: 'GET',
-  path: '/rendering',
-  permission: 'admin',
-  summary: 'How far rendering ahead of time has come, what failed, and what the resizer cannot do',
-  answer: z.object({
-    photosTotal: count,
-    photosWaiting: count,
-    failures: z
-      .array(z.object({ photoId: id, path: z.string(), reason: z.string() }))
-      .describe('The first 200.'),
-    failureTotal: count,
-    warnings: z.array(z.string()),
-  }),
-  async run(context) {
-    const [{ photosTotal, photosWaiting, failures, failureTotal }, warnings] = await Promise.all([
-      context.catalog.GetRenderStatus({}),
-      resizerWarnings(context),
-    ]);
-    return { photosTotal, photosWaiting, failures, failureTotal, warnings };
   },
 });
