@@ -1,6 +1,6 @@
 // Who sees what. Scopes, explanations and the labels of the admin UI all come from this file, and no
 // other file holds a rule. The numbers are those of docs/access.md.
-import type { Ground, Scope } from '../generated/access.js';
+import type { Ground, Scope, SharingLevel } from '../generated/access.js';
 import {
   type UserGroup,
   type Permission,
@@ -31,7 +31,7 @@ export interface Grant {
 }
 
 /** All that the rules know of albums and photos. */
-export interface Decisions {
+export interface PoliciesAndReviews {
   policies: Record<Target, ReadonlyMap<number, Policy>>;
   /** By the id of each photo that waits for review. */
   reviews: ReadonlyMap<number, unknown>;
@@ -108,7 +108,7 @@ export function photoGrants(
   who: Principal,
   albumId: number,
   photoId: number,
-  { policies, reviews }: Decisions,
+  { policies, reviews }: PoliciesAndReviews,
 ): Grant[] {
   if (reviews.has(photoId)) return waitingGrants(who);
   const own = policies.TARGET_PHOTO.get(photoId);
@@ -126,7 +126,12 @@ export function photoGrants(
 }
 
 /** Rule 4: this viewer sees the photo, and cannot open its album. */
-export function isExposedTo(who: Principal, albumId: number, photoId: number, decisions: Decisions): boolean {
+export function isExposedTo(
+  who: Principal,
+  albumId: number,
+  photoId: number,
+  decisions: PoliciesAndReviews,
+): boolean {
   return (
     photoGrants(who, albumId, photoId, decisions).length > 0 &&
     albumGrants(who, albumId, decisions.policies.TARGET_ALBUM.get(albumId)).length === 0
@@ -153,6 +158,29 @@ export function sharesPhotos(policy: Policy | undefined, hasShareLink: boolean):
   return policy.inherit && (hasShareLink || !allowsNobody(policy));
 }
 
+/** Whether the viewer has it by name, by a group or by a share link, and not as the public or by a permission. */
+export function isSharedBy(grants: readonly Grant[]): boolean {
+  return grants.some(({ personal, ground }) => personal && ground !== 'GROUND_PERMISSION');
+}
+
+export function sharingLevel(ofThePublic: readonly Grant[], isShared: boolean): SharingLevel {
+  if (ofThePublic.length > 0) return 'SHARING_LEVEL_PUBLIC';
+  return isShared ? 'SHARING_LEVEL_SHARED' : 'SHARING_LEVEL_NOBODY';
+}
+
+/** Rule 12: a viewer needs a grant on the photo and one on its album, and may have each by another way. */
+export function needsTwoGrants(own: Policy | undefined): boolean {
+  return own?.withinAlbum === true;
+}
+
+/** Rules 8 and 12: the album's links that can give someone whom a photo's policy names their second grant. */
+export function linksForSecondGrant(
+  own: Policy | undefined,
+  links: readonly ShareLink[],
+): readonly ShareLink[] {
+  return needsTwoGrants(own) && !own?.public ? links : [];
+}
+
 export function allowsDownload(grants: readonly Grant[]): boolean {
   return grants.some(({ download }) => download);
 }
@@ -161,7 +189,7 @@ export function allowsDownload(grants: readonly Grant[]): boolean {
  * The rules, worked out for every album and photo. The gateway treats what is outside a scope as not
  * existing (rules 4 and 9), and a scope holds ids alone: no path and no name (rule 10).
  */
-export function scopeOf(who: Principal, { policies, reviews }: Decisions): Scope {
+export function scopeOf(who: Principal, { policies, reviews }: PoliciesAndReviews): Scope {
   const scope: Scope = {
     everything: byPermission(who).length > 0,
     albumIds: [],

@@ -55,7 +55,7 @@ test.each([
   ['of another kind', () => 'hello', /another kind of file/],
   [
     'of a newer format',
-    editing((text) => text.replace('"vitrineBackup":1', '"vitrineBackup":99')),
+    editing((text) => text.replace(/"vitrineBackup":\d+/, '"vitrineBackup":99')),
     /newer Vitrine/,
   ],
 ])('a backup that is %s is refused before any change', async (_what, change, message) => {

@@ -10,13 +10,17 @@ import { enabledUsers, groupPrincipal, liveShareLinks, userPrincipal } from '../
 import {
   albumGrants,
   allowsDownload,
-  type Decisions,
+  type PoliciesAndReviews,
   type Grant,
   inheritedGrants,
   isExposedTo,
+  isSharedBy,
+  linksForSecondGrant,
   mayExpose,
+  needsTwoGrants,
   photoGrants,
   type Principal,
+  sharingLevel,
   THE_PUBLIC,
   withShareLinks,
 } from '../rules.js';
@@ -49,12 +53,12 @@ function albumItems(albumIds: Iterable<number>): Item[] {
 class Sharing {
   readonly #state: State;
   readonly #settings: AccessSettings;
-  readonly #decisions: Decisions;
+  readonly #decisions: PoliciesAndReviews;
   readonly #links: ShareLink[];
   readonly #linksByAlbum: Map<number, ShareLink[]>;
   #everyone: Candidate[] | undefined;
 
-  constructor(state: State, settings: AccessSettings, decisions: Decisions = state) {
+  constructor(state: State, settings: AccessSettings, decisions: PoliciesAndReviews = state) {
     refuseWhileRestoring(state);
     const linkIds = state.links.all().map(({ id }) => id);
     this.#state = state;
@@ -129,14 +133,12 @@ class Sharing {
       ...new Set(policies.flatMap((policy) => policy?.[field] ?? [])),
     ];
     const links = this.#linksByAlbum.get(item.albumId) ?? [];
-    const sees = (who: Principal): boolean =>
-      grantsOf(who).some(({ personal, ground }) => personal && ground !== 'GROUND_PERMISSION');
-    // A copy needs two grants, and one person may get them by different ways: a name, a group or a link.
-    const opened = own?.withinAlbum && !own.public ? links : [];
+    const sees = (who: Principal): boolean => isSharedBy(grantsOf(who));
+    const opened = linksForSecondGrant(own, links);
     const groups = named('groupIds')
       .flatMap((id) => state.groups.get(id) ?? [])
       .filter((group) => sees(withShareLinks(groupPrincipal({ ...group, permissions: [] }), opened)));
-    const users = own?.withinAlbum
+    const users = needsTwoGrants(own)
       ? state.users.all().filter((user) => {
           const memberOf = userPrincipal(state, user, this.#settings).groups;
           if (memberOf.some((group) => groups.includes(group))) return false;
@@ -148,10 +150,8 @@ class Sharing {
           .filter(({ id }) => sees({ ...THE_PUBLIC, userId: id }));
     const linkHolder = { ...THE_PUBLIC, sharedAlbums: new Map([[item.albumId, false]]) };
     const shareLinks = sees(linkHolder) ? links.length : 0;
-    const level =
-      users.length + groups.length + shareLinks > 0 ? 'SHARING_LEVEL_SHARED' : 'SHARING_LEVEL_NOBODY';
     return {
-      level: grantsOf(THE_PUBLIC).length > 0 ? 'SHARING_LEVEL_PUBLIC' : level,
+      level: sharingLevel(grantsOf(THE_PUBLIC), users.length + groups.length + shareLinks > 0),
       users: users.sort(byName).map(({ name }) => name),
       groups: groups.sort(byName).map(({ name }) => name),
       shareLinks,

@@ -76,7 +76,7 @@ export async function matchAlbums(context: Context, filter: AlbumFilter): Promis
   if (access && !view.can('admin'))
     throw new GalleryError('forbidden', 'Only an admin can filter by access.');
   const named = albumMatcher(context, q);
-  const holders = new Set((await view.search(q)).photoIds.map((photoId) => view.photo(photoId)?.album?.id));
+  const holders = new Set((await view.searchAlbums(view.albums(), q, { limit: 0 })).albumIds);
   const passing = (albums: readonly VisibleAlbum[]): VisibleAlbum[] =>
     within(albums, filter).filter((album) => holders.has(album.id) || named(album));
   if (!access) return passing(view.albums());

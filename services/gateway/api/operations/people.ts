@@ -56,6 +56,8 @@ interface PeopleKind<Name extends 'user' | 'group', Answer> {
   searched(each: Answer): string[];
 }
 
+const listQuery = { ...search, ...paging };
+
 type Listed<Name extends string, Answer> = Record<`${Name}s`, Answer[]> & { total: number };
 
 function readOperations<Name extends 'user' | 'group', Answer extends { name: string }>(
@@ -66,12 +68,12 @@ function readOperations<Name extends 'user' | 'group', Answer extends { name: st
 } {
   const { kind, answer } = people;
   return {
-    list: operation({
+    list: operation<Record<never, never>, typeof listQuery, Record<never, never>, Listed<Name, Answer>>({
       method: 'GET',
       path: `/${kind}s`,
       permission: 'admin',
       summary: people.listSummary,
-      query: { ...search, ...paging },
+      query: listQuery,
       // TypeScript widens a computed key to any string, so this and the answer below state their type.
       answer: z.object({ [`${kind}s`]: z.array(answer), total: count }) as z.ZodType as z.ZodType<
         Listed<Name, Answer>
