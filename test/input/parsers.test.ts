@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { networkOf } from '../../services/access/sign-in/rate-limiter.js';
 import { restoredEntry } from '../../services/access/transfer/restored-entry.js';
 import { Form } from '../../services/gateway/admin/form.js';
-import { credentialOf } from '../../services/gateway/http/credentials.js';
+import { credentialOf } from '../../services/gateway/http/visits.js';
 import { parseId } from '../../services/gateway/http/urls.js';
 import { LANGUAGES } from '../../services/gateway/i18n/catalogues.js';
 import { translatorFor } from '../../services/gateway/i18n/translator.js';

@@ -64,8 +64,7 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     }
     // The form comes first, or a client could hold it back to be served under rights that it has since lost.
     const fields = method === 'POST' ? `${query}&${await readForm(request)}` : query;
-    const found = parts.identify(request);
-    const view = found instanceof Promise ? await found : found;
+    const view = await parts.identify(request);
     const media = { request, response, view, id: parseId(id), query: fields };
     delivery.admit?.(request);
     if (kind === 'original') return serveOriginal(mediaParts, media);

@@ -6,7 +6,7 @@ import { type Body, packBody, type PackedBody } from './send-body.js';
 const MAX_BYTES = 16_000_000;
 
 /**
- * Rendered pages, each for one edition of a View. That changes with anything that its viewer sees,
+ * Rendered pages, each for one cache key of a View. That changes with anything that its viewer sees,
  * so nothing here is ever invalidated, and nothing passes from one viewer to another.
  */
 export class PageCache {
@@ -17,7 +17,7 @@ export class PageCache {
 
   /** `variant` must name all that the page depends on beside the view. */
   async get(view: View, variant: string, make: () => Body | Promise<Body>): Promise<PackedBody> {
-    const key = `${view.edition} ${variant}`;
+    const key = `${view.cacheKey} ${variant}`;
     let body = this.#bodies.get(key);
     if (!body) this.#bodies.set(key, (body = packBody(await make())));
     return body;

@@ -95,11 +95,6 @@ export class View {
     return (this.#cacheKey = hash.digest('base64'));
   }
 
-  /** The former name of `cacheKey`. */
-  get edition(): string {
-    return this.cacheKey;
-  }
-
   /** Every album that opens, newest first. */
   albums(): readonly VisibleAlbum[] {
     return (this.#albums ??= this.#library.albums.filter(({ id }) => this.#scope.opens(id)));

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { clearCookie, setCookie, VIEW_AS_COOKIE } from '../../http/cookies.js';
-import { parseSubject } from '../../http/credentials.js';
+import { parseSubject } from '../../http/visits.js';
 import { permissionNames } from '../../view/permissions.js';
 import { found } from '../context.js';
 import { permissions } from '../fields.js';

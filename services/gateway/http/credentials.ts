@@ -1,1 +1,0 @@
-export { credentialOf, parseSubject } from './visits.js';
