@@ -30,10 +30,11 @@ describe('with no scanner and no resizer', () => {
     removeFolder(root);
   });
 
-  test('the overview opens, and says that the resizer does not answer', async () => {
+  test('the overview opens, and says that they do not answer', async () => {
     const page = await admin.text('/admin/');
     expect(page).toContain('There has been no scan yet.');
     expect(page).toContain('The resizer does not answer');
+    expect(page).toContain('The scanner does not answer');
   });
 
   test('a scan is refused with the cause', async () => {

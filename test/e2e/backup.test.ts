@@ -93,3 +93,23 @@ test('a restore drops decisions only when told to, and one that breaks off shows
   await target.restart('SIGKILL');
   await expectDecisions(target, files, decided);
 });
+
+test('a deleted user is in backups until erased, and a backup made afterwards restores', async () => {
+  const backedUp = async () => {
+    expect(await target.cli(['backup', file])).toMatchObject({ status: 0 });
+    return gunzipSync(readFileSync(file)).toString();
+  };
+  await target.admin.api('PUT', '/users/zebulon', { email: 'quixote@example.org' });
+  await target.admin.api('DELETE', '/users/zebulon');
+  expect(await backedUp()).toContain('quixote@example.org');
+
+  const { users } = await target.admin.api('GET', '/deleted-users');
+  await target.admin.api('DELETE', `/deleted-users/${users.find(({ name }) => name === 'zebulon').id}`);
+  expect(await backedUp()).not.toMatch(/zebulon|quixote/);
+  expect(readFileSync(join(target.data, 'access.db'), 'latin1')).not.toMatch(/zebulon|quixote/);
+
+  expect(await target.cli(['restore', file, '--replace'])).toMatchObject({ status: 0 });
+  const relative = target.stranger();
+  relative.cookies.set('vitrine_session', decided.session);
+  expect((await relative.api('GET', '/albums')).total).toBeGreaterThan(0);
+});

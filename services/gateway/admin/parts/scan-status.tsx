@@ -44,6 +44,7 @@ export function scanFigures(t: Translator, { counts }: ScanSummary): [string, nu
     [t('Photos missing'), counts.photosMissing],
     [t('Photos back'), counts.photosRestored],
     [t('Photos unchanged'), counts.photosUnchanged],
+    [t('Held for review'), counts.photosHeld],
     [t('Problems'), counts.problems],
   ];
   return figures.filter(([, value]) => value > 0);
@@ -77,6 +78,17 @@ export function ScanStatus({ scan }: { scan: ScanSummary }): VNode {
           </div>
         ))}
       </dl>
+    </>
+  );
+}
+
+export function Warnings({ warnings }: { warnings: readonly string[] }): VNode {
+  const { t } = usePage();
+  return (
+    <>
+      {warnings.map((warning) => (
+        <p class="warning">{t(warning)}</p>
+      ))}
     </>
   );
 }

@@ -6,7 +6,7 @@ import { listMissing } from '../../api/operations/missing.js';
 import { listPhotos } from '../../api/operations/photos.js';
 import { getRendering } from '../../api/operations/rendering.js';
 import { listReview } from '../../api/operations/review.js';
-import { getScan, listScans, type ScanReport } from '../../api/operations/scans.js';
+import { getScan, getScanner, listScans, type ScanReport } from '../../api/operations/scans.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Link, PostButton } from '../parts/controls.js';
@@ -14,7 +14,7 @@ import { Card, Frame } from '../parts/frame.js';
 import { Row, Rows } from '../parts/lists.js';
 import { ViewAsButton } from '../parts/people.js';
 import { AlbumRow, PhotoBadges, Thumbnail } from '../parts/pictures.js';
-import { isUnderWay, ScanNotes, ScanStatus } from '../parts/scan-status.js';
+import { isUnderWay, ScanNotes, ScanStatus, Warnings } from '../parts/scan-status.js';
 import { howMany } from '../parts/wording.js';
 import { type PageOrRoute, screen } from '../route.js';
 import { RenderingStatus } from './rendering.js';
@@ -28,6 +28,7 @@ interface OverviewProps {
   totals: Record<'public' | 'shared' | 'nobody', number>;
   exposed: AnswerOf<typeof listPhotos>;
   scan: ScanReport | undefined;
+  scanner: AnswerOf<typeof getScanner>;
   rendering: AnswerOf<typeof getRendering>;
   missing: AnswerOf<typeof listMissing>;
 }
@@ -56,11 +57,12 @@ function SeeAll({ to, count }: { to: string; count: number }): VNode | null {
   );
 }
 
-function LastScan({ scan, missing }: Pick<OverviewProps, 'scan' | 'missing'>): VNode {
+function LastScan({ scan, scanner, missing }: Pick<OverviewProps, 'scan' | 'scanner' | 'missing'>): VNode {
   const { t } = usePage();
   return (
     <Card title={t('Last scan')}>
       {scan ? <ScanStatus scan={scan} /> : <p class="empty">{t('There has been no scan yet.')}</p>}
+      <Warnings warnings={scanner.warnings} />
       <ScanNotes notes={scan?.problems.slice(0, 3) ?? []} />
       <div class="actions">
         {scan && (
@@ -81,7 +83,16 @@ function LastScan({ scan, missing }: Pick<OverviewProps, 'scan' | 'missing'>): V
   );
 }
 
-function Overview({ waiting, undecided, totals, exposed, scan, rendering, missing }: OverviewProps): VNode {
+function Overview({
+  waiting,
+  undecided,
+  totals,
+  exposed,
+  scan,
+  scanner,
+  rendering,
+  missing,
+}: OverviewProps): VNode {
   const { t } = usePage();
   const busy = (scan && isUnderWay(scan)) || rendering.photosWaiting > 0;
   return (
@@ -125,7 +136,7 @@ function Overview({ waiting, undecided, totals, exposed, scan, rendering, missin
             </Card>
           </div>
           <div>
-            <LastScan scan={scan} missing={missing} />
+            <LastScan scan={scan} scanner={scanner} missing={missing} />
             <Card title={t('Thumbnails')}>
               <RenderingStatus rendering={rendering} />
               {rendering.failureTotal > 0 && (
@@ -154,19 +165,21 @@ async function showOverview(context: Context): Promise<PageOrRoute> {
   if (!context.view.can('admin')) return '/admin/scans/';
   const totalOf = async (access: string): Promise<number> =>
     (await listAlbums.perform(context, { access, pageSize: 1 })).total;
-  const [waiting, undecided, open, shared, nobody, exposed, scan, rendering, missing] = await Promise.all([
-    listReview.perform(context, { pageSize: 1 }),
-    listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
-    totalOf('public'),
-    totalOf('shared'),
-    totalOf('nobody'),
-    listPhotos.perform(context, { access: 'exposed', pageSize: SHOWN }),
-    lastScan(context),
-    getRendering.perform(context, {}),
-    listMissing.perform(context, { pageSize: 1 }),
-  ]);
+  const [waiting, undecided, open, shared, nobody, exposed, scan, scanner, rendering, missing] =
+    await Promise.all([
+      listReview.perform(context, { pageSize: 1 }),
+      listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
+      totalOf('public'),
+      totalOf('shared'),
+      totalOf('nobody'),
+      listPhotos.perform(context, { access: 'exposed', pageSize: SHOWN }),
+      lastScan(context),
+      getScanner.perform(context, {}),
+      getRendering.perform(context, {}),
+      listMissing.perform(context, { pageSize: 1 }),
+    ]);
   const totals = { public: open, shared, nobody };
-  return <Overview {...{ waiting, undecided, totals, exposed, scan, rendering, missing }} />;
+  return <Overview {...{ waiting, undecided, totals, exposed, scan, scanner, rendering, missing }} />;
 }
 
 export const overviewRoutes = [screen('/', showOverview, 'scan')];

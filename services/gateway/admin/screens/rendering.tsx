@@ -7,6 +7,7 @@ import { Link } from '../parts/controls.js';
 import { translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
 import { Row, Rows } from '../parts/lists.js';
+import { Warnings } from '../parts/scan-status.js';
 import { screen } from '../route.js';
 
 export function RenderingStatus({ rendering }: { rendering: AnswerOf<typeof getRendering> }): VNode {
@@ -22,9 +23,7 @@ export function RenderingStatus({ rendering }: { rendering: AnswerOf<typeof getR
       {photosWaiting > 0 && (
         <p class="muted">{t('The others are made when someone first looks at them, if not before.')}</p>
       )}
-      {warnings.map((warning) => (
-        <p class="warning">{t(warning)}</p>
-      ))}
+      <Warnings warnings={warnings} />
     </>
   );
 }

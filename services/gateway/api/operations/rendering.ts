@@ -1,21 +1,8 @@
 import { z } from 'zod';
-import { isKind } from '../../../platform/errors.js';
 import { RESIZER } from '../../../platform/rpc/contracts.js';
-import type { Context } from '../context.js';
 import { count, id } from '../fields.js';
 import { operation } from '../operation.js';
-
-/** Short enough for the overview to open while the resizer is down, and long enough for ffmpeg's first start. */
-const STATUS_DEADLINE_MS = 5000;
-
-async function resizerWarnings({ peers }: Context): Promise<string[]> {
-  try {
-    return (await peers.client(RESIZER).GetStatus({}, { deadlineMs: STATUS_DEADLINE_MS })).warnings;
-  } catch (error) {
-    if (!isKind(error, 'unavailable', 'busy')) throw error;
-    return ['The resizer does not answer, so new thumbnails cannot be made for now.'];
-  }
-}
+import { warningsOf } from '../warnings.js';
 
 export const getRendering = operation({
   method: 'GET',
@@ -34,7 +21,10 @@ export const getRendering = operation({
   async run(context) {
     const [{ photosTotal, photosWaiting, failures, failureTotal }, warnings] = await Promise.all([
       context.catalog.GetRenderStatus({}),
-      resizerWarnings(context),
+      warningsOf(
+        context.peers.client(RESIZER),
+        'The resizer does not answer, so new thumbnails cannot be made for now.',
+      ),
     ]);
     return { photosTotal, photosWaiting, failures, failureTotal, warnings };
   },

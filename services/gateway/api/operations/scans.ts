@@ -5,6 +5,7 @@ import { SCANNER } from '../../../platform/rpc/contracts.js';
 import { found } from '../context.js';
 import { count, id, idInPath, moment, momentOrNull, pageOf, paging } from '../fields.js';
 import { operation } from '../operation.js';
+import { warningsOf } from '../warnings.js';
 
 /** As many as the catalog lists. */
 const LISTED_SCANS = 100;
@@ -30,6 +31,7 @@ const counts = z.object({
   photosMissing: tally,
   photosRestored: tally,
   photosUnchanged: tally,
+  photosHeld: tally.describe('Those that it put on the review list.'),
   problems: tally,
 });
 
@@ -84,6 +86,20 @@ export const startScan = operation({
     }
     return { id: (await peers.client(SCANNER).StartScan({ options: chosen })).scanId };
   },
+});
+
+export const getScanner = operation({
+  method: 'GET',
+  path: '/scanner',
+  permission: 'admin',
+  summary: 'What keeps scans from starting by themselves, such as a folder that cannot be watched',
+  answer: z.object({ warnings: z.array(z.string()) }),
+  run: async ({ peers }) => ({
+    warnings: await warningsOf(
+      peers.client(SCANNER),
+      'The scanner does not answer, so no scan can start for now.',
+    ),
+  }),
 });
 
 export const listScans = operation({
