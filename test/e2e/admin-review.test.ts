@@ -194,3 +194,13 @@ test('a missing album is listed with its access, which can be changed before it 
   expect([await stranger.status(`/api/v1/albums/${disk.id}`), await statusOf(g)]).toEqual([404, 404]);
   expect(await listed('')).toMatchObject({ missing: false });
 });
+
+test('a scan tells how many photos it held for review', async () => {
+  await api('PUT', `/albums/${trip.id}/policy`, { public: true, review: true });
+  await gallery.library.put(await jpegs(['Trip/new.jpg']));
+  await gallery.scan();
+  const [{ id, counts }] = (await api('GET', '/scans')).scans;
+  expect(counts.photosHeld).toBe(1);
+  expect(await gallery.admin.text(`/admin/scans/${id}/`)).toContain('Held for review');
+  expect(await api('GET', '/scanner')).toEqual({ warnings: [] });
+});
