@@ -6,7 +6,7 @@ import type { CatalogStore, ScanRecord } from './store/store.js';
 export const KEPT_SCANS = 100;
 /** A scan that keeps killing its scanner must not block the queue for ever. */
 const MAX_ATTEMPTS = 10;
-const PLAIN: ScanOptions = { full: false, dryRun: false, allowRemovals: false };
+const PLAIN: ScanOptions = { full: false, dryRun: false, allowRemovals: false, showNewText: false };
 
 async function addScan(
   { scans, counters }: CatalogStore,

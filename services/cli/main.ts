@@ -44,6 +44,7 @@ program
   .option('--full', 'read every file again')
   .option('--dry-run', 'show what would change, and change nothing')
   .option('--allow-removals', 'go ahead although many photos are missing')
+  .option('--show-new-text', 'show the captions, keywords and names that an upgrade has read')
   .option('-v, --verbose', 'list every change and problem')
   .addOption(data)
   .action(lazily(async () => (await import('./commands/scan.js')).scan));

@@ -10,8 +10,9 @@ import type { CatalogClient } from './catalog-client.js';
 import { diffFolders, type FolderDiff, reopenFolders } from './list/folder-diff.js';
 import { LibraryListing } from './list/listing.js';
 import { MoveCandidates } from './list/move-candidates.js';
+import { keyOfShot } from './match/model.js';
 import { READER_VERSION } from './metadata/read-media.js';
-import { appLibraryNote, isLitter } from './naming/litter.js';
+import { appLibraryNote, isLitter, isSkippedPath } from './naming/litter.js';
 import type { Rules } from './naming/rules.js';
 import { describePlan } from './plan/describe.js';
 import { isTooManyMissing, type Plan, planBatch } from './plan/plan.js';
@@ -94,9 +95,14 @@ async function scanFolders(
   pass: Pass,
 ): Promise<string | undefined> {
   const { options, listing, rules, catalog, access, report, first } = pass;
-  const { full, dryRun, allowRemovals } = options;
+  const { full, dryRun, allowRemovals, showNewText } = options;
   const rulesDigest = `${rules.digest} ${READER_VERSION} ${pass.legacyEncoding}`;
-  const diff = await diffFolders(inventory, paths, { listing, catalog, rulesDigest, full });
+  const diff = await diffFolders(inventory, paths, {
+    listing,
+    catalog,
+    rulesDigest,
+    full: full || showNewText,
+  });
   if (diff.changed.length + diff.gone.length === 0) return reportUnchanged(diff, pass).then(() => undefined);
 
   const now = Date.now();
@@ -148,14 +154,17 @@ async function scanFolders(
 
   const together = { scanned: linked, gone: diff.gone };
   const last = await plan(together, true);
-  const held = !allowRemovals && isTooManyMissing(last.missingPhotos.length, diff.photoCount);
+  // Files that an earlier release listed and this one skips are no sign of a disk that is away.
+  const skipped = last.missingPhotos.filter((photo) => isSkippedPath(keyOfShot(photo))).length;
+  const [missing, total] = [last.missingPhotos.length - skipped, diff.photoCount - skipped];
+  const held = !allowRemovals && isTooManyMissing(missing, total);
   const writes = !dryRun && !held;
   if (writes) await applyPlan(last, together, dependencies);
   for (const run of inRuns(postponed, ({ record }) => listing.count(record.path)))
     await planAndApply(run, writes);
   // A scan that was killed may have put photos on the review list that it never recorded.
   if (writes) await access.retire(decisions.orphanedReviewIds.map((photoId) => ({ photoId })));
-  return held ? heldBecause(last.missingPhotos.length, diff.photoCount) : undefined;
+  return held ? heldBecause(missing, total) : undefined;
 }
 
 /** One scan, from the listing to the last write. Gives a sentence if it is held. */
@@ -182,7 +191,9 @@ export async function scan(parts: ScanParts): Promise<string | undefined> {
   }
 
   // With no file at all the outcome is plain, and the photos of a whole disk need not be loaded to see it.
-  const total = inventory.albums.reduce((sum, { photoCount }) => sum + photoCount, 0);
+  const total = inventory.albums
+    .filter(({ source }) => !isSkippedPath(source?.path ?? ''))
+    .reduce((sum, { photoCount }) => sum + photoCount, 0);
   if (listing.paths().length === 0 && total > 0 && !options.allowRemovals) {
     report.counts.photosMissing = total;
     report.counts.albumsMissing = inventory.albums.filter(({ missing }) => !missing).length;

@@ -11,6 +11,7 @@ export interface ScanFlags {
   full?: boolean;
   dryRun?: boolean;
   allowRemovals?: boolean;
+  showNewText?: boolean;
   verbose?: boolean;
 }
 

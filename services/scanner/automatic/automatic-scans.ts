@@ -1,8 +1,9 @@
 import type { Log } from '../../platform/log.js';
 import type { Peers } from '../../platform/rpc/client.js';
-import { CATALOG, SCANNING } from '../../platform/rpc/contracts.js';
+import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../../platform/rpc/contracts.js';
 import type { StorageOrigin } from '../../platform/storage/storage.js';
-import { appLibraryNote, isLitter } from '../naming/litter.js';
+import { isSkippedPath } from '../naming/litter.js';
+import { READER_VERSION } from '../metadata/read-media.js';
 import type { Rules } from '../naming/rules.js';
 import { isWatching, type ScannerSettings } from '../settings.js';
 import { mayStart, ScanSchedule } from './schedule.js';
@@ -29,6 +30,12 @@ export interface AutomaticScans {
   stop(): Promise<void>;
 }
 
+/** The oldest photos stand for all: a scan that is cut short is taken up again, and so reaches the others. */
+async function hasOutdatedReadings(peers: Peers): Promise<boolean> {
+  const { photos } = await peers.client(CATALOG_TRANSFER).ExportPhotos({});
+  return photos.some(({ missing, media }) => !missing && media && media.readerVersion < READER_VERSION);
+}
+
 /** The scans that GALLERY_WATCH stands for. Those of GALLERY_SCAN_INTERVAL are started by the catalog. */
 export function startAutomaticScans({
   settings,
@@ -47,7 +54,7 @@ export function startAutomaticScans({
             root: origin.path,
             followLinks: settings.GALLERY_FOLLOW_LINKS,
             ownFolders,
-            isSkipped: (name) => isLitter(name) || appLibraryNote(name) !== undefined,
+            isSkipped: isSkippedPath,
             isIgnored: (key) => rules.place(key) === 'ignored',
             onChange: () => schedule.noteChange(performance.now()),
           },
@@ -55,8 +62,14 @@ export function startAutomaticScans({
         )
       : undefined;
 
+  let checkedForUpgrade = false;
+
   return {
     async queueIfDue() {
+      if (watching && !checkedForUpgrade) {
+        if (await hasOutdatedReadings(peers)) schedule.noteChange(performance.now());
+        checkedForUpgrade = true;
+      }
       const reason = watching && schedule.reason(performance.now());
       if (!reason) return;
       const { scans } = await peers.client(CATALOG).ListScans({ limit: SCANS_LOOKED_AT });

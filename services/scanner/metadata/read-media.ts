@@ -117,6 +117,7 @@ export async function readMedia(
       rating: summary.rating ?? 0,
       readerVersion: READER_VERSION,
       ownDate: null,
+      withheldText: [],
     };
   } catch (cause) {
     if (cause instanceof GalleryError) throw cause;

@@ -86,6 +86,11 @@ export function isSidecar(name: string): boolean {
   return name === '' || SIDECARS.test(name);
 }
 
+/** Whether a scan passes over this file or folder, for its own name or that of a folder above it. */
+export function isSkippedPath(path: string): boolean {
+  return path.split('/').some((name) => LITTER.test(name) || ANY_APP_LIBRARY.test(name));
+}
+
 /** What to report of a folder that an app keeps for itself. It is skipped, since most of its pictures are previews. */
 export function appLibraryNote(name: string): string | undefined {
   if (name.startsWith('.') || !ANY_APP_LIBRARY.test(name)) return undefined;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import PQueue from 'p-queue';
-import type { Media, Original } from '../../generated/catalog.js';
+import type { Media, Original, ScanOptions } from '../../generated/catalog.js';
 import { contentVersionOf, fingerprintOf, HEAD_BYTES } from '../../media/originals.js';
 import { GalleryError, isKind, messageOf } from '../../platform/errors.js';
 import { nameOf } from '../../platform/storage/keys.js';
@@ -11,6 +11,7 @@ import { withSidecars } from '../sidecars/with-sidecars.js';
 import { MAX_SIDECAR_BYTES, readSidecar, type Sidecar } from '../sidecars/read-sidecar.js';
 import { pictureDigestOf } from './picture-digest.js';
 import type { SkippedFile } from './scan-cache.js';
+import { withholdText } from './withheld-text.js';
 
 /** Enough to hide a bucket's latency, and few enough that their parsing does not hold pages up. */
 const AT_ONCE = 16;
@@ -31,13 +32,17 @@ export interface ReadOutcome {
   postponed?: string;
 }
 
+type EarlierReadings = (fingerprint: string) => Reading | undefined;
+
 export interface FileReader {
-  read(file: ObjectInfo, sidecars: readonly ObjectInfo[]): Promise<ReadOutcome>;
+  /** `earlier` gives what a former scan read of the file, which is known by its fingerprint once it is read. */
+  read(file: ObjectInfo, sidecars: readonly ObjectInfo[], earlier: EarlierReadings): Promise<ReadOutcome>;
   /** Whether reading the file again would give this reading. */
   isCurrent(reading: Reading, file: ObjectInfo, sidecars: readonly ObjectInfo[]): boolean;
 }
 
 export interface ReaderOptions {
+  options: Pick<ScanOptions, 'showNewText'>;
   photos: ReadableStorage;
   report: Report;
   signal: AbortSignal;
@@ -55,6 +60,7 @@ function skip({ key, version }: ObjectInfo, error: unknown): SkippedFile {
 }
 
 export function createFileReader({
+  options: { showNewText },
   photos,
   report,
   signal,
@@ -88,7 +94,11 @@ export function createFileReader({
     return sidecars;
   }
 
-  async function read(file: ObjectInfo, sidecars: readonly ObjectInfo[]): Promise<ReadOutcome> {
+  async function read(
+    file: ObjectInfo,
+    sidecars: readonly ObjectInfo[],
+    earlier: EarlierReadings,
+  ): Promise<ReadOutcome> {
     const { key, size, modifiedAt, version } = file;
     const head = size > 0 ? await photos.readBytes(key, 0, Math.min(size, HEAD_BYTES)) : Buffer.alloc(0);
     const own = await readMedia(photos, file, head, { legacyEncoding });
@@ -116,22 +126,24 @@ export function createFileReader({
       pictureDigest,
       readWith,
     };
-    return { reading: { original, media }, skipped };
+    const reading = { original, media };
+    return { reading: showNewText ? reading : withholdText(reading, earlier(fingerprint)), skipped };
   }
 
   return {
     isCurrent: ({ original, media }, file, sidecars) =>
       original.storageVersion === file.version &&
       media.readerVersion === READER_VERSION &&
+      !(showNewText && media.withheldText.length > 0) &&
       original.readWith === readWithOf(sidecars),
 
-    read(file, sidecars) {
+    read(file, sidecars, earlier) {
       report.counts.filesToRead += 1;
       return queue.add(async () => {
         signal.throwIfAborted();
         if (outage) throw outage;
         try {
-          const outcome = await read(file, sidecars);
+          const outcome = await read(file, sidecars, earlier);
           failures = 0;
           return outcome;
         } catch (error) {

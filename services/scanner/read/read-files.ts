@@ -1,7 +1,7 @@
 // Finds out what each file of a folder is. It reads only those that no earlier reading accounts for.
 import type { Photo, ScanNote } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
-import { nameOf } from '../../platform/storage/keys.js';
+import { folderOf, nameOf } from '../../platform/storage/keys.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
 import type { LibraryListing } from '../list/listing.js';
 import { READER_VERSION, warningOf } from '../metadata/read-media.js';
@@ -45,6 +45,10 @@ export interface ReadDependencies {
 /** The formats that the reader did not know before it had versions. */
 const LATER_FORMATS = ['image/bmp', 'image/jxl'];
 
+/** It quotes nothing, since reports are not for admins alone. */
+const TEXT_WITHHELD =
+  'The upgrade found more captions, keywords or names here, and does not show them. To show them, run: vitrine scan --show-new-text';
+
 function readingsOf(photo: Photo | undefined): Reading[] {
   return [...(photo ? [photo, ...photo.versions] : [])].flatMap(({ original, media }) =>
     original && media ? { original, media } : [],
@@ -58,6 +62,7 @@ export async function readFiles(
 ): Promise<FolderFiles> {
   const result: FolderFiles = { files: [], skipped: [], problems: [], complete: true };
   const readings = indexBy(earlier.photos.flatMap(readingsOf), ({ original }) => [original.key]);
+  const byFingerprint = indexBy([...readings.values()].flat(), ({ original }) => [original.fingerprint]);
   const skippedBefore = new Map(earlier.skipped.map((each) => [each.key, each]));
   const byName = new Map(listed.map((file) => [nameOf(file.key), file]));
   const sidecarNames = findSidecars([...byName.keys()]);
@@ -68,12 +73,21 @@ export async function readFiles(
     return before?.version === version ? [before] : [];
   }
 
+  function movedReadings(file: ObjectInfo): Reading[] {
+    return readingsOf(earlier.formerOwnerOf(file)).filter(
+      ({ original }) => nameOf(original.key) === nameOf(file.key),
+    );
+  }
+
+  function earlierReading(file: ObjectInfo, fingerprint: string): Reading | undefined {
+    const named = [...(readings.get(file.key) ?? []), ...movedReadings(file)];
+    const same = named.find(({ original }) => original.fingerprint === fingerprint);
+    return same ?? byFingerprint.get(fingerprint)?.[0] ?? named[0];
+  }
+
   function knownOutcome(file: ObjectInfo, sidecars: readonly ObjectInfo[]): ReadOutcome | undefined {
     const { key, modifiedAt, archived } = file;
-    const moved = readingsOf(earlier.formerOwnerOf(file)).filter(
-      ({ original }) => nameOf(original.key) === nameOf(key),
-    );
-    const same = [...(readings.get(key) ?? []), ...moved].find((reading) =>
+    const same = [...(readings.get(key) ?? []), ...movedReadings(file)].find((reading) =>
       archived
         ? reading.original.storageVersion === file.version
         : !full && reader.isCurrent(reading, file, sidecars),
@@ -93,7 +107,10 @@ export async function readFiles(
       .filter(({ archived }) => !archived);
     // The listing has reported an archived file already.
     const outcome =
-      knownOutcome(file, sidecars) ?? (file.archived ? { postponed: '' } : await reader.read(file, sidecars));
+      knownOutcome(file, sidecars) ??
+      (file.archived
+        ? { postponed: '' }
+        : await reader.read(file, sidecars, (fingerprint) => earlierReading(file, fingerprint)));
     // What cannot be read just now stays as it was.
     return outcome.postponed === undefined ? outcome : { ...outcome, reading: readings.get(file.key)?.[0] };
   }
@@ -125,6 +142,9 @@ export async function readFiles(
   }
   result.skipped = [...skipped.values()];
   for (const { key, refusal } of result.skipped) result.problems.push({ path: key, message: refusal });
+
+  const withheld = result.files.find(({ media }) => media.withheldText.length > 0);
+  if (withheld) result.problems.push({ path: folderOf(withheld.original.key), message: TEXT_WITHHELD });
 
   // What the listing could not look at stays as it was too.
   for (const [key, [reading]] of readings) {

@@ -14,6 +14,7 @@ const options = z.object({
   full: z.boolean().default(false).describe('Read every file again, changed or not.'),
   dryRun: z.boolean().default(false).describe('Report, and change nothing.'),
   allowRemovals: z.boolean().default(false).describe('For admins: go ahead where the scan would be held.'),
+  showNewText: z.boolean().default(false).describe('For admins: show the text that an upgrade withheld.'),
 });
 
 const tally = count.default(0);
@@ -83,6 +84,9 @@ export const startScan = operation({
   async run({ peers, view }, chosen) {
     if (chosen.allowRemovals && !view.can('admin')) {
       throw new GalleryError('forbidden', 'Only an admin can confirm that photos are gone.');
+    }
+    if (chosen.showNewText && !view.can('admin')) {
+      throw new GalleryError('forbidden', 'Only an admin can show the text that an upgrade has read.');
     }
     return { id: (await peers.client(SCANNER).StartScan({ options: chosen })).scanId };
   },
