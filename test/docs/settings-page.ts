@@ -27,7 +27,7 @@ from the code.
 /** A setting goes in the first section that it matches. */
 const SECTIONS = [
   ['The gallery', /^(URL|API_TOKEN|API_URL|DATA|HOST|PORT|TRUSTED_PROXIES|(PHOTO|CACHE)_STORAGE)$/],
-  ['[Scanning](scanning.md)', /^(PATTERNS|IGNORES|SCAN_|FOLLOW_LINKS)/],
+  ['[Scanning](scanning.md)', /^(PATTERNS|IGNORES|SCAN_|WATCH|LEGACY_ENCODING|FOLLOW_LINKS)/],
   ['[Pages](appearance.md)', /^(TITLE|PREVIEW_COUNT|LANGUAGE|LOGO|STYLESHEET|HEADER_HTML|FOOTER_HTML)/],
   ['Signing in, by [link](access.md) and [OIDC](oidc.md)', /^(SESSION_|SIGN_IN_|OIDC_)/],
   ['[Renditions](formats.md)', /^(RESIZE|PRERENDER|THUMBOR_|RENDER_|MAX_|FFMPEG)/],
