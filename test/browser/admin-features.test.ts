@@ -197,6 +197,20 @@ describeWithBrowser('the admin UI', () => {
     await shows(page, /Odd\/huge.jpg.*1500 × 1000 pixels, elle dépasse la limite/s);
   });
 
+  test('a deleted user is erased from the history, after a question', async () => {
+    await api('PUT', '/users/zebulon');
+    await api('DELETE', '/users/zebulon');
+    const history = async () => JSON.stringify(await api('GET', '/history'));
+    const page = await open('/users/');
+    await page.getByRole('link', { name: 'Deleted users' }).click();
+    await press(page, 'Erase zebulon');
+    await shows(page, 'Erase zebulon for good?');
+    expect(await history()).toContain('zebulon');
+    await press(page, 'Erase');
+    await shows(page, 'Erased.');
+    expect(await history()).not.toContain('zebulon');
+  });
+
   test('a held scan is confirmed, and what is missing is purged', async () => {
     for (const key of WALKS.slice(0, 30)) await gallery.library.remove(key);
     const page = await open('/scans/');
