@@ -68,6 +68,22 @@ describeWith([S3], 'photos that went to cold storage after their scan', () => {
     expect(await stranger.status(`/original/${idOf('15.jpg')}/`)).toBe(404);
   });
 
+  test('are reported by a scan and stay, and a new one is listed once it is restored', async () => {
+    relay.states.set('Later/1.jpg', { storageClass: 'DEEP_ARCHIVE' });
+    await s3.library().put(await jpegs(['Later/1.jpg']));
+    const { counts, problems } = await gallery.scan({ full: true });
+    expect(counts).toMatchObject({ photosAdded: 0, photosMissing: 0 });
+    expect(problems.toSorted((a, b) => a.path.localeCompare(b.path))).toMatchObject(
+      ['Later/1.jpg', 'Trip/11.jpg', 'Trip/12.jpg', 'Trip/15.jpg'].map((path) => ({
+        path,
+        message: expect.stringContaining('cold storage'),
+      })),
+    );
+    expect(Object.keys((await gallery.album('Trip')).photos)).toEqual(names);
+    relay.states.get('Later/1.jpg').restore = 'done';
+    expect((await gallery.scan()).counts.photosAdded).toBe(1);
+  });
+
   test('have a placeholder until they are restored', async () => {
     const thumbnail = async () => {
       const { status, headers } = await download(stranger, `/resized/thumb/${idOf('11.jpg')}/`);

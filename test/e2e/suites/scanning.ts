@@ -124,15 +124,28 @@ export default function scanning(gallery) {
     expect((await holds('album', OPEN, ['renamed.jpg'])).photos['renamed.jpg'].id).toBe(hiddenId);
   });
 
-  test('a hidden photo that is renamed and edited at once stays hidden, and the report says why', async () => {
-    const { at, put, remove, scan, holds, album } = await begin();
+  test('a hidden photo that is renamed and edited at once is known by its time, and stays hidden', async () => {
+    const { put, remove, scan, holds, album, hiddenId } = await begin();
     await remove('album/hidden.jpg');
     await put({ 'album/edited.jpg': await jpeg({ takenAt: album.photos['hidden.jpg'].takenAt }) });
-    expect((await scan()).problems).toContainEqual({
-      path: at('album/edited.jpg'),
-      message: expect.stringMatching(/ambiguous/),
+    await scan();
+    expect((await holds('album', OPEN, ['edited.jpg'])).photos['edited.jpg']).toMatchObject({
+      id: hiddenId,
+      hidden: true,
     });
-    await holds('album', OPEN, ['edited.jpg']);
+  });
+
+  test('what may be a copy of a hidden photo waits for review, and the report says why', async () => {
+    const { at, put, scan, holds } = await begin();
+    await put({ 'album/hidden small.jpg': await jpeg({ width: 32 }) });
+    expect((await scan()).problems).toContainEqual(
+      expect.objectContaining({
+        path: at('album/hidden small.jpg'),
+        message: expect.stringMatching(/ambiguous/),
+      }),
+    );
+    const { photos } = await holds('album', OPEN, ['hidden.jpg', 'hidden small.jpg']);
+    expect(photos['hidden small.jpg'].waiting).toBe(true);
   });
 
   test('two folders that swap names keep their own policies', async () => {
