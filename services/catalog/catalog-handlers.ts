@@ -6,6 +6,7 @@ import { listMissing, purgeMissing } from './missing.js';
 import { queryPhotos, searchPhotos } from './photo-query.js';
 import { renderStatus, setRenderFailure } from './rendering.js';
 import { KEPT_SCANS } from './scan-queue.js';
+import { editShot, showOlderClips } from './shots.js';
 import type { CatalogStore } from './store/store.js';
 
 function atMost(limit: number, asked: number, what: string): void {
@@ -43,6 +44,11 @@ export function catalogHandlers(
       await announce();
       return { album };
     },
+    async EditShot(request) {
+      await editShot(store, request).finally(announce);
+      return {};
+    },
+    ShowOlderClips: async () => ({ photoCount: await showOlderClips(store).finally(announce) }),
     ListMissing(request) {
       atMost(1000, request.limit, 'photos');
       return listMissing(store, request);

@@ -18,7 +18,7 @@ function inAlbumOrder(a: Ordered, b: Ordered): number {
   return a.sequence - b.sequence || naturally.compare(a.filename, b.filename) || a.id - b.id;
 }
 
-function entryOf({ id, takenAt, sequence, filename, original, media }: Photo): Ordered {
+function entryOf({ id, takenAt, sequence, filename, original, media, formerIds }: Photo): Ordered {
   return {
     id,
     takenAt,
@@ -28,6 +28,7 @@ function entryOf({ id, takenAt, sequence, filename, original, media }: Photo): O
     video: media?.kind === 'MEDIA_KIND_VIDEO',
     transparent: media?.transparent ?? false,
     animated: media?.animated ?? false,
+    hasFormerIds: formerIds.length > 0,
   };
 }
 

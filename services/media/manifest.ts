@@ -8,20 +8,24 @@ export interface Content {
 
 export interface ManifestEntry extends Content {
   id: number;
+  /** Set when other ids lead to this photo. Its record says which. */
+  hasFormerIds?: boolean;
 }
 
 // The layout is part of the contract: see Album.roster in the catalog's protos.
 const ENTRY_BYTES = 21;
 const VERSION_AT = 4;
 const FLAGS_AT = 20;
+const FORMER_IDS_FLAG = 8;
 
 export function packManifest(entries: readonly ManifestEntry[]): Buffer {
   const manifest = Buffer.alloc(entries.length * ENTRY_BYTES);
-  entries.forEach(({ id, contentVersion, video, transparent, animated }, index) => {
+  entries.forEach(({ id, contentVersion, video, transparent, animated, hasFormerIds }, index) => {
     const start = index * ENTRY_BYTES;
     manifest.writeUInt32BE(id, start);
     manifest.write(contentVersion, start + VERSION_AT, FLAGS_AT - VERSION_AT, 'hex');
-    manifest.writeUInt8((video ? 1 : 0) | (transparent ? 2 : 0) | (animated ? 4 : 0), start + FLAGS_AT);
+    const flags = (video ? 1 : 0) | (transparent ? 2 : 0) | (animated ? 4 : 0);
+    manifest.writeUInt8(flags | (hasFormerIds ? FORMER_IDS_FLAG : 0), start + FLAGS_AT);
   });
   return manifest;
 }
@@ -36,6 +40,12 @@ export function manifestIds(manifest: Buffer): number[] {
   return ids;
 }
 
+export function idsWithFormerIds(manifest: Buffer): number[] {
+  return manifestIds(manifest).filter(
+    (_id, index) => (manifest.readUInt8(index * ENTRY_BYTES + FLAGS_AT) & FORMER_IDS_FLAG) !== 0,
+  );
+}
+
 export function manifestEntry(manifest: Buffer, index: number): ManifestEntry {
   const start = index * ENTRY_BYTES;
   const flags = manifest.readUInt8(start + FLAGS_AT);
@@ -45,6 +55,7 @@ export function manifestEntry(manifest: Buffer, index: number): ManifestEntry {
     video: (flags & 1) !== 0,
     transparent: (flags & 2) !== 0,
     animated: (flags & 4) !== 0,
+    hasFormerIds: (flags & FORMER_IDS_FLAG) !== 0 || undefined,
   };
 }
 

@@ -103,13 +103,19 @@ export interface MotionClip {
 }
 
 /** The clip of a Live Photo or a motion photo: a file of its own, or else a part of the file that is shown. */
-export function motionClipOf({ original, media, versions }: Photo): MotionClip | undefined {
-  const separate = versions.find(({ role }) => role === 'VERSION_ROLE_MOTION')?.original;
-  const holder = separate ?? (media?.motionClip ? original : undefined);
+export function motionClipOf({ original, media, role, versions }: Photo): MotionClip | undefined {
+  if (media?.kind === 'MEDIA_KIND_VIDEO') return undefined;
+  const usual = versions.find((each) => each.role === 'VERSION_ROLE_MOTION');
+  // In a shot with an edit, the clip of the unedited picture counts as an original.
+  const originals = versions.filter((each) => each.role === 'VERSION_ROLE_ORIGINAL');
+  const unedited = originals.find((each) => each.media?.kind === 'MEDIA_KIND_VIDEO');
+  const separate = role === 'VERSION_ROLE_ORIGINAL' ? (unedited ?? usual) : (usual ?? unedited);
+  const holder = separate?.original ?? (media?.motionClip ? original : undefined);
   if (!holder?.contentVersion) return undefined;
   const { contentVersion } = holder;
-  const edited = versions.some(({ role }) => role === 'VERSION_ROLE_ORIGINAL');
-  return { contentVersion, key: videoKey(contentVersion), mayShowMore: Boolean(separate) && edited };
+  // An editor may also leave the uncropped clip inside the file that it saves.
+  const mayShowMore = role === 'VERSION_ROLE_EDIT' || originals.some((each) => each !== separate);
+  return { contentVersion, key: videoKey(contentVersion), mayShowMore };
 }
 
 /** Where the resizer notes that a content's pictures, or its playable video, cannot be made. */

@@ -1,5 +1,6 @@
 import type { Photo } from '../generated/catalog.js';
 import { displayKey, nameOf } from '../platform/storage/keys.js';
+import type { Content } from './manifest.js';
 
 type Shot = Pick<Photo, 'filename' | 'original' | 'media' | 'role' | 'versions'>;
 
@@ -14,4 +15,16 @@ export function showingVersion<T extends Shot>(shot: T, contentVersion: string):
     filename: displayKey(nameOf(chosen.original?.key ?? '')),
     versions: shot.versions.map((version) => (version === chosen ? { role, original, media } : version)),
   };
+}
+
+/** What the renditions of the version that a record shows depend on. */
+export function contentOf(shot: Shot | undefined): Content | undefined {
+  if (!shot?.original || !shot.media) return undefined;
+  const { kind, transparent, animated } = shot.media;
+  return { contentVersion: shot.original.contentVersion, video: kind === 'MEDIA_KIND_VIDEO', transparent, animated };
+}
+
+/** Whether an admin has made a choice here that no scan would make again. */
+export function hasChoice({ versionChosen, clipShown }: Photo): boolean {
+  return versionChosen || clipShown === false;
 }

@@ -44,7 +44,12 @@ export class Urls {
     return this.to(`/resized/${preset}/${id}/?v=${contentVersion.slice(0, 8)}`);
   }
 
-  /** A video's playable rendition. */
+  /** For admins: the original of one version of a shot, or with a preset its rendition. */
+  version(id: number, contentVersion: string, preset?: string): string {
+    return this.to(`/${preset ? `resized/${preset}` : 'original'}/${id}/versions/${contentVersion}/`);
+  }
+
+  /** The playable rendition of a video or of a motion clip. */
   video(id: number, contentVersion: string): string {
     return this.to(`/video/${id}/?v=${contentVersion.slice(0, 8)}`);
   }

@@ -6,6 +6,8 @@ import { Semaphore } from '../../platform/semaphore.js';
 import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
+import { knownDate } from '../i18n/translator.js';
+import type { VisibleAlbum } from '../view/view.js';
 import { dispositionOf } from './answer.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { respond } from './respond.js';
@@ -28,6 +30,10 @@ export async function readForm(request: IncomingMessage): Promise<string> {
   return form;
 }
 
+function archiveName({ date, datePrecision, name }: VisibleAlbum): string {
+  return `${`${knownDate(date, datePrecision)} ${name}`.trim().slice(0, 120)}.zip`;
+}
+
 export function archiveRoute({
   peers,
   delivery,
@@ -41,7 +47,8 @@ export function archiveRoute({
     const { request, response, view } = media;
     const album = view.album(media.id);
     if (!album) throw notFound();
-    const selected = new Set(new URLSearchParams(media.query).getAll('photo').map(parseId));
+    const selected = new Set<number>();
+    for (const id of new URLSearchParams(media.query).getAll('photo')) selected.add(await view.currentId(parseId(id)));
     const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
     if (photoIds.length === 0) throw notFound();
 
@@ -61,7 +68,7 @@ export function archiveRoute({
       etag: `"${etag}"`,
       // One address gives each viewer another archive.
       cacheControl: 'private, no-store',
-      disposition: dispositionOf('attachment', `${`${album.date} ${album.name}`.trim().slice(0, 120)}.zip`),
+      disposition: dispositionOf('attachment', archiveName(album)),
       size,
       modifiedAt,
     };

@@ -17,6 +17,8 @@ export interface MediaRequest extends Exchange {
   view: View;
   /** Of the photo or album. */
   id: number;
+  /** The content version of one file of the shot, where the address names one. */
+  version?: string;
   /** Without its `?`, and with the fields of a posted form. */
   query: string;
 }

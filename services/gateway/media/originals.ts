@@ -14,8 +14,9 @@ export async function serveOriginal(
   { photos, delivery, reportChangedFile }: MediaParts,
   media: MediaRequest,
 ): Promise<void> {
-  const { view, id, query } = media;
-  const [photo] = view.photo(id)?.download ? await view.details([id]) : [];
+  const { view, id, version, query } = media;
+  if (!view.photo(id)?.download) throw notFound();
+  const photo = version ? await view.version(id, version) : (await view.details([id]))[0];
   if (!photo?.original) throw notFound();
   const type = photo.media?.contentType ?? '';
   const shown = SHOWN_TYPE.test(type);

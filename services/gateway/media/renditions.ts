@@ -3,6 +3,7 @@ import Negotiator from 'negotiator';
 import type { RenderRequestInit } from '../../generated/resizer.js';
 import { GalleryError, isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
+import type { Content } from '../../media/manifest.js';
 import { contentVersionOf } from '../../media/originals.js';
 import { formatFor, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
 import { RESIZER } from '../../platform/rpc/contracts.js';
@@ -35,9 +36,17 @@ function acceptsWebp(accept = ''): boolean {
   return accepts;
 }
 
+/** The content version of a video, or of a photo's motion clip. */
+async function playableContent({ view, id }: MediaRequest): Promise<string | undefined> {
+  const photo = view.photo(id);
+  if (photo?.video) return photo.contentVersion;
+  const [record] = await view.details([id]);
+  return record && view.clipOf(record)?.contentVersion;
+}
+
 export interface RenditionRoutes {
-  /** Not `async`, to spare a warm thumbnail the promises. */
-  image(media: MediaRequest, presetName: string): Promise<void> | undefined;
+  /** Not `async`, to spare a warm thumbnail the promises. `photo` is what the view gave for the address. */
+  image(media: MediaRequest, presetName: string, photo: Content | undefined): Promise<void> | undefined;
   video(media: MediaRequest): Promise<void>;
 }
 
@@ -86,12 +95,11 @@ export function renditionRoutes({
   }
 
   return {
-    image(media, presetName) {
-      const { request, response, view, query } = media;
-      const photo = view.photo(media.id);
+    image(media, presetName, photo) {
+      const { request, response, view, query, id: photoId } = media;
       const preset = presets.get(presetName);
       if (!photo || !preset) throw notFound();
-      const { id: photoId, contentVersion } = photo;
+      const { contentVersion } = photo;
       const format = formatFor(photo, preset, acceptsWebp(request.headers.accept));
       const key = renditionKey(contentVersion, preset, format);
       const label = {
@@ -116,9 +124,9 @@ export function renditionRoutes({
     },
 
     async video(media) {
-      const photo = media.view.photo(media.id);
-      if (!photo?.video) throw notFound();
-      const { id: photoId, contentVersion } = photo;
+      const photoId = media.id;
+      const contentVersion = await playableContent(media);
+      if (!contentVersion) throw notFound();
       try {
         await send(media, videoKey(contentVersion), { photoId, contentVersion, format: 'mp4' }, (info) => ({
           contentType: 'video/mp4',

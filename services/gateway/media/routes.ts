@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import proxyAddress from 'proxy-addr';
+import { contentOf } from '../../media/versions.js';
 import { proofOf } from '../../platform/http-transfer.js';
+import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
 import type { Parts } from '../parts.js';
 import { archiveRoute, readForm } from './archives.js';
@@ -14,7 +16,7 @@ import { serveOriginal } from './originals.js';
 import { renditionRoutes } from './renditions.js';
 import { changedFileReporter } from './unreadable-originals.js';
 
-const MEDIA_ROUTE = /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:\?(.*))?$/;
+const MEDIA_ROUTE = /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:versions\/([\da-f]{32})\/)?(?:\?(.*))?$/;
 
 export interface MediaRoutes {
   /** Returns undefined, and does nothing, when the route is not one of these. */
@@ -56,7 +58,8 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
   const archive = archiveRoute(mediaParts);
 
   async function serve(request: IncomingMessage, response: ServerResponse, match: string[]): Promise<void> {
-    const [, preset = '', kind, id, query = ''] = match;
+    const [, preset = '', kind, idText, version, query = ''] = match;
+    if (version && (kind === 'export' || kind === 'video')) throw notFound();
     const { method } = request;
     if (method !== 'GET' && method !== 'HEAD' && !(method === 'POST' && kind === 'export')) {
       const allowed = kind === 'export' ? 'GET, HEAD, POST' : 'GET, HEAD';
@@ -65,11 +68,14 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     // The form comes first, or a client could hold it back to be served under rights that it has since lost.
     const fields = method === 'POST' ? `${query}&${await readForm(request)}` : query;
     const view = await parts.identify(request);
-    const media = { request, response, view, id: parseId(id), query: fields };
     delivery.admit?.(request);
+    const asked = parseId(idText);
+    const id = kind === 'export' || view.photo(asked) ? asked : await view.currentId(asked);
+    const media = { request, response, view, id, version, query: fields };
     if (kind === 'original') return serveOriginal(mediaParts, media);
     if (kind === 'export') return archive(media);
-    return kind === 'video' ? renditions.video(media) : renditions.image(media, preset);
+    if (kind === 'video') return renditions.video(media);
+    return renditions.image(media, preset, version ? contentOf(await view.version(id, version)) : view.photo(id));
   }
 
   return {

@@ -63,10 +63,17 @@ export function pageRoutes(parts: Parts): Router {
     };
   }
 
+  const followFormerId: RequestHandler = async (request, response, next) => {
+    const asked = parseId(request.params.id);
+    const id = await viewOf(request).currentId(asked);
+    if (id === asked) next();
+    else response.redirect(urls.photo(id));
+  };
+
   return Router()
     .get('/', show(index, { marksNew: true }))
     .get('/album/:id/', show(album))
-    .get('/photo/:id/', show(photo))
+    .get('/photo/:id/', followFormerId, show(photo))
     .get('/year/:id/', show(year, { marksNew: true }))
     .get('/album/:id/download/', show(download))
     .get('/album/:id/select/', show(select))

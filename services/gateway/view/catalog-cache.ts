@@ -2,18 +2,21 @@ import { LRUCache } from 'lru-cache';
 import type { CatalogServiceDefinition, Photo } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
 import type { Client } from '../../platform/rpc/client.js';
+import { FormerIds } from './former-ids.js';
 import { Library } from './library.js';
 
 const CACHED_PHOTOS = 30_000;
 
 /** The gateway's copy of the catalog: every album with its manifest, and the details of recently shown photos. */
 export class CatalogCache {
+  readonly formerIds: FormerIds;
   readonly #catalog: Client<CatalogServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
   #lastRead = new Library(-1, []);
 
   constructor(catalog: Client<CatalogServiceDefinition>) {
     this.#catalog = catalog;
+    this.formerIds = new FormerIds(catalog);
   }
 
   /** The library at this revision of the catalog. Only albums that changed since the last one are fetched. */

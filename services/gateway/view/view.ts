@@ -9,6 +9,8 @@ import type {
   QueryPhotosResponse,
 } from '../../generated/catalog.js';
 import { type ManifestEntry, manifestIds } from '../../media/manifest.js';
+import { type MotionClip, motionClipOf } from '../../media/renditions.js';
+import { showingVersion } from '../../media/versions.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Client } from '../../platform/rpc/client.js';
 import { matcher, searchWords } from '../../platform/text.js';
@@ -136,6 +138,29 @@ export class View {
       // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
       ...found.entry,
     };
+  }
+
+  /**
+   * The id of the visible shot that has taken this photo in as a version. Any other id is given back, so the
+   * answer tells nothing of a shot that the viewer may not see.
+   */
+  async currentId(id: number): Promise<number> {
+    if (this.#library.find(id)) return id;
+    const shotId = (await this.#sources.catalogCache.formerIds.of(this.#library)).get(id);
+    return shotId !== undefined && this.photo(shotId) ? shotId : id;
+  }
+
+  /** A visible photo's motion clip, if this viewer may play it. It holds frames and sound that the still does not. */
+  clipOf(record: Photo): MotionClip | undefined {
+    const clip = this.photo(record.id) && motionClipOf(record);
+    return clip && (this.can('admin') || (record.clipShown && !clip.mayShowMore)) ? clip : undefined;
+  }
+
+  /** The catalog's record of a shot as if it showed this version. Only admins reach a version by its name. */
+  async version(id: number, contentVersion: string): Promise<Photo | undefined> {
+    const [record] = this.can('admin') ? await this.details([id]) : [];
+    const showing = record && showingVersion(record, contentVersion);
+    return showing?.original?.contentVersion === contentVersion ? showing : undefined;
   }
 
   /** The catalog's records of those of these photos that are visible. They hold keys that only admins may see. */
