@@ -1,5 +1,7 @@
+import { required } from './visitor/elements.js';
 import { growGrid } from './visitor/growing-grid.js';
 import { attachLightbox } from './visitor/lightbox-history.js';
+import { addLiveToPage } from './visitor/live-photo.js';
 import { addPlayerStatus } from './visitor/player-status.js';
 import { Sequence } from './visitor/sequence.js';
 import { stepBetweenPages } from './visitor/stepping.js';
@@ -23,4 +25,6 @@ if (grid) {
   stepBetweenPages(stage);
   const video = stage.querySelector('video');
   if (video) addPlayerStatus(video, () => true);
+  const live = document.querySelector<HTMLElement>('.picture .live');
+  if (live) addLiveToPage(live, required(stage, 'a'));
 }

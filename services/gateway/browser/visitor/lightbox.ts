@@ -1,6 +1,7 @@
 import PhotoSwipe from 'photoswipe';
 import { addDetails } from './details-panel.js';
 import { required } from './elements.js';
+import { addLiveToLightbox } from './live-photo.js';
 import type { Sequence } from './sequence.js';
 import { slideAt } from './slides.js';
 import { addSlideshow } from './slideshow.js';
@@ -89,6 +90,7 @@ export function createLightbox(sequence: Sequence, index: number): PhotoSwipe {
   addControls(lightbox, sequence, controls);
   addDetails(lightbox, sequence, controls);
   addVideo(lightbox);
+  addLiveToLightbox(lightbox, required(controls, '.live'));
   addSlideshow(lightbox, required(controls, '.slideshow'));
   lightbox.on('firstUpdate', () => {
     lightbox.element?.setAttribute('aria-label', label);

@@ -6,6 +6,8 @@ export interface Slide extends SlideData {
   url?: string;
   caption?: string;
   video?: string;
+  /** The motion clip of a Live Photo. */
+  clip?: string;
   download?: string;
 }
 
@@ -22,6 +24,7 @@ export function slideAt(sequence: Sequence, index: number): Slide {
     url = tile.getAttribute('href') ?? '',
     caption,
     video,
+    clip,
     download,
   } = tile.dataset;
   const [width = 0, height = 0] = size.split('x').map(Number);
@@ -40,6 +43,7 @@ export function slideAt(sequence: Sequence, index: number): Slide {
     url,
     caption,
     video,
+    clip,
     download,
   };
 }

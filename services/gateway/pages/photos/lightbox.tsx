@@ -29,6 +29,7 @@ export function slideData(page: Page, photo: Shown): Data {
     'data-srcset': srcset,
     'data-caption': shortCaption(photo) || undefined,
     'data-video': photo.video ? page.urls.video(photo.id, photo.contentVersion) : undefined,
+    'data-clip': photo.clip && page.urls.video(photo.id, photo.clip),
     'data-download': photo.download ? downloadUrl(page, photo) : undefined,
   };
 }
@@ -39,6 +40,18 @@ function Control({ name, label, icons }: { name: string; label: string; icons: I
       {icons.map((icon) => (
         <Icon name={icon} />
       ))}
+    </button>
+  );
+}
+
+/** Plays a motion clip. The script reveals it on a photo that has one. */
+export function LiveButton(): VNode {
+  const { t } = usePage();
+  return (
+    <button type="button" class="button live" title={t('See this photo move')} aria-pressed="false" hidden>
+      <Icon name="play" />
+      <Icon name="pause" />
+      {t('Live')}
     </button>
   );
 }
@@ -63,6 +76,7 @@ export function LightboxTemplate(): VNode {
           <Icon name="download" />
         </a>
       </div>
+      <div class="pswp__hide-on-close"><LiveButton /></div>
       <div class="lightbox-arrows pswp__hide-on-close">
         <Control name="previous" label={t('Previous photo')} icons={['left']} />
         <Control name="next" label={t('Next photo')} icons={['right']} />

@@ -10,7 +10,7 @@ import { usePage } from '../render.js';
 import { largeImage } from '../renditions.js';
 import { Details } from './details.js';
 import { GRID_ASSETS } from './grid.js';
-import { LightboxTemplate, sequenceData, slideData } from './lightbox.js';
+import { LightboxTemplate, LiveButton, sequenceData, slideData } from './lightbox.js';
 import { labelOf, shortCaption, type Shown, showPhotos, USUAL_SIZE } from './shown.js';
 
 function Picture({ photo }: { photo: Shown }): VNode {
@@ -82,9 +82,9 @@ function PhotoPage({ view, photo }: { view: View; photo: Shown }): VNode {
         </nav>
       )}
       <div class="photo">
-        <div class="stage" {...sequenceData(index, ids.length, album ? `${urls.album(album.id)}?page=` : '')}>
+        <div class="picture"><div class="stage" {...sequenceData(index, ids.length, album ? `${urls.album(album.id)}?page=` : '')}>
           <Picture photo={photo} />
-        </div>
+        </div>{photo.clip && <LiveButton />}</div>
         <Details photo={photo} />
       </div>
       <LightboxTemplate />

@@ -16,6 +16,8 @@ export interface Shown extends VisiblePhoto {
   keywords: string[];
   camera: string;
   seconds: number;
+  /** The content version of its motion clip, if the viewer may play one. */
+  clip: string | undefined;
 }
 
 /** For a photo whose size is not known. */
@@ -23,7 +25,7 @@ export const USUAL_SIZE: Size = { width: 1500, height: 1000 };
 
 const LABEL_LENGTH = 200;
 
-function shownOf(photo: VisiblePhoto, record: Photo | undefined): Shown {
+function shownOf(view: View, photo: VisiblePhoto, record: Photo | undefined): Shown {
   const media = record?.media;
   return {
     size: media?.width && media.height ? { width: media.width, height: media.height } : undefined,
@@ -35,6 +37,7 @@ function shownOf(photo: VisiblePhoto, record: Photo | undefined): Shown {
     keywords: media?.keywords ?? [],
     camera: media?.camera ?? '',
     seconds: media?.durationSeconds ?? 0,
+    clip: record && view.clipOf(record)?.contentVersion,
     // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
     ...photo,
   };
@@ -43,7 +46,7 @@ function shownOf(photo: VisiblePhoto, record: Photo | undefined): Shown {
 /** One that a running scan has just changed keeps its place, without its details. */
 export async function showPhotos(view: View, ids: readonly number[]): Promise<Shown[]> {
   const records = new Map((await view.details(ids)).map((record) => [record.id, record]));
-  return ids.flatMap((id) => view.photo(id) ?? []).map((photo) => shownOf(photo, records.get(photo.id)));
+  return ids.flatMap((id) => view.photo(id) ?? []).map((photo) => shownOf(view, photo, records.get(photo.id)));
 }
 
 export async function pageOfPhotos(
