@@ -18,7 +18,8 @@ async function reviseAlbum(store: CatalogStore, albumId: number, roster?: Buffer
 
 function choose(photo: Photo, contentVersion: string): Photo {
   const showing = showingVersion(photo, contentVersion);
-  if (showing.original?.contentVersion !== contentVersion) throw new GalleryError('not-found', 'This photo has no such version. Its file may have changed.');
+  if (showing.original?.contentVersion !== contentVersion)
+    throw new GalleryError('not-found', 'This photo has no such version. Its file may have changed.');
   return { ...showing, versionChosen: true };
 }
 

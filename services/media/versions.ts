@@ -21,7 +21,12 @@ export function showingVersion<T extends Shot>(shot: T, contentVersion: string):
 export function contentOf(shot: Shot | undefined): Content | undefined {
   if (!shot?.original || !shot.media) return undefined;
   const { kind, transparent, animated } = shot.media;
-  return { contentVersion: shot.original.contentVersion, video: kind === 'MEDIA_KIND_VIDEO', transparent, animated };
+  return {
+    contentVersion: shot.original.contentVersion,
+    video: kind === 'MEDIA_KIND_VIDEO',
+    transparent,
+    animated,
+  };
 }
 
 /** Whether an admin has made a choice here that no scan would make again. */

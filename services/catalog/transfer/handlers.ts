@@ -4,7 +4,7 @@ import type { Handlers } from '../../platform/rpc/server.js';
 import { awaitLease, releaseLease } from '../lease.js';
 import { BATCH, type CatalogStore } from '../store/store.js';
 import { importAlbums } from './import.js';
-import { isEdited } from './records.js';
+import { hasChosenShots, isEdited } from './records.js';
 import { restore } from './restore.js';
 
 export function transferHandlers(
@@ -32,6 +32,12 @@ export function transferHandlers(
         throw new GalleryError(
           'conflict',
           'Albums of this gallery have been edited, and a restore would undo that.',
+        );
+      }
+      if (!replace && (await hasChosenShots(store))) {
+        throw new GalleryError(
+          'conflict',
+          'Versions or clips have been chosen in this gallery, and a restore would undo that.',
         );
       }
       return { lease: await awaitLease(store.scans) };

@@ -4,6 +4,7 @@ import type {
   ImportedAlbum,
   Photo,
 } from '../../generated/catalog.js';
+import { hasChoice } from '../../media/versions.js';
 import { inBatches } from '../../platform/batches.js';
 import { GalleryError } from '../../platform/errors.js';
 import { highestId } from '../../platform/ids.js';
@@ -25,6 +26,7 @@ function refuseLosses(
   request: ImportAlbumsRequest,
   layout: ImportLayout,
   albums: readonly AlbumSummary[],
+  chosenIds: ReadonlySet<number>,
 ): void {
   const named = (path = ''): string => JSON.stringify(displayKey(path));
   const decidedAlbums = new Set(request.decidedAlbumIds);
@@ -39,6 +41,7 @@ function refuseLosses(
   }
   for (const { id, key } of [...layout.displacedPhotos, ...layout.newPhotos]) {
     if (decidedPhotos.has(id)) refuse(`photo ${id} (${named(key)}) has a policy, and would get another id`);
+    if (chosenIds.has(id)) refuse(`the version or the clip of photo ${id} (${named(key)}) was chosen`);
   }
   const imported = new Map(request.albums.map(({ id, source }) => [id, source]));
   for (const { id, source, edits } of albums) {
@@ -145,13 +148,15 @@ export function importAlbums(
     store.scans,
     async (renew) => {
       const places: PhotoPlace[] = [];
+      const chosenIds = new Set<number>();
       for await (const page of photoPages(store, renew)) {
         for (const { id, albumId, original, missing } of page)
           places.push({ id, albumId, key: original?.key ?? '', missing });
+        for (const { id } of page.filter(hasChoice)) chosenIds.add(id);
       }
       const albums = await store.albums.summaries();
       const layout = layOutImport(request.albums, albums, places);
-      refuseLosses(request, layout, albums);
+      refuseLosses(request, layout, albums, chosenIds);
 
       const idsInPlace = layout.newAlbums.length + layout.newPhotos.length === 0;
       if (request.step === 'IMPORT_STEP_EDITS' && !idsInPlace) {

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Photo } from '../../generated/catalog.js';
+import { hasChoice } from '../../media/versions.js';
 import { inBatches } from '../../platform/batches.js';
 import { type AlbumSummary, BATCH, type CatalogStore } from '../store/store.js';
 
@@ -19,6 +20,11 @@ export async function* photoPages(store: CatalogStore, renew: Renew): AsyncGener
     afterId = last.id;
     yield page;
   }
+}
+
+export async function hasChosenShots(store: CatalogStore): Promise<boolean> {
+  for await (const page of photoPages(store, () => Promise.resolve())) if (page.some(hasChoice)) return true;
+  return false;
 }
 
 export async function dropPhotos(

@@ -11,11 +11,13 @@ import * as policies from './operations/policies.js';
 import * as rendering from './operations/rendering.js';
 import * as review from './operations/review.js';
 import * as scans from './operations/scans.js';
+import * as versions from './operations/versions.js';
 import * as viewer from './operations/viewer.js';
 
 const MODULES = [
   albums,
   photos,
+  versions,
   policies,
   review,
   audiences,

@@ -48,7 +48,8 @@ export function archiveRoute({
     const album = view.album(media.id);
     if (!album) throw notFound();
     const selected = new Set<number>();
-    for (const id of new URLSearchParams(media.query).getAll('photo')) selected.add(await view.currentId(parseId(id)));
+    for (const id of new URLSearchParams(media.query).getAll('photo'))
+      selected.add(await view.currentId(parseId(id)));
     const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
     if (photoIds.length === 0) throw notFound();
 

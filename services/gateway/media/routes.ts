@@ -16,7 +16,8 @@ import { serveOriginal } from './originals.js';
 import { renditionRoutes } from './renditions.js';
 import { changedFileReporter } from './unreadable-originals.js';
 
-const MEDIA_ROUTE = /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:versions\/([\da-f]{32})\/)?(?:\?(.*))?$/;
+const MEDIA_ROUTE =
+  /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:versions\/([\da-f]{32})\/)?(?:\?(.*))?$/;
 
 export interface MediaRoutes {
   /** Returns undefined, and does nothing, when the route is not one of these. */
@@ -75,7 +76,11 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     if (kind === 'original') return serveOriginal(mediaParts, media);
     if (kind === 'export') return archive(media);
     if (kind === 'video') return renditions.video(media);
-    return renditions.image(media, preset, version ? contentOf(await view.version(id, version)) : view.photo(id));
+    return renditions.image(
+      media,
+      preset,
+      version ? contentOf(await view.version(id, version)) : view.photo(id),
+    );
   }
 
   return {

@@ -39,7 +39,7 @@ export interface Notes {
 
 /** What a container says. Its size is as displayed, and its notes come best first. */
 export type Facts = Pick<Media, 'contentType' | 'width' | 'height'> &
-  Partial<Pick<Media, 'transparent' | 'animated' | 'durationSeconds' | 'raw'>> & {
+  Partial<Pick<Media, 'transparent' | 'animated' | 'durationSeconds' | 'raw' | 'turnedByExif'>> & {
     motionClip?: ByteRange;
     notes: Notes[];
   };

@@ -80,15 +80,23 @@ export async function readPng(file: ByteSource, decodeText: DecodeText): Promise
     png.iptc ? notesOfIptc(png.iptc, decodeText) : {},
     { created: parseDate(text('Creation Time')), captions: [text('Description'), title], title },
   ];
-  return { contentType: 'image/png', ...turned(png, png.orientation), transparent: png.transparent, notes };
+  return {
+    contentType: 'image/png',
+    ...turned(png, png.orientation),
+    turnedByExif: png.orientation > 1,
+    transparent: png.transparent,
+    notes,
+  };
 }
 
 export async function readHeif(file: ByteSource, format: FileFormat, decodeText: DecodeText): Promise<Facts> {
   const image = await readHeifHeaders(file);
   const notes = [await readExif(image.exif, decodeText), ...(await readXmp(image.xmp, decodeText))];
+  const orientation = await remainingOrientation(image);
   return {
     contentType: `image/${format}`,
-    ...turned(image, await remainingOrientation(image)),
+    ...turned(image, orientation),
+    turnedByExif: orientation > 1,
     transparent: image.transparent,
     motionClip: await findMotionClip(file, notes),
     notes,

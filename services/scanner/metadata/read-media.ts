@@ -110,6 +110,7 @@ export async function readMedia(
       transparent: facts.transparent ?? false,
       animated: facts.animated ?? false,
       raw: facts.raw ?? false,
+      turnedByExif: facts.turnedByExif ?? false,
       durationSeconds: durationSeconds > 0 && durationSeconds < 1e7 ? durationSeconds : 0,
       motionClip: facts.motionClip ?? null,
       ...chooseCaptureDate(notes),

@@ -114,7 +114,11 @@ export function createFileReader({
       told.capturedAt === capturedAt
         ? told
         : { ...told, ownDate: { capturedAt, capturedPrecision, capturedFrom } };
-    const contentVersion = contentVersionOf(fingerprint, version);
+    // The first release may have cached this picture on its side, under the plain content version.
+    const contentVersion = contentVersionOf(
+      own.turnedByExif ? `${fingerprint} turned` : fingerprint,
+      version,
+    );
     const readWith = readWithOf(sidecars);
     const original = {
       key,

@@ -4,6 +4,7 @@ import { editAlbum } from '../../api/operations/albums.js';
 import { explainPhoto } from '../../api/operations/audiences.js';
 import { getPhoto } from '../../api/operations/photos.js';
 import { hidePhoto, unhidePhoto } from '../../api/operations/policies.js';
+import { chooseVersion, setClipSharing, showOlderClips } from '../../api/operations/versions.js';
 import { parseId } from '../../http/urls.js';
 import { after, at, withQuery } from '../addresses.js';
 import type { Form } from '../form.js';
@@ -13,15 +14,17 @@ import { translatorOf } from '../parts/dialogue.js';
 import { Frame } from '../parts/frame.js';
 import { HideButtons, PhotoBadges, PhotoTiles } from '../parts/pictures.js';
 import { loadAccessCard } from '../parts/policy-editor.js';
+import { ClipCard, VersionsCard } from '../parts/versions.js';
 import { photoDate } from '../parts/wording.js';
 import { action, attempt, type PageOrRoute, screen } from '../route.js';
 import { showMissingPhoto } from './missing.js';
 
 async function showPhoto(context: Context, error?: string): Promise<VNode> {
-  if (!context.view.photo(parseId(context.request.params.id))) return showMissingPhoto(context);
+  const { view, request } = context;
+  if (!view.photo(await view.currentId(parseId(request.params.id)))) return showMissingPhoto(context);
   const t = translatorOf(context);
-  const photo = await getPhoto.perform(context, context.request.params);
-  const { id } = photo;
+  const photo = await getPhoto.perform(context, request.params);
+  const { id, withheldText = [] } = photo;
   const album = albumOf(context, photo.albumId ?? 0);
   const [accessCard, { audiences }] = await Promise.all([
     loadAccessCard(context, 'photo', id),
@@ -71,12 +74,18 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
             alt={photo.caption || photo.filename}
           />
           <figcaption class="muted">
-            {line(photo.title, photo.caption, photo.people?.join(', '), photoDate(t, photo), photo.camera)}{' '}
+            {line(photo.title, photo.caption, photo.people.join(', '), photoDate(t, photo), photo.camera)}{' '}
             <code>{photo.path}</code>
+            {withheldText.length > 0 &&
+              t('Read since the upgrade, and not shown to visitors: {text}', {
+                text: withheldText.join(', '),
+              })}
           </figcaption>
         </figure>
         <div>
           {accessCard}
+          <VersionsCard photo={photo} />
+          <ClipCard photo={photo} />
           <Audiences audiences={audiences} start={{ photo: id }} />
         </div>
       </div>
@@ -100,10 +109,36 @@ function toggle(change: typeof hidePhoto): (context: Context, form: Form) => Pro
   };
 }
 
+/** The catalog refuses these changes while a scan runs, and the page then says so. */
+function changeShot(
+  change: (context: Context, id: number, form: Form) => Promise<unknown>,
+): (context: Context, form: Form) => Promise<PageOrRoute> {
+  return async (context, form) => {
+    const { id } = await getPhoto.perform(context, context.request.params);
+    return attempt(
+      context,
+      () => change(context, id, form).then(() => after('saved', at.photo(id))),
+      (error) => showPhoto(context, error),
+    );
+  };
+}
+
 export const photoRoutes = [
   screen('/photos/:id/', (context) => showPhoto(context)),
   action('/photos/:id/hide', toggle(hidePhoto)),
   action('/photos/:id/unhide', toggle(unhidePhoto)),
+  action(
+    '/photos/:id/version',
+    changeShot((context, id, form) => chooseVersion.perform(context, { id, version: form.text('version') })),
+  ),
+  action(
+    '/photos/:id/clip',
+    changeShot((context, id, form) => setClipSharing.perform(context, { id, shown: form.has('shown') })),
+  ),
+  action(
+    '/photos/:id/older-clips',
+    changeShot((context) => showOlderClips.perform(context, {})),
+  ),
   action('/photos/:id/cover', async (context) => {
     const { id, albumId } = await getPhoto.perform(context, context.request.params);
     await editAlbum.perform(context, { id: albumId, coverPhotoId: id });

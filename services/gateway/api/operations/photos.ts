@@ -5,6 +5,7 @@ import { count, id, idInPath, pageOf, paging, precision, precisionName } from '.
 import { matchPhotos, photoFilter } from '../matching.js';
 import { operation } from '../operation.js';
 import { accessAnswer, describeSharing, policyAnswer, summarisePhotos } from '../sharing.js';
+import { describeShot, shotFields } from './versions.js';
 
 const photo = z.object({
   id,
@@ -16,14 +17,20 @@ const photo = z.object({
   height: count.nullable(),
   caption: z.string(),
   keywords: z.array(z.string()),
+  people: z.array(z.string()).describe('Those whom its tags name.'),
   camera: z.string(),
   durationSeconds: z.number().nullable(),
+  clip: z.boolean().describe('Whether the viewer may play a motion clip of it, at /video/ID/.'),
   albumId: id.nullable().describe('Null when the viewer cannot open the album.'),
   download: z.boolean().describe('Whether the viewer may have the original.'),
   path: z.string().optional().describe('For admins: the key of the original.'),
   policy: policyAnswer.nullable().optional().describe("For admins: the photo's own."),
   title: z.string().optional().describe('For admins.'),
-  people: z.array(z.string()).optional().describe('For admins: those whom its tags name.'),
+  withheldText: z
+    .array(z.string())
+    .optional()
+    .describe('For admins: text that an upgrade read and does not show.'),
+  ...shotFields,
   access: accessAnswer.optional(),
   hidden: z.boolean().optional().describe('For admins: its own policy allows nobody.'),
   waiting: z.boolean().optional().describe('For admins: it waits for review, and only they see it.'),
@@ -38,13 +45,15 @@ async function adminFields(
   photos: Photo[],
 ): Promise<(photo: Photo) => Partial<PhotoAnswer>> {
   const summaryOf = await summarisePhotos(context, photos);
-  return ({ id, original, media }) => {
+  return (each) => {
+    const { id, original, media } = each;
     const summary = summaryOf(id);
     const { hidden, waiting, exposed } = summary;
     return {
       path: original?.key ?? '',
       title: media?.title ?? '',
-      people: media?.people ?? [],
+      withheldText: media?.withheldText ?? [],
+      ...describeShot(context, each),
       ...describeSharing('photo', summary),
       hidden,
       waiting,
@@ -70,8 +79,10 @@ async function describePhotos(context: Context, ids: number[]): Promise<PhotoAns
       height: media?.height || null,
       caption: media?.caption ?? '',
       keywords: media?.keywords ?? [],
+      people: media?.people ?? [],
       camera: media?.camera ?? '',
       durationSeconds: media?.durationSeconds || null,
+      clip: view.clipOf(each) !== undefined,
       albumId: visible?.album?.id ?? null,
       download: visible?.download ?? false,
       ...forAdmins?.(each),
@@ -110,8 +121,9 @@ export const getPhoto = operation({
   method: 'GET',
   path: '/photos/{id}',
   permission: 'anyone',
-  summary: 'One photo',
+  summary: 'One photo. The id that a version had as a photo of its own gives its shot',
   params: idInPath,
   answer: photo,
-  run: async (context, params) => found((await describePhotos(context, [params.id]))[0]),
+  run: async (context, params) =>
+    found((await describePhotos(context, [await context.view.currentId(params.id)]))[0]),
 });

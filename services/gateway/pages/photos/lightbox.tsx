@@ -76,7 +76,9 @@ export function LightboxTemplate(): VNode {
           <Icon name="download" />
         </a>
       </div>
-      <div class="pswp__hide-on-close"><LiveButton /></div>
+      <div class="pswp__hide-on-close">
+        <LiveButton />
+      </div>
       <div class="lightbox-arrows pswp__hide-on-close">
         <Control name="previous" label={t('Previous photo')} icons={['left']} />
         <Control name="next" label={t('Next photo')} icons={['right']} />

@@ -82,9 +82,15 @@ function PhotoPage({ view, photo }: { view: View; photo: Shown }): VNode {
         </nav>
       )}
       <div class="photo">
-        <div class="picture"><div class="stage" {...sequenceData(index, ids.length, album ? `${urls.album(album.id)}?page=` : '')}>
-          <Picture photo={photo} />
-        </div>{photo.clip && <LiveButton />}</div>
+        <div class="picture">
+          <div
+            class="stage"
+            {...sequenceData(index, ids.length, album ? `${urls.album(album.id)}?page=` : '')}
+          >
+            <Picture photo={photo} />
+          </div>
+          {photo.clip && <LiveButton />}
+        </div>
         <Details photo={photo} />
       </div>
       <LightboxTemplate />

@@ -46,7 +46,9 @@ function shownOf(view: View, photo: VisiblePhoto, record: Photo | undefined): Sh
 /** One that a running scan has just changed keeps its place, without its details. */
 export async function showPhotos(view: View, ids: readonly number[]): Promise<Shown[]> {
   const records = new Map((await view.details(ids)).map((record) => [record.id, record]));
-  return ids.flatMap((id) => view.photo(id) ?? []).map((photo) => shownOf(view, photo, records.get(photo.id)));
+  return ids
+    .flatMap((id) => view.photo(id) ?? [])
+    .map((photo) => shownOf(view, photo, records.get(photo.id)));
 }
 
 export async function pageOfPhotos(
