@@ -1,6 +1,5 @@
-import { cpSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import mongoose from 'mongoose';
 import { packageFile } from '../../services/platform/package-files.js';
 import { expectDecisions } from '../support/decisions.js';
 import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
@@ -8,10 +7,13 @@ import { describeWith } from '../support/servers/describe-with.js';
 import { startMongo } from '../support/servers/mongodb.js';
 import { MONGODB } from '../support/servers/programs.js';
 import { startStandalone } from '../support/standalone.js';
+import { copyDataFolder, fillDatabase } from './load.js';
 
 const FIXTURES = packageFile('test/fixtures/stored');
 
-describe.each(readdirSync(FIXTURES))('what was stored as %s', (name) => {
+const SETS = readdirSync(FIXTURES).filter((name) => existsSync(join(FIXTURES, name, 'decided.json')));
+
+describe.each(SETS)('what was stored as %s', (name) => {
   const read = (file) => readFileSync(join(FIXTURES, name, file), 'utf8');
   const { decided, photos } = JSON.parse(read('decided.json'));
   const files = Object.fromEntries(
@@ -33,11 +35,7 @@ describe.each(readdirSync(FIXTURES))('what was stored as %s', (name) => {
 
   test('opens whole as a data folder', async () => {
     const data = join(root, 'data');
-    cpSync(join(FIXTURES, name, 'data'), data, { recursive: true });
-    writeFileSync(
-      join(data, 'gallery.json'),
-      read('data/gallery.json').replace('"/photos"', JSON.stringify(realpathSync(library.root))),
-    );
+    copyDataFolder(join(FIXTURES, name), data, library.root);
     gallery = await startStandalone({ photos: library.root, env: { GALLERY_DATA: data } });
     await expectDecisions(gallery, files, decided);
   });
@@ -54,12 +52,7 @@ describe.each(readdirSync(FIXTURES))('what was stored as %s', (name) => {
     test('opens whole', async () => {
       mongo = await startMongo();
       const url = await mongo.newDatabase();
-      const connection = await mongoose.createConnection(url).asPromise();
-      const collections = mongoose.mongo.BSON.EJSON.parse(read('mongodb.json'), { relaxed: false });
-      for (const [collection, documents] of Object.entries(collections)) {
-        if (documents.length > 0) await connection.collection(collection).insertMany(documents);
-      }
-      await connection.close();
+      await fillDatabase(join(FIXTURES, name), url);
       gallery = await startStandalone({ photos: library.root, env: { GALLERY_MONGODB_URL: url } });
       await expectDecisions(gallery, files, decided);
     });

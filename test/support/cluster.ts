@@ -48,7 +48,8 @@ function bucketOf(release, identity, bucket) {
 
 /**
  * Runs what the chart renders: the six services, nginx, NATS and SeaweedFS, on a test MongoDB. It has the shape
- * of `startStandalone`. The photos are `files` in the bucket, or the folder `photos` as a volume.
+ * of `startStandalone`. The photos are `files` in the bucket, or the folder `photos` as a volume. It starts
+ * a scan of them, unless `fillDatabase` gives it a catalog.
  *
  * `replicas` is a count for every service, or counts by name; unset, there are two gateways and two of access.
  * `values` replace the chart's values of the same top-level keys. `pods(name)` and `servers` have `kill`,
@@ -78,7 +79,7 @@ export async function startCluster({
     const cache = await untilWritable(bucketOf(release, 'cache', 'cache'));
     await library.put(files);
     await until('the gallery to answer', async () => (await gallery.stranger().status('/readyz')) === 200);
-    if (photos || Object.keys(files).length > 0)
+    if (!options.fillDatabase && (photos || Object.keys(files).length > 0))
       await until('a scan to start', () => gallery.admin.api('POST', '/scans', {}));
 
     async function wipeNats() {

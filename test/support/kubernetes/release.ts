@@ -19,8 +19,9 @@ function mongoAddress(chart) {
 /**
  * Does for the chart what Kubernetes would, with processes on loopback. `claims` names the folder of each
  * volume claim, and `objects` are Secrets that the operator made. The gallery lives at its first nginx, under `path`.
+ * `fillDatabase` is given the database's address before any pod starts.
  */
-export async function installChart({ values, path = '', claims = {}, objects = [] }) {
+export async function installChart({ values, path = '', claims = {}, objects = [], fillDatabase }) {
   const range = await freeRange();
   const url = `http://${range(2)}:8080${path}`;
   const chart = renderChart({ url, ...values }, objects);
@@ -31,6 +32,7 @@ export async function installChart({ values, path = '', claims = {}, objects = [
 
   const mongodb = await startMongo();
   const [bundled, database] = [mongoAddress(chart), mongodb.newDatabase()];
+  await fillDatabase?.(database);
   const placeOf = ({ spec, component }, number) => ({
     chart,
     network,
