@@ -274,12 +274,12 @@ export class Restrictions {
     const shared = album && this.#decisions.isSharedAlbum(album.album.id);
     if (!shared && !(match && this.#decisions.policyOf(match.photo))) return undefined;
     const [file] = shot.files;
+    if (shot.newlyReadable && !match?.photo.files.some(({ name }) => name === file.name)) return { reason };
     if (match) {
       const [shown, ...versions] = match.photo.files;
       const remains = shot.files.some((each) => each.name === shown.name || haveSamePicture(each, shown));
       return !remains && versions.some((each) => haveSamePicture(each, file)) ? { reason } : undefined;
     }
-    if (shot.newlyReadable) return { reason };
     const owners = this.#byUnshownFile.get(file.fingerprint) ?? [];
     return holdFor(
       reason,

@@ -58,7 +58,7 @@ async function readRun(
   diff: FolderDiff,
   dependencies: FolderDependencies,
 ): Promise<ScannedFolder[]> {
-  const { listing, catalog, report, decisions, candidates, rulesDigest, full } = dependencies;
+  const { listing, catalog, report, decisions, candidates, rulesDigest } = dependencies;
   const stored = paths.filter((path) => diff.stored.has(path) && !diff.grown.has(path));
   const listed = new Map(paths.map((path) => [path, diff.grown.get(path)?.added ?? listing.files(path)]));
   const pages: Photo[][] = [];
@@ -66,9 +66,7 @@ async function readRun(
   const photosIn = indexBy(pages.flat(), ({ original }) => [folderOf(original?.key ?? '')]);
   const memos = new Map<string, Buffer>();
   for await (const { path, memo } of catalog.folders(stored)) memos.set(path, memo);
-  const formerIds = full
-    ? []
-    : [...listed.values()].flat().flatMap((file) => candidates.formerOwnerOf(file) ?? []);
+  const formerIds = [...listed.values()].flat().flatMap((file) => candidates.formerOwnerOf(file) ?? []);
   const formerOwners = new Map<number | undefined, Photo>();
   for await (const page of catalog.photosById(formerIds))
     for (const photo of page) formerOwners.set(photo.id, photo);
