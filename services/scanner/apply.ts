@@ -98,6 +98,8 @@ function photoRecord(
       .slice(-MAX_OTHER_FINGERPRINTS),
     formerIds: [...former.flatMap(({ formerIds }) => formerIds), ...merged.map(({ id }) => id)],
     versionChosen: chosen !== undefined,
+    // Only a new photo's clip plays without an admin's word.
+    clipShown: (former.find(({ clipShown }) => !clipShown) ?? { clipShown: true }).clipShown,
     ...(chosen ? showingVersion(scanned, chosen.contentVersion) : scanned),
   };
 }

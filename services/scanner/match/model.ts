@@ -35,6 +35,7 @@ export interface KnownPhoto
       | 'otherFingerprints'
       | 'formerIds'
       | 'versionChosen'
+      | 'clipShown'
     > {}
 
 /** A shot as the storage has it now. */
@@ -91,6 +92,7 @@ export function knownPhotoOf(photo: Photo): KnownPhoto {
     missingSince,
     addedAt,
     versionChosen,
+    clipShown: photo.clipShown,
     otherFingerprints: otherFingerprints.length > 0 ? otherFingerprints : NONE,
     formerIds: formerIds.length > 0 ? formerIds : NONE,
     folder: folderOf(photo.original?.key ?? ''),

@@ -67,6 +67,7 @@ const PHOTO = {
   versions: Schema.Types.Mixed,
   role: String,
   versionChosen: Boolean,
+  clipShown: Boolean,
   formerIds: [Number],
   missingSince: Number,
   missing: Boolean,
