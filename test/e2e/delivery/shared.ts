@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { digest, download } from '../../support/downloads.js';
+import { motionClip, motionPhoto } from '../../support/media/live-photos.js';
 import { jpeg } from '../../support/pictures.js';
 import { describeWith } from '../../support/servers/describe-with.js';
 import { FFMPEG } from '../../support/servers/programs.js';
@@ -14,6 +15,7 @@ export function inEveryMode(start) {
   afterAll(() => gallery?.stop());
   describe('serving', () => serving(() => gallery));
   describe('archives', () => archives(() => gallery));
+  motionClips(() => gallery);
   return () => gallery;
 }
 
@@ -65,6 +67,19 @@ export function playableVideos(gallery) {
         'if-range': first.headers.etag,
       });
       expect([later.status, digest(later.body)]).toEqual([206, digest(first.body.subarray(100))]);
+      expect(await gallery().stranger().status(path)).toBe(404);
+    });
+  });
+}
+
+function motionClips(gallery) {
+  describeWith([FFMPEG], 'a motion clip', () => {
+    test('is served from inside its photo, in ranges', async () => {
+      await gallery().library.put({ 'motion/still.jpg': motionPhoto(await jpeg(), await motionClip('mp4')) });
+      await gallery().scan();
+      const path = `/video/${(await gallery().album('motion')).photos['still.jpg'].id}/`;
+      const { status, headers, body } = await download(gallery().admin, path, { range: 'bytes=0-' });
+      expect([status, headers['content-type'], body.includes('avc1')]).toEqual([206, 'video/mp4', true]);
       expect(await gallery().stranger().status(path)).toBe(404);
     });
   });
