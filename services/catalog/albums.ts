@@ -1,5 +1,5 @@
 import type { Album, EditAlbumRequest } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
+import { catalogError } from './error-codes.js';
 import type { AlbumEdits, AlbumRecord, AlbumStore } from './store/store.js';
 
 const TEXT_LIMITS = { name: 300, category: 300, description: 10_000 } as const;
@@ -35,14 +35,15 @@ export async function changeAlbum(
 }
 
 function checkEdits(request: EditAlbumRequest): void {
-  for (const [field, limit] of Object.entries(TEXT_LIMITS)) {
-    if ([...(request[field as keyof typeof TEXT_LIMITS] ?? '')].length > limit) {
-      throw new GalleryError('invalid', `An album's ${field} has at most ${limit} characters.`);
+  for (const field of ['name', 'category', 'description'] as const) {
+    const limit = TEXT_LIMITS[field];
+    if ([...(request[field] ?? '')].length > limit) {
+      throw catalogError(`album-${field}-too-long`, { limit });
     }
   }
   const { date } = request;
   if (date && !(/^\d{4}-\d\d-\d\d$/.test(date) && new Date(date).toJSON()?.startsWith(date))) {
-    throw new GalleryError('invalid', "An album's date is a real day, written as 2023-01-31.");
+    throw catalogError('album-date-invalid');
   }
 }
 
@@ -54,6 +55,6 @@ export async function editAlbum(albums: AlbumStore, request: EditAlbumRequest): 
     const values = fields.map((field) => [field, request[field] ?? album.edits[field]]);
     return { ...album, edits: Object.fromEntries(values.filter(([, value]) => value)) as AlbumEdits };
   });
-  if (!edited) throw new GalleryError('not-found', 'There is no such album.');
+  if (!edited) throw catalogError('album-not-found');
   return albumOf(edited);
 }

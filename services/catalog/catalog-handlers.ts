@@ -1,7 +1,7 @@
 import type { CatalogServiceDefinition, Scan, ScanInit } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import { albumOf, editAlbum } from './albums.js';
+import { catalogError } from './error-codes.js';
 import { listMissing, purgeMissing } from './missing.js';
 import { queryPhotos, searchPhotos } from './photo-query.js';
 import { renderStatus, setRenderFailure } from './rendering.js';
@@ -10,7 +10,7 @@ import { editShot, showOlderClips } from './shots.js';
 import type { CatalogStore } from './store/store.js';
 
 function atMost(limit: number, asked: number, what: string): void {
-  if (asked > limit) throw new GalleryError('invalid', `Ask for at most ${limit} ${what} at once.`);
+  if (asked > limit) throw catalogError('too-many-asked', { limit, what });
 }
 
 /** A scan that has not started has counted nothing, which callers read as zeros. */
@@ -60,7 +60,7 @@ export function catalogHandlers(
     },
     async GetScan({ id }) {
       const scan = await store.scans.get(id);
-      if (!scan) throw new GalleryError('not-found', 'There is no such scan.');
+      if (!scan) throw catalogError('scan-not-found');
       return { scan: withCounts(scan) };
     },
     async ListScans({ limit }) {

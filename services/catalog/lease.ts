@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
-import { GalleryError } from '../platform/errors.js';
+import { catalogError } from './error-codes.js';
 import type { Lease, ScanStore } from './store/store.js';
 
 /** How long the work of a process that died holds up the next scan. */
@@ -25,7 +25,7 @@ export async function renewLease(scans: ScanStore, token: string, extraMs = 0): 
     token !== '' &&
     held.token === token &&
     (fresh || (await scans.swapLease({ ...held, expiresAt }, { token })));
-  if (!holds) throw new GalleryError('conflict', 'Another scan has taken over.');
+  if (!holds) throw catalogError('scan-taken-over');
   return held.scanId;
 }
 
@@ -39,7 +39,7 @@ export async function awaitLease(scans: ScanStore, waitMs = LEASE_MS + WAIT_MS):
     const token = await takeLease(scans, await scans.lease(), 0);
     if (token !== undefined) return token;
   }
-  throw new GalleryError('conflict', 'A scan is running: try again when it has finished.');
+  throw catalogError('scan-running');
 }
 
 /** Does other work on photos while no scan runs. The work calls `renew` before each of its writes. */

@@ -1,7 +1,8 @@
 import type { Area, PhotoScope, QueryPhotosRequest, QueryPhotosResponse } from '../generated/catalog.js';
 import { manifestIds } from '../media/manifest.js';
-import { GalleryError } from '../platform/errors.js';
+import type { GalleryError } from '../platform/errors.js';
 import { searchWords } from '../platform/text.js';
+import { catalogError } from './error-codes.js';
 import { idOfDateKey } from './store/photo-fields.js';
 import type { AlbumStore, CatalogStore, PhotoCriteria } from './store/store.js';
 
@@ -17,8 +18,7 @@ const AFTER_ALL = '~';
 const NO_PHOTOS: PhotoScope = { everything: false, albumIds: [], excludedPhotoIds: [], includedPhotoIds: [] };
 const EMPTY_PAGE: QueryPhotosResponse = { photoIds: [], nextCursor: '', total: 0, albumIds: [] };
 
-const invalid = (message: string): GalleryError => new GalleryError('invalid', message);
-const unknownCursor = (): GalleryError => invalid('The cursor is not from an earlier page of this query.');
+const unknownCursor = (): GalleryError => catalogError('cursor-invalid');
 
 function wordsOf(query: string): string[] {
   return [...new Set(searchWords(query.replaceAll('\0', ' ')))];
@@ -29,13 +29,12 @@ function isOnEarth({ south, west, north, east }: Area): boolean {
 }
 
 function criteriaOf({ scope, words, takenFrom, takenTo, area, albumIds }: QueryPhotosRequest): PhotoCriteria {
-  if (words.length > MAX_WORDS_LENGTH)
-    throw invalid(`Ask for at most ${MAX_WORDS_LENGTH} characters of words.`);
+  if (words.length > MAX_WORDS_LENGTH) throw catalogError('words-too-long', { limit: MAX_WORDS_LENGTH });
   if ([takenFrom, takenTo].some((moment) => moment !== '' && !MOMENT.test(moment))) {
-    throw invalid('Write a date as 2023, 2023-01, 2023-01-31 or 2023-01-31T19:12:43.');
+    throw catalogError('query-date-invalid');
   }
   if (area && !isOnEarth(area)) {
-    throw invalid('An area runs from south to north within ±90 degrees, and its longitudes are within ±180.');
+    throw catalogError('area-invalid');
   }
   return {
     scope: scope ?? NO_PHOTOS,
@@ -52,7 +51,7 @@ async function pageByDate(
   criteria: PhotoCriteria,
   { order, cursor, offset, limit, skipTotal }: QueryPhotosRequest,
 ): Promise<QueryPhotosResponse> {
-  if (offset > 0) throw invalid('An order by date is paged by cursor, and takes no offset.');
+  if (offset > 0) throw catalogError('offset-with-date-order');
   if (cursor && !DATE_CURSOR.test(cursor)) throw unknownCursor();
   const direction = order === 'PHOTO_ORDER_NEWEST_FIRST' ? 'falling' : 'rising';
   const range = criteria.dateKeys ?? { above: '', below: AFTER_ALL };
@@ -118,7 +117,7 @@ export async function queryPhotos(
   request: QueryPhotosRequest,
 ): Promise<QueryPhotosResponse> {
   const byDate = request.order === 'PHOTO_ORDER_NEWEST_FIRST' || request.order === 'PHOTO_ORDER_OLDEST_FIRST';
-  if (!byDate && request.order !== 'PHOTO_ORDER_ALBUMS') throw invalid('Name an order for the photos.');
+  if (!byDate && request.order !== 'PHOTO_ORDER_ALBUMS') throw catalogError('order-missing');
   const criteria = criteriaOf(request);
   // Words that fold to nothing, such as a lone accent, must not find every photo.
   if (request.words !== '' && criteria.words.length === 0) return EMPTY_PAGE;

@@ -26,11 +26,17 @@ export async function renderStatus(store: CatalogStore): Promise<GetRenderStatus
 
 export async function setRenderFailure(
   store: CatalogStore,
-  { photoId, contentVersion, reason }: SetRenderFailureRequest,
+  { photoId, contentVersion, reason, code, parameters }: SetRenderFailureRequest,
 ): Promise<void> {
   const [photo] = await store.photos.get([photoId]);
   if (!photo || photo.missing || photo.original?.contentVersion !== contentVersion) return;
   if (reason === '') return store.failures.remove([photoId]);
   const sentence = reason.replaceAll('\0', '').slice(0, REASON_LENGTH).toWellFormed();
-  await store.failures.put({ photoId, path: displayKey(photo.original.key), reason: sentence });
+  await store.failures.put({
+    photoId,
+    path: displayKey(photo.original.key),
+    reason: sentence,
+    code,
+    parameters,
+  });
 }

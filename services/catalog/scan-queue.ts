@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ClaimScanResponseInit, FinishScanRequest, ScanOptions } from '../generated/catalog.js';
+import { codedPartOf, uncoded } from '../platform/messages.js';
+import { catalogError } from './error-codes.js';
 import { releaseLease, renewLease, takeLease } from './lease.js';
 import type { CatalogStore, ScanRecord } from './store/store.js';
 
@@ -23,7 +25,7 @@ async function addScan(
     counts: null,
     problems: [],
     changes: [],
-    message: '',
+    ...uncoded(''),
     attempts: 0,
   };
   await scans.add(scan);
@@ -60,8 +62,8 @@ export async function claimScan(
 
   const scan = waiting ?? (await addScan(store, PLAIN, id));
   if (scan.attempts >= MAX_ATTEMPTS) {
-    const message = `The scan was interrupted ${MAX_ATTEMPTS} times: see the scanner's log and its memory limit.`;
-    await scans.update(id, { state: 'SCAN_STATE_FAILED', message, finishedAt: Date.now() });
+    const why = codedPartOf(catalogError('scan-interrupted', { count: MAX_ATTEMPTS }));
+    await scans.update(id, { state: 'SCAN_STATE_FAILED', ...why, finishedAt: Date.now() });
     await releaseLease(scans, lease);
     return claimScan(store, 0);
   }

@@ -1,8 +1,8 @@
 import type { ScanningServiceDefinition } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
 import { MAX_ID } from '../platform/ids.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import { applyChanges } from './apply-changes.js';
+import { catalogError } from './error-codes.js';
 import { releaseLease, renewLease } from './lease.js';
 import { recentPhotos } from './recent-photos.js';
 import type { Revision } from './revision.js';
@@ -17,7 +17,7 @@ export function scanningHandlers(
     if (count === 0) return 0;
     if (above > (await store.counters.read(counter))) await store.counters.raise(counter, above);
     const last = await store.counters.add(counter, count);
-    if (last > MAX_ID) throw new GalleryError('unprocessable', `The gallery has no ids left for ${counter}.`);
+    if (last > MAX_ID) throw catalogError('ids-exhausted', { counter });
     return last - count + 1;
   }
 

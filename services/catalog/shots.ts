@@ -3,8 +3,9 @@
 import type { EditShotRequest, Photo } from '../generated/catalog.js';
 import { motionClipOf } from '../media/renditions.js';
 import { showingVersion } from '../media/versions.js';
-import { GalleryError } from '../platform/errors.js';
+import { platformError } from '../platform/error-codes.js';
 import { changeAlbum } from './albums.js';
+import { catalogError } from './error-codes.js';
 import { betweenScans } from './lease.js';
 import { buildManifest } from './manifests.js';
 import { folderOfPhoto } from './store/photo-fields.js';
@@ -18,8 +19,7 @@ async function reviseAlbum(store: CatalogStore, albumId: number, roster?: Buffer
 
 function choose(photo: Photo, contentVersion: string): Photo {
   const showing = showingVersion(photo, contentVersion);
-  if (showing.original?.contentVersion !== contentVersion)
-    throw new GalleryError('not-found', 'This photo has no such version. Its file may have changed.');
+  if (showing.original?.contentVersion !== contentVersion) throw catalogError('version-not-found');
   return { ...showing, versionChosen: true };
 }
 
@@ -27,7 +27,7 @@ export function editShot(store: CatalogStore, request: EditShotRequest): Promise
   const { photoId, contentVersion, clipShown } = request;
   return betweenScans(store.scans, async (renew) => {
     const [before] = await store.photos.get([photoId]);
-    if (!before || before.missing) throw new GalleryError('not-found', 'There is no such photo.');
+    if (!before || before.missing) throw platformError('photo-not-found');
     const photo = contentVersion === undefined ? before : choose(before, contentVersion);
     // If this is cut short, the next scan builds the manifest from the record.
     await store.folders.unsettle([folderOfPhoto(photo)]);

@@ -1,11 +1,16 @@
 import { z } from 'zod';
 import { type ErrorKind, GalleryError } from '../platform/errors.js';
 import { dataFolderOf, demoFolderOf, findRunning } from './data-folder.js';
+import { cliError } from './error-codes.js';
 import { clientSettings, readSettings } from './settings.js';
 
 const KINDS: Record<number, ErrorKind> = { 404: 'not-found', 409: 'conflict' };
 
-const problem = z.object({ detail: z.string() });
+const problem = z.object({
+  detail: z.string(),
+  code: z.string().default(''),
+  parameters: z.record(z.string(), z.string()).default({}),
+});
 
 /** The JSON API of a running gallery. A refusal is a GalleryError with the gallery's own sentence. */
 export interface ApiClient {
@@ -33,11 +38,7 @@ function findGallery(data: string | undefined): { url: string; token: string } {
     .map(findRunning)
     .find((found) => found && isAlive(found.pid));
   if (running) return running;
-  throw new GalleryError(
-    'unavailable',
-    `No gallery is running on the data folder ${folder}: start it with "vitrine serve", name its folder ` +
-      'with --data, or set GALLERY_URL and GALLERY_API_TOKEN for one elsewhere.',
-  );
+  throw cliError('no-gallery-running', { folder });
 }
 
 /** `data` is the --data flag. */
@@ -51,15 +52,15 @@ export function createApiClient(url: string, token: string): ApiClient {
     const headers = new Headers(init.headers);
     headers.set('Authorization', `Bearer ${token}`);
     const response = await fetch(`${url}/api/v1${path}`, { ...init, headers }).catch((cause: unknown) => {
-      throw new GalleryError('unavailable', `The gallery at ${url} does not answer.`, { cause });
+      throw cliError('gallery-unreachable', { url, cause });
     });
     if (response.ok) return response;
     const refusal = problem.safeParse(await response.json().catch(() => undefined));
-    const message = refusal.data?.detail ?? `The gallery at ${url} answered with status ${response.status}.`;
-    throw new GalleryError(
-      response.status >= 500 ? 'unavailable' : (KINDS[response.status] ?? 'invalid'),
-      message,
-    );
+    const { status } = response;
+    const kind = status >= 500 ? 'unavailable' : (KINDS[status] ?? 'invalid');
+    if (!refusal.success) throw new GalleryError(kind, cliError('answer-unexpected', { url, status }));
+    const { code, parameters, detail } = refusal.data;
+    throw new GalleryError(kind, { code, parameters, message: detail });
   }
 
   return {

@@ -13,10 +13,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
 import { newerFormat } from '../platform/database/format.js';
-import { codeOf, GalleryError } from '../platform/errors.js';
+import { codeOf } from '../platform/errors.js';
 import { newToken } from '../platform/secrets.js';
 import { isWithin } from '../platform/storage/folder-listing.js';
 import type { StorageLocation } from '../platform/storage/settings.js';
+import { cliError } from './error-codes.js';
 
 const FORMAT = 1;
 
@@ -55,8 +56,7 @@ export function makeDataFolder(folder: string): void {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     accessSync(folder, constants.W_OK);
   } catch (cause) {
-    const message = `The data folder ${folder} cannot be written to: choose another with --data.`;
-    throw new GalleryError('unavailable', message, { cause });
+    throw cliError('data-folder-not-writable', { folder, cause });
   }
 }
 
@@ -70,7 +70,7 @@ function readJson<T>(file: string, shape: z.ZodType<T>): T | undefined {
   try {
     return shape.parse(JSON.parse(readFileSync(file, 'utf8')));
   } catch (cause) {
-    throw new GalleryError('unprocessable', `${file} is damaged or cannot be read.`, { cause });
+    throw cliError('data-file-damaged', { file, cause });
   }
 }
 
@@ -86,8 +86,7 @@ export async function lockDataFolder(folder: string): Promise<() => void> {
   } catch (cause) {
     lock.close();
     if (codeOf(cause) !== 'SQLITE_BUSY') throw cause;
-    const message = `Another Vitrine is using the data folder ${folder}: stop it, or choose another with --data.`;
-    throw new GalleryError('conflict', message, { cause });
+    throw cliError('data-folder-in-use', { folder, cause });
   }
   return () => {
     rmSync(join(folder, 'running.json'), { force: true });

@@ -1,12 +1,15 @@
 import { readFile, rename, writeFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { codeOf, GalleryError, messageOf } from '../platform/errors.js';
+import { codeOf, messageOf } from '../platform/errors.js';
+import { cliError } from './error-codes.js';
 
 function reasonOf(error: unknown): string {
   const reasons: Record<string, string> = {
     ENOENT: 'no such file or folder',
     EISDIR: 'it is a folder',
     EACCES: 'permission was denied',
+    ENOSPC: 'the disk is full',
+    EDQUOT: 'the disk is full',
   };
   return reasons[String(codeOf(error))] ?? messageOf(error);
 }
@@ -16,7 +19,7 @@ export async function readInput(file: string): Promise<Buffer> {
   try {
     return await (file === '-' ? buffer(process.stdin) : readFile(file));
   } catch (cause) {
-    throw new GalleryError('invalid', `${file} cannot be read: ${reasonOf(cause)}.`, { cause });
+    throw cliError('input-not-read', { file, detail: reasonOf(cause), cause });
   }
 }
 
@@ -27,6 +30,6 @@ export async function writeOutput(file: string, content: Buffer): Promise<void> 
     await writeFile(`${file}.partial`, content, { mode: 0o600, flush: true });
     await rename(`${file}.partial`, file);
   } catch (cause) {
-    throw new GalleryError('invalid', `${file} cannot be written: ${reasonOf(cause)}.`, { cause });
+    throw cliError('output-not-written', { file, detail: reasonOf(cause), cause });
   }
 }

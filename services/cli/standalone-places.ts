@@ -1,6 +1,6 @@
-import { GalleryError } from '../platform/errors.js';
 import { describeLocation, type StorageLocation } from '../platform/storage/settings.js';
 import { cacheOf, dataFolderOf, isInside, lastPhotos, realPath, rememberPhotos } from './data-folder.js';
+import { cliError } from './error-codes.js';
 import type { AllSettings } from './settings.js';
 
 export type StandaloneSettings = AllSettings & {
@@ -24,24 +24,15 @@ function contains(outer: StorageLocation, inner: StorageLocation): boolean {
 /** Vitrine never writes among the originals, and never clears anything where they are. */
 export function refuseOverlaps(settings: StandaloneSettings): void {
   const { GALLERY_DATA: data, GALLERY_PHOTO_STORAGE: photos, GALLERY_CACHE_STORAGE: cache } = settings;
-  const refuse = (sentence: string): never => {
-    throw new GalleryError('invalid', sentence);
-  };
   const [inPhotos, inCache] = [describeLocation(photos), describeLocation(cache)];
   if (contains(photos, { kind: 'folder', path: data })) {
-    refuse(
-      `The data folder ${data} is inside the photo folder ${inPhotos}: choose one outside it with --data.`,
-    );
+    throw cliError('data-inside-photos', { data, photos: inPhotos });
   }
   if (contains(photos, cache)) {
-    refuse(
-      `The cache folder ${inCache} is inside the photo folder ${inPhotos}: set GALLERY_CACHE_STORAGE to one outside it.`,
-    );
+    throw cliError('cache-inside-photos', { cache: inCache, photos: inPhotos });
   }
   if (contains(cache, photos)) {
-    refuse(
-      `The photo folder ${inPhotos} is inside the cache folder ${inCache}: set GALLERY_CACHE_STORAGE to another.`,
-    );
+    throw cliError('photos-inside-cache', { photos: inPhotos, cache: inCache });
   }
 }
 
@@ -54,11 +45,7 @@ export function claimPhotos(
   const before = lastPhotos(data);
   if (before === now) return;
   if (before !== undefined && !moved) {
-    throw new GalleryError(
-      'conflict',
-      `The gallery in ${data} shows the photos in ${before}, not ${now}: to keep both galleries, give this one ` +
-        'its own data folder with --data DIR, or if the photos have moved, confirm that with --photos-moved.',
-    );
+    throw cliError('other-photo-folder', { data, before, now });
   }
   rememberPhotos(data, now);
 }

@@ -35,7 +35,7 @@ export async function startService(
   const log = dependencies.log.child({ service: name });
   if (name === 'catalog') {
     const { startCatalog } = await import('../catalog/index.js');
-    return startCatalog({ database: databaseOf(settings), bus });
+    return startCatalog({ database: databaseOf(settings), bus, log });
   }
   if (name === 'access') {
     const { startAccess } = await import('../access/index.js');

@@ -1,9 +1,9 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import type { PrepareArchiveRequest } from '../generated/export.js';
 import { inBatches } from '../platform/batches.js';
-import { GalleryError } from '../platform/errors.js';
 import type { Client } from '../platform/rpc/client.js';
 import { fileArchived } from '../platform/storage/refusals.js';
+import { exportError } from './error-codes.js';
 import { type Item, type Layout, layOut } from './layout.js';
 import { type Notice, noticeOf } from './notice.js';
 
@@ -17,7 +17,7 @@ export async function findItems(
   signal: AbortSignal,
 ): Promise<Item[]> {
   if (photoIds.length > MAX_PHOTOS) {
-    throw new GalleryError('too-large', `An archive holds at most ${MAX_PHOTOS} photos: select fewer.`);
+    throw exportError('archive-too-large', { limit: MAX_PHOTOS });
   }
   // A scan may have just found a hidden photo's content in one's place.
   const checked = new Map(photoIds.map((id, index) => [id, contentVersions[index]]));
@@ -29,7 +29,7 @@ export async function findItems(
       if (original.contentVersion === checked.get(id)) found.set(id, { filename, takenAt, original });
     }
   }
-  if (found.size === 0) throw new GalleryError('not-found', 'None of these photos is in the album.');
+  if (found.size === 0) throw exportError('archive-empty');
   return photoIds.flatMap((id) => found.get(id) ?? []);
 }
 

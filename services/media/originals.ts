@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Original } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
+import { platformError } from '../platform/error-codes.js';
+import type { GalleryError } from '../platform/errors.js';
 import { noSuchFile } from '../platform/storage/refusals.js';
 import type { ObjectInfo, ReadableStorage } from '../platform/storage/storage.js';
 import { formatOf } from './formats.js';
@@ -49,5 +50,5 @@ export async function confirmOriginal(photos: ReadableStorage, original: Origina
 }
 
 export function changedSinceScan(): GalleryError {
-  return new GalleryError('not-found', 'The file has changed since the last scan.');
+  return platformError('file-changed-since-scan');
 }

@@ -1,18 +1,17 @@
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { codeOf, GalleryError } from './errors.js';
+import { platformError } from './error-codes.js';
+import { codeOf } from './errors.js';
 
 /** Listens and gives the port, or says in one sentence why not. `fix` names the flag or setting. */
 export async function listen(server: Server, host: string, port: number, fix: string): Promise<number> {
   try {
     await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
   } catch (cause) {
-    const why: Record<string, string> = {
-      EADDRINUSE: `Port ${port} on ${host} is already in use: stop what uses it, or choose another with ${fix}.`,
-      EACCES: `This user may not listen on port ${port}: choose another with ${fix}.`,
-    };
-    const message = why[String(codeOf(cause))] ?? `${host} is not an address of this machine to listen on.`;
-    throw new GalleryError('unavailable', message, { cause });
+    if (codeOf(cause) === 'EADDRINUSE')
+      throw platformError('port-in-use', { port, host, setting: fix, cause });
+    if (codeOf(cause) === 'EACCES') throw platformError('port-forbidden', { port, setting: fix, cause });
+    throw platformError('host-not-local', { host, cause });
   }
   return (server.address() as AddressInfo).port;
 }

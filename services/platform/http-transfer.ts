@@ -2,7 +2,7 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
-import { GalleryError } from './errors.js';
+import { platformError } from './error-codes.js';
 
 /** A reader that takes nothing for this long is cut off, and can resume with a range. */
 export const STALL_SECONDS = 60;
@@ -22,7 +22,7 @@ export function showsProof(request: IncomingMessage, proof: Buffer): boolean {
 /** Aborts when the response is over, whether it was finished or the client left. */
 export function closeSignal(response: ServerResponse): AbortSignal {
   const closed = new AbortController();
-  const abort = (): void => closed.abort(new GalleryError('unavailable', 'The client has gone.'));
+  const abort = (): void => closed.abort(platformError('client-gone'));
   if (response.destroyed) abort();
   else response.once('close', abort);
   return closed.signal;
@@ -38,7 +38,7 @@ export async function* exactly(length: number, chunks: AsyncIterable<Buffer>): A
     if (left > 0) yield chunk;
     else last ??= chunk;
   }
-  if (left !== 0) throw new GalleryError('unavailable', 'A file changed while it was being read.');
+  if (left !== 0) throw platformError('file-changed-while-sent');
   if (last) yield last;
 }
 

@@ -1,4 +1,6 @@
-import { GalleryError } from './errors.js';
+import { platformError } from './error-codes.js';
+
+type Work = 'downloads' | 'renders';
 
 export interface SemaphoreLimits {
   total: number;
@@ -8,13 +10,13 @@ export interface SemaphoreLimits {
 
 /** Bounds how much of one kind of work is in hand, and refuses the rest at once. */
 export class Semaphore {
-  readonly #what: string;
+  readonly #what: Work;
   readonly #limits: SemaphoreLimits;
   readonly #byClient = new Map<string, number>();
   #taken = 0;
 
-  /** `what` is a plural, for the refusal. */
-  constructor(what: string, limits: SemaphoreLimits) {
+  /** `what` chooses the refusal's code. */
+  constructor(what: Work, limits: SemaphoreLimits) {
     this.#what = what;
     this.#limits = limits;
   }
@@ -22,10 +24,9 @@ export class Semaphore {
   /** Throws `rate-limited` or `busy` if this client would be refused now. */
   check(client: string): void {
     if ((this.#byClient.get(client) ?? 0) >= this.#limits.perClient) {
-      throw new GalleryError('rate-limited', `Too many of your ${this.#what} are running.`);
+      throw platformError(`too-many-own-${this.#what}`);
     }
-    if (this.#taken >= this.#limits.total)
-      throw new GalleryError('busy', `Too many ${this.#what} are running.`);
+    if (this.#taken >= this.#limits.total) throw platformError(`too-many-${this.#what}`);
   }
 
   async use<T>(client: string, work: () => Promise<T>): Promise<T> {

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { RenderRequest, RenderResponse } from '../generated/resizer.js';
 import type { Bus } from '../platform/bus/bus.js';
-import { GalleryError } from '../platform/errors.js';
+import { platformError } from '../platform/error-codes.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import { IMAGE_FORMATS, presetsOf } from '../media/renditions.js';
@@ -12,6 +12,7 @@ import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
 import { type CallContext, endpoint } from '../platform/rpc/server.js';
 import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
+import { resizerError } from './error-codes.js';
 import { allowedDecoders, allowedPhotoMemory } from './limits.js';
 import { createDecoderPool } from './decoder/pool.js';
 import { createFailures } from './failures.js';
@@ -89,11 +90,11 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
 
   async function render(request: RenderRequest, caller: CallContext): Promise<RenderResponse> {
     const source = await findSource(catalog, request, caller.signal);
-    if (!source) throw new GalleryError('not-found', 'There is no such photo.');
+    if (!source) throw platformError('photo-not-found');
     if (request.format === 'mp4' && (source.video || source.motion)) return renderer.video(source);
     const preset = presets.get(request.preset);
     const format = IMAGE_FORMATS.find((name) => name === request.format);
-    if (!preset || !format) throw new GalleryError('not-found', 'There is no such rendition.');
+    if (!preset || !format) throw resizerError('rendition-not-found');
     return renderer.picture(source, { preset, format }, caller.signal);
   }
 
@@ -102,9 +103,10 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     endpoints: [
       endpoint(RESIZER, {
         Render: render,
-        GetStatus: async () => ({
-          warnings: [...(await converter.warnings()), ...(thumbor?.warnings() ?? [])],
-        }),
+        async GetStatus() {
+          const codedWarnings = [...(await converter.warnings()), ...(thumbor?.warnings() ?? [])];
+          return { warnings: codedWarnings.map(({ message }) => message), codedWarnings };
+        },
       }),
     ],
     async ready() {

@@ -1,16 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import type { Media, Original } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
+import type { GalleryError } from '../platform/errors.js';
 import type { Size } from '../media/orientation.js';
+import { resizerError } from './error-codes.js';
 import type { ResizerSettings } from './settings.js';
 
 export function assertPixels({ width, height }: Size, maxPixels: number): void {
   if (width * height <= maxPixels) return;
-  throw new GalleryError(
-    'unprocessable',
-    `At ${width} × ${height} pixels it is past the limit of ${maxPixels / 1e6} megapixels (GALLERY_MAX_MEGAPIXELS).`,
-  );
+  throw resizerError('too-many-pixels', { width, height, limit: maxPixels / 1e6 });
 }
 
 export function assertFileSize(
@@ -20,10 +18,7 @@ export function assertFileSize(
 ): void {
   const megabytes = Math.ceil(size / 1e6);
   if (megabytes <= settings[limit]) return;
-  throw new GalleryError(
-    'unprocessable',
-    `At ${megabytes} MB it is past the limit of ${settings[limit]} MB (${limit}).`,
-  );
+  throw resizerError('file-too-large', { size: megabytes, limit: settings[limit], setting: limit });
 }
 
 /** A decoder peaks at about 350 MB on a 24-megapixel HEIC. */
@@ -61,10 +56,7 @@ export function allowedPhotoMemory(): number {
 }
 
 export function needsTooMuchMemory(maxBytes: number): GalleryError {
-  return new GalleryError(
-    'unprocessable',
-    `Decoding it needs more than the ${Math.round(maxBytes / 2 ** 20)} MiB of memory that one photo may take.`,
-  );
+  return resizerError('decoding-needs-too-much-memory', { limit: Math.round(maxBytes / 2 ** 20) });
 }
 
 /**

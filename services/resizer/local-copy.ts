@@ -3,11 +3,12 @@ import { truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Original } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
 import { changedSinceScan, confirmOriginal, fingerprintOf, HEAD_BYTES } from '../media/originals.js';
+import { fullDisk } from '../platform/full-disk.js';
 import { fileArchived } from '../platform/storage/refusals.js';
 import type { ByteRange, ReadableStorage } from '../platform/storage/storage.js';
 import type { LocalFile } from './decoder/protocol.js';
+import { resizerError } from './error-codes.js';
 import { scratchFault, withScratch } from './scratch.js';
 
 /**
@@ -38,9 +39,7 @@ async function copyRange(
   const copy = createWriteStream(path, { flags: 'r+', start: at });
   const cause = await pipeline(content, copy, { signal }).catch((error: unknown) => error);
   if (cause || copy.bytesWritten !== range.end - range.start + 1) {
-    throw new GalleryError('unavailable', 'The original could not be copied to the temporary folder.', {
-      cause,
-    });
+    throw fullDisk(cause) ?? resizerError('original-not-copied', { cause });
   }
 }
 
@@ -73,7 +72,7 @@ export async function withCopyOfClip<T>(
   use: (file: LocalFile) => Promise<T>,
 ): Promise<T> {
   if (start < 0 || length <= 0 || start + length > size) {
-    throw new GalleryError('unprocessable', 'Its motion clip is cut short.');
+    throw resizerError('motion-clip-cut-short');
   }
   const fingerprint = fingerprintOf(length, await photos.readBytes(key, start, Math.min(length, HEAD_BYTES)));
   return withScratch(async (folder) => {

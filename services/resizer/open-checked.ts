@@ -1,9 +1,10 @@
 import { constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { codeOf, GalleryError } from '../platform/errors.js';
+import { codeOf } from '../platform/errors.js';
 import { changedSinceScan, fingerprintOf, HEAD_BYTES } from '../media/originals.js';
 import { fileForbidden } from '../platform/storage/refusals.js';
 import type { LocalFile } from './decoder/protocol.js';
+import { resizerError } from './error-codes.js';
 
 export interface OpenFile {
   handle: FileHandle;
@@ -15,7 +16,7 @@ export interface OpenFile {
 export function readFault(cause: unknown): never {
   if (codeOf(cause) === 'ENOENT') throw changedSinceScan();
   if (codeOf(cause) === 'EACCES') throw fileForbidden(cause);
-  throw new GalleryError('unavailable', 'The original could not be read.', { cause });
+  throw resizerError('original-not-read', { cause });
 }
 
 /** Checks the open file and not its name, so that what is then read from it is the scanned content. */

@@ -1,5 +1,7 @@
 import PQueue from 'p-queue';
+import { platformError } from '../platform/error-codes.js';
 import { GalleryError } from '../platform/errors.js';
+import { resizerError } from './error-codes.js';
 import { rendersRefused, rendersWaiting, renderSeconds } from './metrics.js';
 
 /** Makes the renditions that have these keys, where they are not there yet. */
@@ -50,7 +52,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
   function enqueue(key: string, work: RenderWork): Task {
     if (demandsWaiting >= maxWaiting) {
       rendersRefused.inc({ lane: name });
-      throw new GalleryError('busy', 'Too many renditions are waiting to be made. Try again shortly.');
+      throw resizerError('too-many-renditions-waiting');
     }
     const dropping = new AbortController();
     let waiting = true;
@@ -70,7 +72,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
         if (!waiting) return;
         leaveQueue();
         tasks.delete(key);
-        dropping.abort(new GalleryError('unavailable', 'The caller gave up.'));
+        dropping.abort(platformError('caller-gone'));
       },
     };
     tasks.set(key, task);

@@ -3,7 +3,6 @@ import { stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { RenderResponse } from '../generated/resizer.js';
-import { GalleryError } from '../platform/errors.js';
 import {
   type ImageFormat,
   keepsAnimation,
@@ -11,8 +10,10 @@ import {
   renditionKey,
   videoKey,
 } from '../media/renditions.js';
+import { fullDisk } from '../platform/full-disk.js';
 import type { Storage } from '../platform/storage/storage.js';
 import type { LocalFile, Output } from './decoder/protocol.js';
+import { resizerError } from './error-codes.js';
 import type { RenderAttempt, RenderFailures } from './failures.js';
 import { createPriorityQueue, type PriorityQueue, type RenderWork } from './priority-queue.js';
 import { assertFileSize } from './limits.js';
@@ -71,7 +72,7 @@ export function createRenderer(
     size?: number,
   ): Promise<void> {
     await cache.write(key, content, { contentType, size }).catch((cause: unknown) => {
-      throw new GalleryError('unavailable', 'The rendition could not be written to the cache.', { cause });
+      throw fullDisk(cause) ?? resizerError('rendition-not-stored', { cause });
     });
     renditionsWritten.inc({ format: extname(key).slice(1) });
   }
@@ -88,7 +89,7 @@ export function createRenderer(
     make: (keys: string[]) => Promise<void>,
   ): RenderWork {
     return async (asked, timed) => {
-      if (signal.aborted) throw new GalleryError('unavailable', 'The resizer is stopping.');
+      if (signal.aborted) throw resizerError('resizer-stopping');
       const keys = await absent(asked);
       if (keys.length === 0) return;
       await assertWorthTrying(source, of);
@@ -142,7 +143,7 @@ export function createRenderer(
     for (let tries = 0; ; tries += 1) {
       const found = await cache.stat(key);
       if (found) return { key, size: found.size };
-      if (tries === 3) throw new GalleryError('unavailable', 'The cache keeps losing the rendition.');
+      if (tries === 3) throw resizerError('cache-loses-rendition');
       await make();
     }
   }

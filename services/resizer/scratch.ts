@@ -1,6 +1,7 @@
 import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { platformError } from '../platform/error-codes.js';
 import { GalleryError } from '../platform/errors.js';
 import { DAY_MS } from '../platform/time.js';
 
@@ -9,7 +10,7 @@ const ABANDONED_MS = DAY_MS;
 
 export function scratchFault(cause: unknown): never {
   if (cause instanceof GalleryError) throw cause;
-  throw new GalleryError('unavailable', 'The temporary folder is full, or cannot be written to.', { cause });
+  throw platformError('temporary-folder-unusable', { cause });
 }
 
 /** A private folder that lasts as long as one piece of work. */

@@ -1,9 +1,10 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import { parseRenditionKey, type Preset, RENDITION_PREFIX } from '../media/renditions.js';
 import { inBatches } from '../platform/batches.js';
-import { GalleryError } from '../platform/errors.js';
+import { fullDisk } from '../platform/full-disk.js';
 import type { Client } from '../platform/rpc/client.js';
 import type { Storage } from '../platform/storage/storage.js';
+import { resizerError } from './error-codes.js';
 import { renditionsCleared } from './metrics.js';
 import { allManifests, type RenderSource } from './sources.js';
 
@@ -25,7 +26,7 @@ export async function noteVersion(cache: Storage, { contentVersion, photoId }: R
   const key = `${VERSION_NOTE_PREFIX}${contentVersion}-${photoId}.photo`;
   if (await cache.stat(key)) return;
   await cache.write(key, Buffer.from('\n'), { contentType: 'text/plain' }).catch((cause: unknown) => {
-    throw new GalleryError('unavailable', 'The cache cannot be written to.', { cause });
+    throw fullDisk(cause) ?? resizerError('cache-not-writable', { cause });
   });
 }
 

@@ -1,11 +1,13 @@
 import { createHmac } from 'node:crypto';
-import { GalleryError } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { formatOf } from '../media/formats.js';
 import type { Size } from '../media/orientation.js';
 import { type Preset, renditionSize } from '../media/renditions.js';
+import type { CodedMessage } from '../platform/messages.js';
 import { keyToBytes } from '../platform/storage/keys.js';
+import { resizerError } from './error-codes.js';
 import type { RenderSource } from './sources.js';
+import { resizerWarning } from './warnings.js';
 
 const FORMATS_SENT = ['image/jpeg', 'image/png', 'image/webp'];
 const MAX_ANSWER_BYTES = 256 * 1024 * 1024;
@@ -14,7 +16,7 @@ export interface Thumbor {
   takes(source: RenderSource): boolean;
   /** The photo at the preset's size, with next to no loss. Undefined where Thumbor will not do it. */
   resize(source: RenderSource, preset: Preset): Promise<Buffer | undefined>;
-  warnings(): string[];
+  warnings(): CodedMessage[];
 }
 
 /** The path that asks for a file at exactly this size, cropped around what Thumbor's detectors find. */
@@ -42,7 +44,7 @@ export function createThumbor(
   stopping: AbortSignal,
   log: Log,
 ): Thumbor {
-  let trouble: string | undefined;
+  let trouble: CodedMessage | undefined;
 
   async function get(path: string): Promise<{ status: number; body: Buffer }> {
     const request = new AbortController();
@@ -59,8 +61,8 @@ export function createThumbor(
       if (response.status > 500) throw new Error(`It answered ${response.status}`);
       return { status: response.status, body };
     } catch (cause) {
-      trouble = 'Thumbor does not answer, so new renditions cannot be made. Check GALLERY_THUMBOR_SERVER.';
-      throw new GalleryError('unavailable', 'The server that resizes photos does not answer.', { cause });
+      trouble = resizerWarning('thumbor-silent');
+      throw resizerError('thumbor-unavailable', { cause });
     } finally {
       clearTimeout(timer);
       stopping.removeEventListener('abort', abort);
@@ -79,7 +81,7 @@ export function createThumbor(
       }
       // Thumbor gives one answer for a wrong key and for a damaged photo, so the resizer tries the file itself.
       log.warn({ photoId, status }, 'Thumbor refused a photo, and the resizer renders it');
-      trouble = `Thumbor answered ${status} for the last photo, so the resizer rendered it. If this lasts, check GALLERY_THUMBOR_SECURITY_KEY, and that Thumbor's loader reads the photo storage.`;
+      trouble = resizerWarning('thumbor-refused', { status });
       return undefined;
     },
     warnings: () => (trouble ? [trouble] : []),

@@ -2,11 +2,11 @@
 // visible than the plan allows, and the next scan finds the evidence that it needs to finish.
 import type { Photo } from '../generated/catalog.js';
 import { showingVersion } from '../media/versions.js';
-import { GalleryError } from '../platform/errors.js';
 import { indexBy } from '../platform/index-by.js';
 import type { AccessClient } from './access-client.js';
 import type { CatalogClient } from './catalog-client.js';
 import type { Decisions } from './decisions.js';
+import { scannerError } from './error-codes.js';
 import { haveSamePicture } from './match/model.js';
 import type { AlbumStep, PhotoStep, Plan } from './plan/plan.js';
 import type { ScannedFolder, ShotRecord } from './read/read-folder.js';
@@ -144,7 +144,7 @@ async function forgetCopies(
     albums.some(({ id }) => edited.has(id) || decisions.isChosenAlbum(id)) ||
     photos.some(({ copy }) => decisions.isChosen(copy))
   ) {
-    throw new GalleryError('conflict', 'A copied album was changed during the scan.');
+    throw scannerError('copy-changed-during-scan');
   }
   await catalog.write(
     'supersededPhotoIds',

@@ -82,7 +82,8 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
         },
         GetStatus: () => ({
           hasPatterns: settings.GALLERY_PATTERNS.length > 0,
-          warnings: automatic.warnings(),
+          warnings: automatic.warnings().map(({ message }) => message),
+          codedWarnings: automatic.warnings(),
         }),
       }),
     ],

@@ -1,17 +1,14 @@
 import type { ScanCounts, ScanNote } from '../generated/catalog.js';
+import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { displayKey } from '../platform/storage/keys.js';
 
 export const MAX_NOTES = 1000;
 const MAX_MESSAGE_LENGTH = 2000;
 
-function note(notes: ScanNote[], path: string, message: string): void {
-  if (notes.length < MAX_NOTES) {
-    notes.push({ path: displayKey(path), message: message.slice(0, MAX_MESSAGE_LENGTH).toWellFormed() });
-  }
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+function note(notes: ScanNote[], path: string, { code, parameters, message }: CodedMessage): void {
+  if (notes.length >= MAX_NOTES) return;
+  const sentence = message.slice(0, MAX_MESSAGE_LENGTH).toWellFormed();
+  notes.push({ path: displayKey(path), code, parameters, message: sentence });
 }
 
 /** A scan's progress and findings. Paths are given as keys. */
@@ -37,14 +34,14 @@ export class Report {
   readonly changes: ScanNote[] = [];
   #addedEarly = 0;
 
-  problem(path: string, message: string): void {
-    this.folderProblems([{ path, message }], 1);
+  problem(path: string, message: CodedMessage): void {
+    this.folderProblems([{ path, ...codedPartOf(message) }], 1);
   }
 
   /** The first of a folder's problems, and how many it has. */
   folderProblems(first: readonly ScanNote[], count: number): void {
     this.counts.problems += count;
-    for (const { path, message } of first) note(this.problems, path, message);
+    for (const problem of first) note(this.problems, problem.path, problem);
   }
 
   /** Counts in what an early pass added. The full pass then finds its photos unchanged, and its problems again. */
@@ -60,7 +57,7 @@ export class Report {
     return { ...this.counts, photosUnchanged: Math.max(0, this.counts.photosUnchanged - this.#addedEarly) };
   }
 
-  change(path: string, message: string): void {
+  change(path: string, message: CodedMessage): void {
     note(this.changes, path, message);
   }
 }

@@ -2,12 +2,14 @@ import { setMaxListeners } from 'node:events';
 import type { ScanOptions, ScanState } from '../generated/catalog.js';
 import { GalleryError, isKind } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
+import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { SCANNING } from '../platform/rpc/contracts.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import { AccessClient } from './access-client.js';
 import { CatalogClient } from './catalog-client.js';
+import { scanMessage } from './messages.js';
 import { type Ending, recordScan } from './metrics.js';
 import type { Rules } from './naming/rules.js';
 import { Report } from './report.js';
@@ -60,21 +62,18 @@ export async function runScan(
     });
   });
 
-  async function attemptScan(): Promise<[Ending, string] | undefined> {
+  async function attemptScan(): Promise<[Ending, CodedMessage?] | undefined> {
     try {
       const catalog = new CatalogClient(peers, lease, signal);
       const access = new AccessClient(peers, signal);
       const held = await scan({ options, report, signal, catalog, access, ...dependencies });
-      if (held === undefined) return ['done', ''];
-      return options.dryRun ? ['done', `A real scan would be held. ${held}`] : ['held', held];
+      if (held === undefined) return ['done'];
+      return [options.dryRun ? 'done' : 'held', held];
     } catch (err) {
       if (signal.aborted || isKind(err, 'conflict')) return undefined;
       log.warn({ err, attempt }, 'scan failed');
       if (isKind(err, 'unavailable') && attempt < TRIES_WHILE_UNAVAILABLE) return undefined;
-      return [
-        'failed',
-        err instanceof GalleryError ? err.message : "The scan failed: see the scanner's log.",
-      ];
+      return ['failed', err instanceof GalleryError ? codedPartOf(err) : scanMessage('scan-failed')];
     }
   }
 
@@ -88,7 +87,7 @@ export async function runScan(
   }
   const [state, message] = outcome;
   const { totals: counts, problems, changes } = report;
-  await scanning.FinishScan({ lease, state: STATES[state], message, counts, problems, changes });
+  await scanning.FinishScan({ lease, state: STATES[state], ...message, counts, problems, changes });
   recordScan(state, options.dryRun, counts, performance.now() - startedAt);
   log.info({ state, counts }, 'scan ended');
   return state;

@@ -2,15 +2,18 @@
 // make a plan, and apply it.
 import type { GetInventoryResponse, ScanOptions } from '../generated/catalog.js';
 import { GalleryError, messageOf } from '../platform/errors.js';
+import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { fileArchived } from '../platform/storage/refusals.js';
 import type { Listing, ReadableStorage } from '../platform/storage/storage.js';
 import type { AccessClient } from './access-client.js';
 import { type ApplyDependencies, applyPlan, type PlannedFolders } from './apply.js';
 import type { CatalogClient } from './catalog-client.js';
+import { scannerError } from './error-codes.js';
 import { diffFolders, type FolderDiff, reopenFolders } from './list/folder-diff.js';
 import { LibraryListing } from './list/listing.js';
 import { MoveCandidates } from './list/move-candidates.js';
 import { keyOfShot } from './match/model.js';
+import { scanMessage } from './messages.js';
 import { READER_VERSION } from './metadata/read-media.js';
 import { appLibraryNote, isLitter, isSkippedPath } from './naming/litter.js';
 import type { Rules } from './naming/rules.js';
@@ -20,7 +23,7 @@ import { createFileReader } from './read/file-reader.js';
 import { compressFolder, type ScannedFolder } from './read/read-folder.js';
 import { inRuns, readFolders } from './read/read-folders.js';
 import { unpackScanCache } from './read/scan-cache.js';
-import { MAX_NOTES, plural, Report } from './report.js';
+import { MAX_NOTES, Report } from './report.js';
 
 /** A first scan whose listing takes longer than this shows some albums before it goes on. */
 const PREVIEW_AFTER_MS = 250;
@@ -44,8 +47,8 @@ interface Pass extends ScanParts {
   first: boolean;
 }
 
-const heldBecause = (missing: number, total: number): string =>
-  `It would mark ${missing} of ${plural(total, 'photo')} missing: check that the photo storage is connected, or allow removals.`;
+const heldBecause = (missing: number, count: number, { dryRun }: ScanOptions): CodedMessage =>
+  scanMessage(dryRun ? 'scan-would-be-held' : 'scan-held', { missing, count });
 
 async function* listStorage({ photos, rules, report, signal }: ScanParts): AsyncGenerator<Listing> {
   const appLibraries = new Set<string>();
@@ -58,18 +61,18 @@ async function* listStorage({ photos, rules, report, signal }: ScanParts): Async
   try {
     for await (const part of photos.list({ exclude, signal })) {
       const archived = part.objects.flatMap(({ key, archived }) =>
-        archived ? { key, message: fileArchived().message } : [],
+        archived ? { key, ...codedPartOf(fileArchived()) } : [],
       );
-      for (const { key, message } of [...part.unreadable, ...part.skipped, ...archived]) {
+      for (const { key, ...message } of [...part.unreadable, ...part.skipped, ...archived]) {
         if (![key, `${key}/`].some((path) => rules.place(path) === 'ignored')) report.problem(key, message);
       }
       yield part;
     }
   } catch (cause) {
-    const message =
-      cause instanceof GalleryError ? cause.message : `The photos could not be listed (${messageOf(cause)}).`;
+    const why =
+      cause instanceof GalleryError ? cause : scannerError('listing-failed', { detail: messageOf(cause) });
     // Not `unavailable`: that is for the other services, which are given another try.
-    throw new GalleryError('unprocessable', message, { cause });
+    throw new GalleryError('unprocessable', why, { cause });
   }
 }
 
@@ -93,7 +96,7 @@ async function scanFolders(
   paths: readonly string[],
   inventory: GetInventoryResponse,
   pass: Pass,
-): Promise<string | undefined> {
+): Promise<CodedMessage | undefined> {
   const { options, listing, rules, catalog, access, report, first } = pass;
   const { full, dryRun, allowRemovals, showNewText } = options;
   const rulesDigest = `${rules.digest} ${READER_VERSION} ${pass.legacyEncoding}`;
@@ -164,11 +167,11 @@ async function scanFolders(
     await planAndApply(run, writes);
   // A scan that was killed may have put photos on the review list that it never recorded.
   if (writes) await access.retire(decisions.orphanedReviewIds.map((photoId) => ({ photoId })));
-  return held ? heldBecause(missing, total) : undefined;
+  return held ? heldBecause(missing, total, options) : undefined;
 }
 
 /** One scan, from the listing to the last write. Gives a sentence if it is held. */
-export async function scan(parts: ScanParts): Promise<string | undefined> {
+export async function scan(parts: ScanParts): Promise<CodedMessage | undefined> {
   const { options, catalog, report } = parts;
   let inventory = await catalog.inventory();
   const listing = new LibraryListing();
@@ -197,7 +200,7 @@ export async function scan(parts: ScanParts): Promise<string | undefined> {
   if (listing.paths().length === 0 && total > 0 && !options.allowRemovals) {
     report.counts.photosMissing = total;
     report.counts.albumsMissing = inventory.albums.filter(({ missing }) => !missing).length;
-    return heldBecause(total, total);
+    return heldBecause(total, total, options);
   }
   return scanFolders(listing.paths(), inventory, pass);
 }

@@ -2,10 +2,10 @@
 // a change to how one is made needs a migration.
 import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { Photo } from '../../generated/catalog.js';
-import { GalleryError } from '../../platform/errors.js';
 import { lookUp } from '../../platform/rpc/contracts.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { foldForSearch } from '../../platform/text.js';
+import { catalogError } from '../error-codes.js';
 import type { PhotoCriteria } from './store.js';
 
 /** Further terms would cost more to look up than the few photos that they rule out. */
@@ -78,6 +78,6 @@ export function termsToLookUp(words: readonly string[]): string[] {
 /** For a store that still has photos of format 1, which can be found only by their words. */
 export function assertOnlyWords({ words, dateKeys, area }: PhotoCriteria): void {
   if (words.length === 0 || dateKeys || area) {
-    throw new GalleryError('unavailable', 'The photos are being indexed after an upgrade. Try again soon.');
+    throw catalogError('photos-being-indexed');
   }
 }

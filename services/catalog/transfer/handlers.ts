@@ -1,6 +1,7 @@
 import type { TransferServiceDefinition } from '../../generated/catalog.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
+import { catalogError } from '../error-codes.js';
 import { awaitLease, releaseLease } from '../lease.js';
 import { BATCH, type CatalogStore } from '../store/store.js';
 import { importAlbums } from './import.js';
@@ -29,10 +30,7 @@ export function transferHandlers(
     },
     async BeginRestore({ replace }) {
       if (!replace && (await store.albums.summaries()).some(isEdited)) {
-        throw new GalleryError(
-          'conflict',
-          'Albums of this gallery have been edited, and a restore would undo that.',
-        );
+        throw catalogError('restore-undoes-edits');
       }
       if (!replace && (await hasChosenShots(store))) {
         throw new GalleryError(

@@ -6,10 +6,11 @@ import type {
 } from '../../generated/catalog.js';
 import { hasChoice } from '../../media/versions.js';
 import { inBatches } from '../../platform/batches.js';
-import { GalleryError } from '../../platform/errors.js';
+import { platformError } from '../../platform/error-codes.js';
 import { highestId } from '../../platform/ids.js';
 import { displayKey, nameOf } from '../../platform/storage/keys.js';
 import { changeAlbum } from '../albums.js';
+import { catalogError } from '../error-codes.js';
 import { betweenScans } from '../lease.js';
 import { manifestWithout } from '../manifests.js';
 import { type AlbumEdits, type AlbumSummary, BATCH, type CatalogStore } from '../store/store.js';
@@ -19,7 +20,7 @@ import { dropPhotos, isEdited, photoPages, type Renew, unsettleFolders } from '.
 const FIELDS = ['name', 'date', 'category'] as const;
 
 function refuse(what: string): never {
-  throw new GalleryError('conflict', `The import would overwrite a decision that was made here: ${what}.`);
+  throw platformError('import-overwrites', { what });
 }
 
 function refuseLosses(
@@ -160,7 +161,7 @@ export function importAlbums(
 
       const idsInPlace = layout.newAlbums.length + layout.newPhotos.length === 0;
       if (request.step === 'IMPORT_STEP_EDITS' && !idsInPlace) {
-        throw new GalleryError('conflict', 'The gallery changed during the import: run it again.');
+        throw catalogError('changed-during-import');
       }
       if (request.step === 'IMPORT_STEP_IDS') await giveIds(store, layout, renew).finally(announce);
       if (request.step === 'IMPORT_STEP_EDITS')

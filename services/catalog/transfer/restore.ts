@@ -1,7 +1,7 @@
 import type { RestoreRequest, SavedAlbum } from '../../generated/catalog.js';
-import { GalleryError } from '../../platform/errors.js';
 import { manifestLength } from '../../media/manifest.js';
 import { changeAlbum } from '../albums.js';
+import { catalogError } from '../error-codes.js';
 import { renewLease } from '../lease.js';
 import { buildManifest } from '../manifests.js';
 import type { CatalogStore } from '../store/store.js';
@@ -21,7 +21,7 @@ async function clear(store: CatalogStore, renew: Renew): Promise<void> {
 
 async function putAlbum(store: CatalogStore, saved: SavedAlbum): Promise<void> {
   const { id, source, addedAt, lastPhotoCount, name, date, category, description, coverPhotoId } = saved;
-  if (!id || !source) throw new GalleryError('invalid', 'The backup holds an album with no id or no path.');
+  if (!id || !source) throw catalogError('backup-album-invalid');
   const edits = Object.fromEntries(
     Object.entries({ name, date, category, description, coverPhotoId }).filter(([, value]) => value),
   );

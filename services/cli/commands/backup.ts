@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import { readBackup } from '../../gateway/transfer/backup-file.js';
 import { restoreAnswer } from '../../gateway/transfer/restore.js';
-import { GalleryError, isKind } from '../../platform/errors.js';
+import { isKind } from '../../platform/errors.js';
 import { connectToGallery } from '../api-client.js';
+import { cliError } from '../error-codes.js';
 import { readInput, writeOutput } from '../files.js';
 import { afterScans, followScan, startScan } from '../follow-scan.js';
 import { summaryLine } from '../scan-report.js';
@@ -19,11 +20,7 @@ async function countPhotos(content: Buffer): Promise<number> {
 export async function backup(file: string, { data }: { data?: string }): Promise<void> {
   const response = await connectToGallery(data).fetch('/backup');
   const content = await response.arrayBuffer().catch((cause: unknown) => {
-    throw new GalleryError(
-      'unavailable',
-      "The backup broke off, and was not saved. The gallery's log says why.",
-      { cause },
-    );
+    throw cliError('backup-broke-off', { cause });
   });
   const photos = await countPhotos(Buffer.from(content));
   await writeOutput(file, Buffer.from(content));
@@ -48,7 +45,7 @@ export async function restore(
   const response = await afterScans(api, () => api.fetch(`/restore?replace=${replace}`, upload)).catch(
     (cause: unknown) => {
       if (replace || !isKind(cause, 'conflict')) throw cause;
-      throw new GalleryError('conflict', `${cause.message} To go ahead all the same, add --replace.`);
+      throw cliError('restore-needs-replace', { refusal: cause.message });
     },
   );
   const { albums, photos, journalEntries } = restoreAnswer.parse(await response.json());

@@ -4,6 +4,7 @@ import type { ImportPlan } from '../../gateway/transfer/import-plan.js';
 import { GalleryError, isKind, messageOf } from '../../platform/errors.js';
 import { decodeTextFile } from '../../platform/text-file.js';
 import { connectToGallery } from '../api-client.js';
+import { cliError } from '../error-codes.js';
 import { readInput } from '../files.js';
 import { afterScans, followScan, startScan } from '../follow-scan.js';
 import { readDump } from '../myks/dump.js';
@@ -44,7 +45,7 @@ export async function importMyks(
 
   const checked = await take('check').catch((cause: unknown) => {
     throw isKind(cause, 'invalid', 'conflict')
-      ? new GalleryError(cause.kind, `${cause.message} Nothing was changed.`)
+      ? new GalleryError(cause.kind, cliError('import-refused', { refusal: cause.message }))
       : cause;
   });
   console.log(contentsOf(plan));
@@ -59,10 +60,7 @@ export async function importMyks(
   console.log('Scanning for their files...');
   const scan = await followScan(api, await startScan(api, {}));
   if (scan.state !== 'done') {
-    throw new GalleryError(
-      'unavailable',
-      `${summaryLine(scan)} Nothing is shared yet: mend that, and run the import again.`,
-    );
+    throw cliError('import-scan-failed', { summary: summaryLine(scan) });
   }
   const { users, groups, policies, absentPhotos, unlistedPhotos, hiddenPhotos } = await take('decisions');
   console.log(`Imported. Added ${users} users, ${groups} groups and ${policies} policies.`);

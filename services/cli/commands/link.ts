@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { GalleryError, isKind } from '../../platform/errors.js';
+import { isKind } from '../../platform/errors.js';
 import { connectToGallery } from '../api-client.js';
+import { cliError } from '../error-codes.js';
 
 export interface LinkFlags {
   data?: string;
@@ -14,18 +15,11 @@ export async function link(user: string, { data, createAdmin }: LinkFlags): Prom
   if (createAdmin) await api.json('PUT', path, z.unknown(), { permissions: ['admin'], disabled: false });
   try {
     if ((await api.json('GET', path, z.object({ disabled: z.boolean() }))).disabled) {
-      throw new GalleryError(
-        'conflict',
-        `The user ${JSON.stringify(user)} is disabled, so no link would open. Enable them in the admin UI, or with --create-admin, which makes them an admin.`,
-      );
+      throw cliError('link-for-disabled-user', { user });
     }
     console.log((await api.json('POST', `${path}/links`, z.object({ url: z.string() }), {})).url);
   } catch (cause) {
     if (!isKind(cause, 'not-found')) throw cause;
-    throw new GalleryError(
-      'not-found',
-      `${cause.message} With --create-admin, this command makes that user an admin first.`,
-      { cause },
-    );
+    throw cliError('link-for-unknown-user', { refusal: cause.message, cause });
   }
 }

@@ -8,7 +8,6 @@ import { rootCertificates } from 'node:tls';
 import { nginxConfiguration, type NginxOptions } from '../../gateway/media/nginx/config.js';
 import { pathSettings } from '../../gateway/media/settings.js';
 import { apiSettings } from '../../gateway/settings.js';
-import { GalleryError } from '../../platform/errors.js';
 import { rpcSettings } from '../../platform/rpc/settings.js';
 import { cacheOrigin, photoOrigin } from '../../platform/storage/open.js';
 import {
@@ -17,6 +16,7 @@ import {
   resolveFolder,
 } from '../../platform/storage/settings.js';
 import { cacheOf, dataFolderOf, lastPhotos, ownInternalToken } from '../data-folder.js';
+import { cliError } from '../error-codes.js';
 import { dataSettings, readSettings } from '../settings.js';
 
 export interface NginxConfigFlags {
@@ -51,7 +51,7 @@ const HOST_PORT = /^([\w.-]+|\[[\da-f:.]+\]):\d{1,5}$/i;
 function listed(flag: string, given: string | undefined, form: RegExp, expected: string): string[] {
   const values = given?.split(',').map((value) => value.trim()) ?? [];
   if (values.every((value) => form.test(value))) return values;
-  throw new GalleryError('invalid', `${flag}: expected ${expected}, got ${JSON.stringify(given)}.`);
+  throw cliError('flag-invalid', { flag, expected, given: given ?? '' });
 }
 
 /** nginx's usual workers could not read a data folder, which is its owner's alone. */
@@ -102,8 +102,7 @@ function authoritiesFor({ photo, cache }: NginxOptions['places'], dir: string): 
     writeFileSync(file, [...rootCertificates, readFileSync(extra, 'utf8')].join('\n'));
     return file;
   } catch (cause) {
-    const message = `NODE_EXTRA_CA_CERTS cannot be copied to ${file}: name the authorities for nginx with --ca.`;
-    throw new GalleryError('unavailable', message, { cause });
+    throw cliError('authorities-not-copied', { file, cause });
   }
 }
 
@@ -112,15 +111,14 @@ function save(file: string, configuration: string): void {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, configuration, { mode: 0o640 });
   } catch (cause) {
-    throw new GalleryError('unavailable', `${file} cannot be written: choose another --output.`, { cause });
+    throw cliError('output-not-writable', { file, cause });
   }
 }
 
 /** `vitrine nginx-config`: a whole nginx.conf for the current settings. It needs no running gallery. */
 export function nginxConfig(flags: NginxConfigFlags): void {
   const dir = resolveFolder(flags.dir);
-  if (dir.includes('$'))
-    throw new GalleryError('invalid', '--dir: nginx cannot keep its logs in a path with $.');
+  if (dir.includes('$')) throw cliError('nginx-folder-invalid');
   const options = {
     listen: listed('--listen', flags.listen, HOST_PORT, 'HOST:PORT'),
     gateways: listed('--gateway', flags.gateway, HOST_PORT, 'HOST:PORT, or several with commas between'),

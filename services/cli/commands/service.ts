@@ -1,7 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Gauge } from 'prom-client';
 import { openBus } from '../../platform/bus/open.js';
-import { GalleryError } from '../../platform/errors.js';
 import { createLog } from '../../platform/log.js';
 import { repeat } from '../../platform/repeat.js';
 import { createPeers } from '../../platform/rpc/client.js';
@@ -9,6 +8,7 @@ import type { ServiceName } from '../../platform/rpc/contracts.js';
 import { startRpcServer } from '../../platform/rpc/server.js';
 import { rpcSecurity } from '../../platform/rpc/settings.js';
 import { dataFolderOf, makeDataFolder } from '../data-folder.js';
+import { cliError } from '../error-codes.js';
 import { startOps } from '../ops.js';
 import { addressSetting, readServiceSettings } from '../service-settings.js';
 import { Started, stopRequested } from '../shutdown.js';
@@ -20,7 +20,7 @@ const readiness = new Gauge({ name: 'vitrine_ready', help: '1 while the service 
 export async function service(name: ServiceName): Promise<void> {
   const settings = readServiceSettings(name);
   const { GALLERY_HOST: host, GALLERY_INTERNAL_TOKEN: internalToken, GALLERY_API_TOKEN: apiToken } = settings;
-  if (!internalToken) throw new GalleryError('invalid', 'GALLERY_INTERNAL_TOKEN must be set.');
+  if (!internalToken) throw cliError('internal-token-not-set');
   if ((name === 'catalog' || name === 'access') && !settings.GALLERY_MONGODB_URL)
     makeDataFolder(dataFolderOf(settings));
   const log = createLog(settings, 'info');
@@ -61,7 +61,7 @@ export async function service(name: ServiceName): Promise<void> {
 
     let leaving = false;
     const ready = async (): Promise<void> => {
-      if (leaving) throw new GalleryError('unavailable', 'The service is stopping.');
+      if (leaving) throw cliError('service-stopping');
       await running.ready();
     };
     if (settings.GALLERY_OPS_PORT) started.add(await startOps(host, settings.GALLERY_OPS_PORT, ready));

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { GalleryError, messageOf } from '../../platform/errors.js';
+import { type GalleryError, messageOf } from '../../platform/errors.js';
+import { cliError } from '../error-codes.js';
 
 const id = z
   .int()
@@ -46,7 +47,7 @@ export type Reference = z.infer<typeof reference>;
 export type Rows = { [M in keyof typeof MODELS]: z.infer<(typeof MODELS)[M]>[] };
 
 export function badDump(why: string): GalleryError {
-  return new GalleryError('invalid', `The dump cannot be imported: ${why}. Nothing was changed.`);
+  return cliError('dump-invalid', { detail: why });
 }
 
 function parseList(text: string): unknown[] {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { unlessAbandoned } from '../http/bodies.js';
 import { showProblem } from '../http/failures.js';
 import { requirePermission } from '../http/visits.js';
+import { gatewayMessage } from '../messages.js';
 import type { Parts } from '../parts.js';
 import { contextOf } from './context.js';
 import { MAX_BODY_BYTES } from './limits.js';
@@ -41,7 +42,7 @@ function refuseMethod(allowed: string[]): RequestHandler {
     response.status(405).set('Allow', allowed.join(', '));
     showProblem(request, response, {
       status: 405,
-      message: `This address takes only ${allowed.join(', ')}.`,
+      ...gatewayMessage('method-not-allowed', { methods: allowed.join(', ') }),
     });
   };
 }

@@ -1,5 +1,6 @@
 import express, { type Request, type Response, Router } from 'express';
 import { isKind } from '../../platform/errors.js';
+import { closeSignal } from '../../platform/http-transfer.js';
 import { ACCESS } from '../../platform/rpc/contracts.js';
 import { newToken } from '../../platform/secrets.js';
 import { unlessAbandoned } from '../http/bodies.js';
@@ -9,6 +10,9 @@ import { DeadLinkPage, ShareLinkPage, SignInLinkPage } from './link-pages.js';
 import { replaceSession, sessionTokenOf } from './session-cookie.js';
 
 type LinkRequest = Request<{ token: string }>;
+
+/** A password waits in a queue for its turn to be hashed. */
+const REDEEM_DEADLINE_MS = 25_000;
 
 const readForm = unlessAbandoned(express.urlencoded({ limit: '16kb', parameterLimit: 10 }));
 
@@ -39,13 +43,16 @@ export function linkRoutes(parts: Parts): Router {
   async function open(request: LinkRequest, response: Response): Promise<void> {
     const password = formField(request, 'password');
     try {
-      const { session, albumIds } = await access.RedeemLink({
-        token: request.params.token,
-        password,
-        pageNonce: formField(request, 'nonce'),
-        sessionToken: sessionTokenOf(request),
-        clientAddress: request.ip,
-      });
+      const { session, albumIds } = await access.RedeemLink(
+        {
+          token: request.params.token,
+          password,
+          pageNonce: formField(request, 'nonce'),
+          sessionToken: sessionTokenOf(request),
+          clientAddress: request.ip,
+        },
+        { deadlineMs: REDEEM_DEADLINE_MS, signal: closeSignal(response) },
+      );
       replaceSession(parts, response, session);
       const [first, second] = albumIds;
       response.redirect(303, first && !second ? urls.album(first) : urls.to('/'));

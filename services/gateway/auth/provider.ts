@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import * as client from 'openid-client';
 import type { SignInWithOidcRequestInit } from '../../generated/access.js';
-import { GalleryError, isKind, messageOf } from '../../platform/errors.js';
+import { type GalleryError, isKind, messageOf } from '../../platform/errors.js';
+import { gatewayError } from '../error-codes.js';
 import type { Attempt } from './attempts.js';
 import type { AuthSettings } from './settings.js';
 
@@ -35,7 +36,7 @@ function clientAuth({
 }
 
 function unavailable(cause: unknown): GalleryError {
-  return new GalleryError('unavailable', 'The sign-in provider is not available just now.', { cause });
+  return gatewayError('provider-unavailable', { cause });
 }
 
 /** Tells a provider that is down from one that refuses, which the library's errors do not. */
@@ -58,9 +59,7 @@ function translate(error: unknown): GalleryError {
   const words = [messageOf(error), code, description, cause instanceof Error && cause.message].filter(
     Boolean,
   );
-  return new GalleryError('invalid', 'The sign-in was not completed.', {
-    cause: words.join(': ').slice(0, 500),
-  });
+  return gatewayError('sign-in-not-completed', { cause: words.join(': ').slice(0, 500) });
 }
 
 async function vouchedFor(

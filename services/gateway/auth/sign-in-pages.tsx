@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { isFullDisk } from '../../platform/full-disk.js';
 import type { Failure } from '../http/failures.js';
 import type { Translator } from '../i18n/translator.js';
 import { Notice } from '../pages/layout.js';
@@ -20,8 +21,9 @@ export function LinksOnlyPage(): VNode {
   );
 }
 
-function reasonFor({ status, message }: Failure, t: Translator): string {
-  if (status === 403 || status === 429) return t(message);
+function reasonFor(failure: Failure, t: Translator): string {
+  const { status } = failure;
+  if (status === 403 || status === 429 || isFullDisk(failure)) return t.message(failure);
   return status >= 500
     ? t('Signing in is not possible just now. Try again in a few minutes.')
     : t('The sign-in was cancelled, took too long, or began in another browser.');

@@ -1,6 +1,7 @@
 import { type Request, type Response, Router } from 'express';
 import { GalleryError } from '../../platform/errors.js';
 import { ACCESS } from '../../platform/rpc/contracts.js';
+import { gatewayError } from '../error-codes.js';
 import { failureOf, notFound } from '../http/failures.js';
 import type { Parts } from '../parts.js';
 import { keepAttempt, newAttempt, takeAttempt } from './attempts.js';
@@ -52,8 +53,7 @@ export function signInRoutes(parts: Parts): Router {
     const next = nextPath(attempt?.next, urls);
     try {
       const cameBackTo = URL.parse(addressOf(request, '/auth/callback') + request.url.replace(/^[^?]*/, ''));
-      if (!attempt || !cameBackTo)
-        throw new GalleryError('invalid', 'This browser began no sign-in with that state.');
+      if (!attempt || !cameBackTo) throw gatewayError('sign-in-state-unknown');
       const vouched = await provider.finish(attempt, cameBackTo);
       const { session } = await access.SignInWithOidc({ ...vouched, sessionToken: sessionTokenOf(request) });
       replaceSession(parts, response, session);

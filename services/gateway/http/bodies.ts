@@ -1,5 +1,5 @@
 import type { json } from 'express';
-import { GalleryError } from '../../platform/errors.js';
+import { platformError } from '../../platform/error-codes.js';
 
 type BodyParser = ReturnType<typeof json>;
 
@@ -10,6 +10,6 @@ type BodyParser = ReturnType<typeof json>;
 export function unlessAbandoned(parse: BodyParser): BodyParser {
   return (request, response, next) => {
     if (request.socket.readable) parse(request, response, next);
-    else next(new GalleryError('unavailable', 'The client has gone.'));
+    else next(platformError('client-gone'));
   };
 }

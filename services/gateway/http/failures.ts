@@ -1,7 +1,11 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import { type ErrorKind, GalleryError, messageOf } from '../../platform/errors.js';
+import { fullDisk } from '../../platform/full-disk.js';
 import type { Log } from '../../platform/log.js';
+import { type CodedMessage, codedPartOf } from '../../platform/messages.js';
 import { currentRequestId } from '../../platform/request-id.js';
+import { gatewayError } from '../error-codes.js';
+import { gatewayMessage } from '../messages.js';
 
 const STATUSES: Record<ErrorKind, number> = {
   invalid: 400,
@@ -20,37 +24,39 @@ const STATUSES: Record<ErrorKind, number> = {
 const ANSWER_HEADERS =
   /^(content-(?!security)|etag$|last-modified$|accept-ranges$|location$|x-accel-|x-sendfile)/;
 
-export interface Failure {
+export interface Failure extends CodedMessage {
   status: number;
-  message: string;
 }
 
 /** The one answer for what does not exist and for what this viewer may not see. */
 export function notFound(): GalleryError {
-  return new GalleryError('not-found', 'There is nothing at this address.');
+  return gatewayError('not-found');
 }
 
 /** The one translation from errors to HTTP. */
 export function failureOf(error: unknown): Failure {
-  if (error instanceof GalleryError) return { status: STATUSES[error.kind], message: error.message };
+  const known = fullDisk(error) ?? error;
+  if (known instanceof GalleryError) return { status: STATUSES[known.kind], ...codedPartOf(known) };
   // Express and its body parsers mark the faults of a request with a status.
   const { status, limit } = Object(error) as { status?: unknown; limit?: unknown };
   if (status === 413 && typeof limit === 'number') {
-    return { status, message: `The request is larger than the limit of ${limit} bytes.` };
+    return failureOf(gatewayError('request-too-large', { limit }));
   }
   if (typeof status === 'number' && status >= 400 && status < 500) {
-    return { status, message: `The request cannot be read: ${messageOf(error).slice(0, 200)}.` };
+    const detail = messageOf(error).slice(0, 200);
+    return { ...failureOf(gatewayError('request-unreadable', { detail })), status };
   }
-  return { status: 500, message: 'Something went wrong in the gallery.' };
+  return { status: 500, ...gatewayMessage('internal-error') };
 }
 
 export type ShowFailure = (request: IncomingMessage, response: ServerResponse, failure: Failure) => void;
 export type Fail = (request: IncomingMessage, response: ServerResponse, error: unknown) => void;
 
 /** An RFC 9457 problem document. */
-export const showProblem: ShowFailure = (_request, response, { status, message }) => {
+export const showProblem: ShowFailure = (_request, response, { status, message, code, parameters }) => {
   response.setHeader('Content-Type', 'application/problem+json');
-  response.end(JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail: message }));
+  const title = STATUS_CODES[status];
+  response.end(JSON.stringify({ type: 'about:blank', title, status, detail: message, code, parameters }));
 };
 
 /** Answers a failed request. The visitor gets a plain sentence, and the log gets the cause. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { RequestHandler } from 'express';
-import { GalleryError } from '../../platform/errors.js';
+import { gatewayError } from '../error-codes.js';
 import type { Urls } from './urls.js';
 import { changesSomething } from './visits.js';
 
@@ -15,7 +15,7 @@ function fromAnotherSite(request: IncomingMessage, urls: Urls): boolean {
 export function sameOriginOnly(urls: Urls): RequestHandler {
   return (request, _response, next) => {
     if (changesSomething(request) && fromAnotherSite(request, urls)) {
-      throw new GalleryError('forbidden', 'This request came from another site, so it was refused.');
+      throw gatewayError('cross-site-request');
     }
     next();
   };

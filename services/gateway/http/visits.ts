@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { RequestHandler } from 'express';
 import type { ActorInit, SubjectInit } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
 import { sameSecret } from '../../platform/secrets.js';
+import { gatewayError } from '../error-codes.js';
 import type { View } from '../view/view.js';
 import type { Credential, Views } from '../view/views.js';
 import { readCookies, SESSION_COOKIE, VIEW_AS_COOKIE } from './cookies.js';
@@ -30,7 +30,7 @@ export function credentialOf(request: IncomingMessage, apiTokens: readonly strin
   const [, bearer] = /^Bearer\s+(.*)$/i.exec(request.headers.authorization ?? '') ?? [];
   if (bearer !== undefined) {
     if (apiTokens.some((token) => sameSecret(bearer, token))) return { apiToken: true };
-    throw new GalleryError('unauthenticated', 'That API token is not valid.');
+    throw gatewayError('token-invalid');
   }
   const { [SESSION_COOKIE]: sessionToken, [VIEW_AS_COOKIE]: viewAs } = readCookies(request);
   if (!sessionToken || sessionToken.length > 100) return {};
@@ -72,12 +72,12 @@ export function viewIfKnown(request: Identified): View | undefined {
 function checkPermission(request: IncomingMessage, permission: 'scan' | 'admin'): void {
   const view = viewOf(request);
   if (view.viewer.viewingAs && changesSomething(request)) {
-    throw new GalleryError('forbidden', 'Nothing can be changed while you view as someone else.');
+    throw gatewayError('viewing-as');
   }
   if (view.can(permission)) return;
   throw view.viewer.user === '' && !view.viewer.viewingAs
-    ? new GalleryError('unauthenticated', 'Sign in first.')
-    : new GalleryError('forbidden', 'Your account is not allowed to do this.');
+    ? gatewayError('sign-in-needed')
+    : gatewayError('permission-needed');
 }
 
 /** Lets only those who hold a permission through, and no change while an admin views as someone else. */

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
 import type { DatePrecision } from '../../generated/catalog.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import { bytesFormat } from './bytes.js';
 import { catalogueOf } from './catalogues.js';
 import { type Choice, chooseLanguage } from './negotiate.js';
@@ -24,6 +25,8 @@ interface DatedPhoto {
 export interface Translator extends Choice {
   /** It also takes a finished sentence from another service. */
   (text: string, values?: Values): string;
+  /** Words an error or a scan's note by its code. One that this language lacks shows in English. */
+  message(coded: CodedMessage): string;
   /** `{count}` stands for the number. */
   plural(count: number, one: string, other: string, values?: Values): string;
   /** Of `2023`, `2023-01` or `2023-01-31`, or of a wall-clock time such as `2023-01-31T19:12:43`. */
@@ -41,6 +44,8 @@ export interface Translator extends Choice {
 /** Enough for any browser's list. It bounds what the cache below keeps. */
 const HEADER_LENGTH = 200;
 
+const PLACEHOLDER = /\{(\w+)\}/g;
+
 const KNOWN_LENGTHS: Partial<Record<DatePrecision, number>> = {
   DATE_PRECISION_YEAR: 4,
   DATE_PRECISION_MONTH: 7,
@@ -54,7 +59,7 @@ export function knownDate(date: string | null | undefined, precision: DatePrecis
 
 function fill(text: string, values?: Values): string {
   if (!values) return text;
-  return text.replace(/\{(\w+)\}/g, (whole, name: string) =>
+  return text.replace(PLACEHOLDER, (whole, name: string) =>
     Object.hasOwn(values, name) ? String(values[name]) : whole,
   );
 }
@@ -83,6 +88,18 @@ export function createTranslator({ language, locale }: Choice): Translator {
     return values ? fill(text, values) : catalogue.relay(text);
   }
 
+  function wordByCode({ code, parameters, message }: CodedMessage): string {
+    const found = catalogue.errors.get(code);
+    const text =
+      typeof found === 'object' ? (found[plurals.select(Number(parameters.count))] ?? found.other) : found;
+    if (text === undefined) return catalogue.relay(message);
+    // A service of another release may send other parameters.
+    const complete = [...text.matchAll(PLACEHOLDER)].every(([, name = '']) =>
+      Object.hasOwn(parameters, name),
+    );
+    return complete ? fill(text, parameters) : message;
+  }
+
   function formatDates(start: string, end = ''): string {
     const timed = start.includes('T');
     const [from, to] = [Date.parse(timed ? `${start}Z` : start), Date.parse(end)];
@@ -94,6 +111,7 @@ export function createTranslator({ language, locale }: Choice): Translator {
   return Object.assign(translate, {
     language,
     locale,
+    message: wordByCode,
     plural(count: number, one: string, other: string, values?: Values) {
       const forms = catalogue.messages.get(other);
       const english = count === 1 ? one : other;

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { isFullDisk } from '../../platform/full-disk.js';
 import type { Failure } from '../http/failures.js';
 import type { Translator } from '../i18n/translator.js';
 import { Notice } from './layout.js';
@@ -6,8 +7,9 @@ import { SignInLink } from './masthead.js';
 import { usePage } from './render.js';
 
 /** A heading, then what happened and what to do next. A 404 never repeats its cause, which could differ. */
-function wording({ status, message }: Failure, signedIn: boolean, t: Translator): [string, ...string[]] {
-  switch (status) {
+function wording(failure: Failure, signedIn: boolean, t: Translator): [string, ...string[]] {
+  if (isFullDisk(failure)) return [t('That did not work'), t.message(failure)];
+  switch (failure.status) {
     case 404:
       return [
         t('This page is private, or does not exist'),
@@ -16,11 +18,11 @@ function wording({ status, message }: Failure, signedIn: boolean, t: Translator)
           : t('If it was shared with you, sign in, or open the link that you were sent again.'),
       ];
     case 401:
-      return [t('Please sign in'), t(message)];
+      return [t('Please sign in'), t.message(failure)];
     case 403:
-      return [t('This is not allowed'), t(message)];
+      return [t('This is not allowed'), t.message(failure)];
     case 429:
-      return [t('Please wait a moment'), t(message)];
+      return [t('Please wait a moment'), t.message(failure)];
     case 503:
       return [
         t('The gallery is unavailable for a moment'),
@@ -32,7 +34,7 @@ function wording({ status, message }: Failure, signedIn: boolean, t: Translator)
         t('Please try again. If it keeps happening, tell the owner of the gallery.'),
       ];
     default:
-      return [t('That did not work'), t(message), t('Go back and try again.')];
+      return [t('That did not work'), t.message(failure), t('Go back and try again.')];
   }
 }
 

@@ -1,8 +1,6 @@
-import { GalleryError } from '../errors.js';
+import { platformError } from '../error-codes.js';
+import type { GalleryError } from '../errors.js';
 
 export function newerFormat(what: string, found: number, known: number): GalleryError {
-  return new GalleryError(
-    'unprocessable',
-    `${what} was written by a newer Vitrine (format ${found}; this one reads up to ${known}): upgrade Vitrine to open it.`,
-  );
+  return platformError('newer-format', { what, found, known });
 }

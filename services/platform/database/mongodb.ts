@@ -1,5 +1,7 @@
 import mongoose, { type Connection, Schema } from 'mongoose';
+import { platformError } from '../error-codes.js';
 import { codeOf, GalleryError } from '../errors.js';
+import { fullDisk } from '../full-disk.js';
 import { newerFormat } from './format.js';
 
 /** For the owner's decisions: a write is safe from a crash only once it is in MongoDB's journal. */
@@ -84,7 +86,7 @@ export function openMongo(url: string, owner: string, formatVersion: number): Mo
         const fromDriver =
           cause instanceof mongoose.mongo.MongoError || connection.readyState !== mongoose.STATES.connected;
         if (cause instanceof GalleryError || !fromDriver) throw cause;
-        throw new GalleryError('unavailable', 'The database is not available just now.', { cause });
+        throw fullDisk(cause) ?? platformError('database-unavailable', { cause });
       }
     },
     close: () => connection.destroy(),

@@ -2,7 +2,9 @@ import type { handleUnaryCall, UntypedServiceImplementation } from '@grpc/grpc-j
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import { Histogram } from 'prom-client';
+import { platformError } from '../error-codes.js';
 import { GalleryError, isKind } from '../errors.js';
+import { fullDisk } from '../full-disk.js';
 import { bracketed } from '../hosts.js';
 import type { Log } from '../log.js';
 import { withRequestId } from '../request-id.js';
@@ -59,7 +61,7 @@ function answer(
       return;
     }
     const cancelled = new AbortController();
-    const cancel = (): void => cancelled.abort(new GalleryError('unavailable', 'The caller gave up.'));
+    const cancel = (): void => cancelled.abort(platformError('caller-gone'));
     call.once('cancelled', cancel);
     const observe = callSeconds.startTimer({ method });
     void withRequestId(call.metadata.get('x-request-id')[0], async () => {
@@ -68,7 +70,8 @@ function answer(
         observe({ code: 'OK' });
         log.debug({ method }, 'call answered');
         respond(null, response);
-      } catch (err) {
+      } catch (thrown) {
+        const err = fullDisk(thrown) ?? thrown;
         const failure = toStatus(err);
         observe({ code: status[failure.code ?? status.UNKNOWN] });
         if (!(err instanceof GalleryError)) log.error({ err, method }, 'call failed');
@@ -97,8 +100,7 @@ export async function startRpcServer(
 
   const bound = await new Promise<number>((resolve, reject) => {
     server.bindAsync(`${bracketed(host)}:${port}`, credentials, (cause, actual) => {
-      const message = `Cannot listen on port ${port} of ${host}: free it, or set GALLERY_GRPC_PORT.`;
-      if (cause) reject(new GalleryError('unavailable', message, { cause }));
+      if (cause) reject(platformError('grpc-port-unusable', { port, host, cause }));
       else resolve(actual);
     });
   });

@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { GalleryError } from '../errors.js';
+import { platformError } from '../error-codes.js';
 import { withoutPasswords } from '../secrets.js';
 import { type FileEntry, readSettingsFile } from './file.js';
 import { type Setting, type SettingGroup, type SettingsOf, WRONG_VALUE } from './setting.js';
@@ -92,5 +92,5 @@ export function loadSettings<G extends SettingGroup>(
 
   if (faults.length === 0) return values as SettingsOf<G>;
   const list = `${faults.length} settings are wrong:\n${faults.map((fault) => `  - ${fault}`).join('\n')}`;
-  throw new GalleryError('invalid', faults.length === 1 ? faults.join() : list);
+  throw platformError('settings-invalid', { faults: faults.length === 1 ? faults.join() : list });
 }

@@ -2,7 +2,9 @@ import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node
 import { sep } from 'node:path';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { codeOf, messageOf } from '../errors.js';
+import type { CodedMessage } from '../messages.js';
 import { keyToBytes, nameToKey } from './keys.js';
+import { listingMessage } from './messages.js';
 import type { Listing, ListOptions, ObjectInfo } from './storage.js';
 
 // Synchronous calls list several times faster than the thread pool does, which renders keep busy.
@@ -20,17 +22,21 @@ export function isWithin(folder: Buffer, path: Buffer): boolean {
   return `${path.toString('latin1')}${sep}`.startsWith(start.endsWith(sep) ? start : start + sep);
 }
 
-function reasonOf(error: unknown): string {
-  const reasons: Record<string, string> = {
-    EACCES: 'Permission to read it was denied.',
-    EPERM: 'Permission to read it was denied.',
-    ENAMETOOLONG: 'Its path is longer than this system allows.',
-    EIO: 'The disk gave an error.',
-  };
-  return reasons[String(codeOf(error))] ?? `It cannot be read (${messageOf(error)}).`;
+function reasonOf(error: unknown): CodedMessage {
+  switch (codeOf(error)) {
+    case 'EACCES':
+    case 'EPERM':
+      return listingMessage('read-forbidden');
+    case 'ENAMETOOLONG':
+      return listingMessage('path-too-long');
+    case 'EIO':
+      return listingMessage('disk-error');
+    default:
+      return listingMessage('unreadable', { detail: messageOf(error) });
+  }
 }
 
-const DANGLING = 'This link leads to nothing.';
+const DANGLING = listingMessage('symlink-dangling');
 
 interface Folder {
   /** Empty, or ending in a slash. */
@@ -50,16 +56,16 @@ export async function* listFolder(
   const identity = ({ dev, ino }: Stats): string => `${dev}:${ino}`;
 
   /** What a link leads to, or why it is not followed. */
-  function follow(path: Buffer, { ancestors }: Folder): Stats | string {
+  function follow(path: Buffer, { ancestors }: Folder): Stats | CodedMessage {
     try {
       if (!followLinks && !isWithin(realRoot, realpathSync.native(path, 'buffer'))) {
-        return 'This link leads out of the photo folder. Set GALLERY_FOLLOW_LINKS to follow it.';
+        return listingMessage('symlink-outside');
       }
       const target = statSync(path);
-      return ancestors.includes(identity(target)) ? 'This link leads back to a folder above it.' : target;
+      return ancestors.includes(identity(target)) ? listingMessage('symlink-to-ancestor') : target;
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return DANGLING;
-      if (codeOf(error) === 'ELOOP') return 'This link leads to itself.';
+      if (codeOf(error) === 'ELOOP') return listingMessage('symlink-to-itself');
       throw error;
     }
   }
@@ -75,7 +81,7 @@ export async function* listFolder(
     } catch (error) {
       if (folder.prefix === prefix && prefix !== '' && codeOf(error) === 'ENOENT') return;
       if (folder.prefix === prefix) throw error;
-      listing.unreadable.push({ key: folder.prefix.slice(0, -1), message: reasonOf(error) });
+      listing.unreadable.push({ key: folder.prefix.slice(0, -1), ...reasonOf(error) });
     }
 
     for (const name of names.map(nameToKey)) {
@@ -89,14 +95,14 @@ export async function* listFolder(
         const entry = lstatSync(pathOf(key));
         const found = entry.isSymbolicLink() ? follow(pathOf(key), folder) : entry;
         if (found === DANGLING) (listing.empty ??= []).push(key);
-        if (typeof found === 'string') listing.skipped.push({ key, message: found });
+        if ('code' in found) listing.skipped.push({ key, ...found });
         else if (found.isFile()) listing.objects.push(infoOf(key, found));
-        else if (!found.isDirectory()) listing.skipped.push({ key, message: 'This is not a regular file.' });
+        else if (!found.isDirectory()) listing.skipped.push({ key, ...listingMessage('not-a-regular-file') });
         else if (!shallow)
           folders.push({ prefix: `${key}/`, ancestors: [...folder.ancestors, identity(found)] });
       } catch (error) {
         // A file that went while the folder was read is simply gone.
-        if (codeOf(error) !== 'ENOENT') listing.unreadable.push({ key, message: reasonOf(error) });
+        if (codeOf(error) !== 'ENOENT') listing.unreadable.push({ key, ...reasonOf(error) });
       }
     }
     yield listing;

@@ -13,7 +13,9 @@ import { dirname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setTimeout as pause } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { platformError } from '../error-codes.js';
 import { codeOf, GalleryError, isKind } from '../errors.js';
+import { fullDisk } from '../full-disk.js';
 import { infoOf, isWithin, listFolder } from './folder-listing.js';
 import { assertSafeKey, keyToBytes } from './keys.js';
 import { fileForbidden, noSuchFile } from './refusals.js';
@@ -47,11 +49,9 @@ function translate(cause: unknown): GalleryError {
     case 'EACCES':
     case 'EPERM':
       return fileForbidden(cause);
-    case 'ENOSPC':
-    case 'EDQUOT':
-      return new GalleryError('unavailable', 'The disk is full.', { cause });
+
     default:
-      return new GalleryError('unavailable', 'The storage gave an error.', { cause });
+      return fullDisk(cause) ?? platformError('storage-error', { cause });
   }
 }
 
@@ -148,13 +148,10 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
       if (role === 'cache') await mkdir(root, { recursive: true });
       await (await opendir(root)).close();
     } catch (cause) {
-      const why: Record<string, string> = {
-        ENOENT: 'does not exist: check its name, and that its disk is connected',
-        ENOTDIR: 'is a file, not a folder',
-        EEXIST: 'is a file, not a folder',
-      };
-      const fault = why[String(codeOf(cause))] ?? 'cannot be read by this user: check its permissions';
-      throw new GalleryError('unavailable', `The ${role} folder ${root} ${fault}.`, { cause });
+      const values = { role, path: root, cause };
+      if (codeOf(cause) === 'ENOENT') throw platformError('folder-missing', values);
+      const isFile = codeOf(cause) === 'ENOTDIR' || codeOf(cause) === 'EEXIST';
+      throw fullDisk(cause) ?? platformError(isFile ? 'folder-is-a-file' : 'folder-unreadable', values);
     }
   }
 
@@ -194,7 +191,7 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
           if (!Buffer.isBuffer(content)) content.destroy();
           const error = translate(cause);
           if (error.kind !== 'not-found') throw error;
-          throw new GalleryError('unavailable', 'The file could not be stored.', { cause });
+          throw platformError('file-not-stored', { cause });
         }
       }
     },

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { GalleryError } from '../errors.js';
+import { platformError } from '../error-codes.js';
 
 // A file's name is any bytes, and a key is valid Unicode. In a name that is not UTF-8, or that already
 // holds one of these private-use characters, each byte from 0x80 up stands as U+F700 plus the byte.
@@ -43,7 +43,7 @@ export function isSafeKey(key: string): boolean {
 }
 
 export function assertSafeKey(key: string): void {
-  if (!isSafeKey(key)) throw new GalleryError('invalid', 'That is not the name of a file in the storage.');
+  if (!isSafeKey(key)) throw platformError('file-name-invalid');
 }
 
 export const nameOf = (key: string): string => key.slice(key.lastIndexOf('/') + 1);

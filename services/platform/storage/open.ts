@@ -1,4 +1,4 @@
-import { GalleryError } from '../errors.js';
+import { platformError } from '../error-codes.js';
 import type { SettingsOf } from '../settings/setting.js';
 import { createFolderStorage } from './folder.js';
 import { bucketOf, originsOf, type Role } from './s3/bucket.js';
@@ -11,7 +11,7 @@ type EitherSettings = Partial<PhotoSettings & CacheSettings> & (PhotoSettings | 
 
 function placeOf(role: Role, settings: EitherSettings): StorageLocation {
   const place = settings[`GALLERY_${role}_STORAGE`];
-  if (!place) throw new GalleryError('invalid', `GALLERY_${role}_STORAGE must be set.`);
+  if (!place) throw platformError('storage-not-set', { role });
   return place;
 }
 

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
-import { GalleryError } from '../errors.js';
+import { platformError } from '../error-codes.js';
+import type { CodedMessage } from '../messages.js';
 
 export interface ObjectInfo {
   /** Exact, with `/` between folders. See keys.ts for names that are not UTF-8. */
@@ -20,9 +21,8 @@ export interface ObjectInfo {
   mayBeArchived?: true;
 }
 
-export interface ListingProblem {
+export interface ListingProblem extends CodedMessage {
   key: string;
-  message: string;
 }
 
 /** A part of a listing. Parts, and what is in them, come in no order. */
@@ -105,5 +105,5 @@ export interface Storage extends ReadableStorage {
 /** A source that ends early without an error must not pass for a whole object. */
 export function assertSize(written: number, stated: number): void {
   if (written === stated) return;
-  throw new GalleryError('unavailable', `The file has ${written} bytes, and should have ${stated}.`);
+  throw platformError('file-size-wrong', { written, stated });
 }

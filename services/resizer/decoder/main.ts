@@ -1,5 +1,7 @@
 import sharp from 'sharp';
 import { GalleryError, messageOf } from '../../platform/errors.js';
+import { codedPartOf } from '../../platform/messages.js';
+import { resizerError } from '../error-codes.js';
 import type { DecodeReply, DecodeRequest } from './protocol.js';
 import { render } from './render.js';
 
@@ -18,10 +20,10 @@ async function answer(request: DecodeRequest): Promise<DecodeReply> {
     return { is: 'done', renditions: await render(request), memoryBytes: process.memoryUsage.rss() };
   } catch (error) {
     const detail = messageOf(error);
-    if (error instanceof GalleryError)
-      return { is: 'failed', kind: error.kind, message: error.message, detail };
-    const message = `The picture cannot be decoded (${detail.trim().split('\n')[0]?.slice(0, 200)}).`;
-    return { is: 'failed', kind: 'unprocessable', message, detail };
+    const firstLine = detail.trim().split('\n')[0]?.slice(0, 200) ?? '';
+    const failure =
+      error instanceof GalleryError ? error : resizerError('picture-undecodable', { detail: firstLine });
+    return { is: 'failed', kind: failure.kind, said: codedPartOf(failure), detail };
   }
 }
 

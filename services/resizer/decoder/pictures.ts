@@ -1,10 +1,10 @@
 import sharp, { type SharpOptions } from 'sharp';
-import { GalleryError } from '../../platform/errors.js';
 import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import { formatOf, isVideoFormat } from '../../media/formats.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
 import { readPngHeaders } from '../../media/png.js';
 import { readRaw } from '../../media/raw.js';
+import { resizerError } from '../error-codes.js';
 import { assertPixels } from '../limits.js';
 import { type OpenFile, readFault } from '../open-checked.js';
 import { codesToSrgb } from './colour.js';
@@ -79,7 +79,7 @@ export async function openPicture(input: OpenFile | Buffer, maxPixels: number): 
   const inMemory = Buffer.isBuffer(input);
   const source = inMemory ? bufferSource(input) : sourceOf(input);
   const format = formatOf(inMemory ? input : input.head);
-  if (!format || isVideoFormat(format)) throw new GalleryError('unprocessable', 'This is not a picture.');
+  if (!format || isVideoFormat(format)) throw resizerError('not-a-picture');
   if (format === 'heic') return openHeic(await readAll(source), maxPixels);
   if (format === 'avif') return openAvif(await readAll(source), maxPixels);
   if (format === 'bmp') return (await import('./bmp.js')).openBmp(await readAll(source), maxPixels);

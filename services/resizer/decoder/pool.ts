@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { GalleryError } from '../../platform/errors.js';
 import { packageFile } from '../../platform/package-files.js';
 import { childEnvironment, lowerPriority } from '../children.js';
+import { resizerError } from '../error-codes.js';
 import type { DecodeReply, DecodeRequest } from './protocol.js';
 
 // Decoders are processes, not threads. Only a process can be stopped inside native code, crashes alone,
@@ -46,7 +47,7 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
   }
 
   function assertRunning(): void {
-    if (stopped) throw new GalleryError('unavailable', 'The resizer is stopping.');
+    if (stopped) throw resizerError('resizer-stopping');
   }
 
   async function take(): Promise<ChildProcess> {
@@ -70,7 +71,7 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
     lowerPriority(child, 5);
     if ((await nextOutcome(child, START_MS)).is === 'ready') return child;
     retire(child);
-    throw new GalleryError('unavailable', 'A decoder process could not be started.');
+    throw resizerError('decoder-not-started');
   }
 
   async function attempt(request: DecodeRequest): Promise<Outcome> {
@@ -96,13 +97,10 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
       if (outcome.is === 'done') return outcome.renditions;
       assertRunning();
       if (outcome.is === 'failed')
-        throw new GalleryError(outcome.kind, outcome.message, { cause: outcome.detail });
-      throw new GalleryError(
-        'unprocessable',
-        outcome.is === 'late'
-          ? `Decoding it took more than ${timeoutSeconds} seconds (GALLERY_RENDER_TIMEOUT_SECONDS).`
-          : 'Its decoder crashed, or ran out of memory.',
-      );
+        throw new GalleryError(outcome.kind, outcome.said, { cause: outcome.detail });
+      throw outcome.is === 'late'
+        ? resizerError('decoding-too-slow', { seconds: timeoutSeconds })
+        : resizerError('decoder-crashed');
     },
     stop() {
       stopped = true;

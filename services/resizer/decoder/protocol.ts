@@ -1,6 +1,7 @@
 import type { ErrorKind } from '../../platform/errors.js';
 import type { EncodingOptions } from '../../media/encoding-options.js';
 import type { ImageFormat, Preset } from '../../media/renditions.js';
+import type { CodedMessage } from '../../platform/messages.js';
 
 /** A file on this machine, and the fingerprint that it must have when opened. */
 export interface LocalFile {
@@ -28,4 +29,4 @@ export interface DecodeRequest {
 export type DecodeReply =
   | { is: 'ready' }
   | { is: 'done'; renditions: Buffer[]; memoryBytes: number }
-  | { is: 'failed'; kind: ErrorKind; message: string; detail: string };
+  | { is: 'failed'; kind: ErrorKind; said: CodedMessage; detail: string };

@@ -1,8 +1,11 @@
 import { GalleryError } from '../../platform/errors.js';
 import { formatOf, isVideoFormat } from '../../media/formats.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import type { LocalFile } from '../decoder/protocol.js';
+import { resizerError } from '../error-codes.js';
 import { withOpenFile } from '../open-checked.js';
 import type { ResizerSettings } from '../settings.js';
+import { resizerWarning } from '../warnings.js';
 import {
   inputArguments,
   parseSoundStreams,
@@ -30,7 +33,7 @@ interface Abilities {
 
 export interface Converter {
   /** Sentences for the admin. */
-  warnings(): Promise<string[]>;
+  warnings(): Promise<CodedMessage[]>;
   /** Rejects as `unprocessable` where this machine cannot make it, which is no fault of any file. */
   assertAble(to: 'poster' | 'play'): Promise<void>;
   /** An upright frame from near the start, as a PNG. */
@@ -47,7 +50,7 @@ function refusal({ messages }: FfmpegResult): GalleryError {
     .at(-1)
     ?.replace(/^(\[.*?\] |file:.*?: )/, '')
     .slice(0, 200);
-  return new GalleryError('unprocessable', `ffmpeg cannot read the video (${last || 'it has no frames'}).`);
+  return resizerError('video-unreadable', { detail: last || 'it has no frames' });
 }
 
 /** Undefined where there is none, and the video then plays in silence. */
@@ -64,8 +67,8 @@ async function firstDecodableSound(
 
 export function createConverter(settings: ResizerSettings, threads: number, signal: AbortSignal): Converter {
   const { GALLERY_FFMPEG: program, GALLERY_RENDER_TIMEOUT_SECONDS: usualSeconds } = settings;
-  const missing = `Videos have no poster and cannot be played, because the program ${program} was not found. Install ffmpeg, or name it in GALLERY_FFMPEG.`;
-  const noEncoder = 'Videos cannot be played, because this ffmpeg was built without libx264.';
+  const missing = resizerWarning('ffmpeg-missing', { program });
+  const noEncoder = resizerWarning('ffmpeg-without-libx264');
   let known: { abilities: Promise<Abilities>; until: number } | undefined;
 
   async function look(): Promise<Abilities> {
@@ -103,15 +106,12 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
       );
     return withOpenFile(file, async ({ head }) => {
       const format = formatOf(head);
-      if (!isVideoFormat(format)) throw new GalleryError('unprocessable', 'This is not a video.');
+      if (!isVideoFormat(format)) throw resizerError('not-a-video');
       const url = `file:${process.platform === 'win32' ? file.path.toString() : '/dev/fd/3'}`;
       const input = { url, format, maxPixels: settings.GALLERY_MAX_MEGAPIXELS * 1e6 };
       const described = await ffmpeg(inputArguments(input));
       const stream = parseStream(described.messages);
-      if (!stream)
-        throw new GalleryError('unprocessable', 'ffmpeg finds no pictures in the video.', {
-          cause: described.messages.slice(-500),
-        });
+      if (!stream) throw resizerError('video-without-pictures', { cause: described.messages.slice(-500) });
       return use(ffmpeg, input, stream, parseSoundStreams(described.messages));
     });
   }
@@ -120,12 +120,12 @@ export function createConverter(settings: ResizerSettings, threads: number, sign
     async warnings() {
       const { runs, encodesH264, toneMaps } = await abilities();
       if (!runs) return [missing];
-      const pale = 'HDR videos look pale, because this ffmpeg was built without the zscale filter.';
+      const pale = resizerWarning('ffmpeg-without-zscale');
       return [...(encodesH264 ? [] : [noEncoder]), ...(toneMaps ? [] : [pale])];
     },
     async assertAble(to) {
       const { runs, encodesH264 } = await abilities();
-      if (!runs) throw new GalleryError('unprocessable', 'This gallery cannot show videos without ffmpeg.');
+      if (!runs) throw resizerError('videos-need-ffmpeg');
       if (to === 'play' && !encodesH264) throw new GalleryError('unprocessable', noEncoder);
     },
     poster: (file) =>

@@ -1,12 +1,14 @@
 import { spawn } from 'node:child_process';
-import { GalleryError } from '../../platform/errors.js';
+import { platformError } from '../../platform/error-codes.js';
+import type { GalleryError } from '../../platform/errors.js';
 import { childEnvironment, lowerPriority } from '../children.js';
+import { resizerError } from '../error-codes.js';
 
 const MAX_MESSAGE_CHARACTERS = 64 * 1024;
 const MAX_OUTPUT_BYTES = 128 * 1024 * 1024;
 /** Some versions end with status 0 after these. Indented lines are the file's own metadata. */
-const PASSING_FAULT =
-  /^(?! ).*(No space left on device|Disk quota exceeded|Resource temporarily unavailable)/m;
+const FULL_DISK = /^(?! ).*(No space left on device|Disk quota exceeded)/m;
+const PASSING_FAULT = /^(?! ).*Resource temporarily unavailable/m;
 
 export interface FfmpegOptions {
   /** Becomes ffmpeg's descriptor 3. */
@@ -37,12 +39,12 @@ export function runFfmpeg(
       signal,
     });
     lowerPriority(child, niceness);
-    const refuse = (sentence: string): void => {
+    const refuse = (error: GalleryError): void => {
       child.kill('SIGKILL');
-      reject(new GalleryError('unprocessable', sentence));
+      reject(error);
     };
     const timer = setTimeout(
-      () => refuse(`ffmpeg took more than ${timeoutSeconds} seconds over it.`),
+      () => refuse(resizerError('ffmpeg-too-slow', { seconds: timeoutSeconds })),
       timeoutSeconds * 1000,
     );
     const output: Buffer[] = [];
@@ -50,7 +52,7 @@ export function runFfmpeg(
     let messages = '';
     child.stdout?.on('data', (chunk: Buffer) => {
       outputBytes += chunk.length;
-      if (outputBytes > MAX_OUTPUT_BYTES) refuse('Its frames are too large.');
+      if (outputBytes > MAX_OUTPUT_BYTES) refuse(resizerError('frames-too-large'));
       else output.push(chunk);
     });
     child.stderr?.setEncoding('utf8').on('data', (text: string) => {
@@ -58,15 +60,16 @@ export function runFfmpeg(
     });
     child.on('error', (cause) => {
       clearTimeout(timer);
-      reject(new GalleryError('unavailable', 'ffmpeg could not be run.', { cause }));
+      reject(resizerError('ffmpeg-not-started', { cause }));
     });
     child.on('close', (status, ending) => {
       clearTimeout(timer);
       // 255 is how ffmpeg ends on Ctrl-C or SIGTERM.
       const interrupted =
         status === 255 || ending === 'SIGKILL' || ending === 'SIGINT' || ending === 'SIGTERM';
-      if (interrupted || PASSING_FAULT.test(messages)) {
-        reject(new GalleryError('unavailable', 'ffmpeg was interrupted.', { cause: messages.slice(-500) }));
+      if (FULL_DISK.test(messages)) reject(platformError('disk-full', { cause: messages.slice(-500) }));
+      else if (interrupted || PASSING_FAULT.test(messages)) {
+        reject(resizerError('ffmpeg-interrupted', { cause: messages.slice(-500) }));
       } else resolve({ succeeded: status === 0, output: Buffer.concat(output), messages });
     });
   });

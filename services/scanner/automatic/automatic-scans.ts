@@ -1,4 +1,5 @@
 import type { Log } from '../../platform/log.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import type { Peers } from '../../platform/rpc/client.js';
 import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../../platform/rpc/contracts.js';
 import type { StorageOrigin } from '../../platform/storage/storage.js';
@@ -26,7 +27,7 @@ export interface AutomaticScans {
   /** Call it when any scan but a dry run begins. */
   noteScan(): void;
   noteMiss(): void;
-  warnings(): string[];
+  warnings(): CodedMessage[];
   stop(): Promise<void>;
 }
 

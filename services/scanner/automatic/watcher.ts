@@ -1,7 +1,9 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { codeOf, messageOf } from '../../platform/errors.js';
 import type { Log } from '../../platform/log.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import { repeat } from '../../platform/repeat.js';
+import { scanMessage } from '../messages.js';
 import { FolderTree, type TreeOptions } from './folder-tree.js';
 
 const CATCH_UP_MS = 500;
@@ -12,7 +14,7 @@ const MISSING = 'missing';
 
 export interface Watcher {
   /** Why changes may go unnoticed, as sentences for the owner. */
-  warnings(): string[];
+  warnings(): CodedMessage[];
   /** Resolves once every folder that can be watched is. */
   started: Promise<void>;
   stop(): Promise<void>;
@@ -34,25 +36,24 @@ async function mountsOf(root: string): Promise<string> {
   return [`${dev}:${ino}`, ...below].join('\n');
 }
 
-function warningOf(path: string, error: unknown): string {
-  const outcome = 'Changes there show only after the next scan.';
+function warningOf(path: string, error: unknown): CodedMessage {
   const limit = { ENOSPC: 'max_user_watches', EMFILE: 'max_user_instances' }[String(codeOf(error))];
   return limit
-    ? `This system's limit on watching folders was reached at ${path}. ${outcome} Raise fs.inotify.${limit} with sysctl.`
-    : `The folder ${path} cannot be watched (${messageOf(error)}). ${outcome}`;
+    ? scanMessage('watch-limit-reached', { path, limit })
+    : scanMessage('folder-not-watched', { path, detail: messageOf(error) });
 }
 
 /** Calls `onChange` whenever something changes that a scan would look at. It never fails: it warns. */
 export function startWatcher(options: Omit<TreeOptions, 'onFailure'>, log: Log): Watcher {
   /** One for each kind of failure, since thousands of folders may fail alike. */
-  const warnings = new Map<unknown, string>();
+  const warnings = new Map<unknown, CodedMessage>();
   const logged = new Set<unknown>();
   const tree = new FolderTree({
     ...options,
     onFailure(path, error) {
       const code = codeOf(error);
       if (!warnings.has(code)) warnings.set(code, warningOf(path, error));
-      if (!logged.has(code)) log.warn(warnings.get(code));
+      if (!logged.has(code)) log.warn(warnings.get(code)?.message);
       logged.add(code);
     },
   });

@@ -1,5 +1,6 @@
 import type { ByteRange, Exposure, Media, Position } from '../../generated/catalog.js';
-import { GalleryError } from '../../platform/errors.js';
+import type { GalleryError } from '../../platform/errors.js';
+import { scannerError } from '../error-codes.js';
 import type { WrittenDate } from './dates.js';
 
 /** What XMP says of the clip at the end of a motion photo. */
@@ -45,5 +46,5 @@ export type Facts = Pick<Media, 'contentType' | 'width' | 'height'> &
   };
 
 export function onlySound(): GalleryError {
-  return new GalleryError('unprocessable', 'This is a sound recording, not a photo or a video.');
+  return scannerError('sound-recording');
 }

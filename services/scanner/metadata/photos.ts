@@ -1,4 +1,3 @@
-import { GalleryError } from '../../platform/errors.js';
 import { bufferSource, type ByteSource, partOf, readAll, unlessDamaged } from '../../media/byte-source.js';
 import type { FileFormat } from '../../media/formats.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
@@ -7,6 +6,7 @@ import { type Size, turned } from '../../media/orientation.js';
 import { readPngHeaders } from '../../media/png.js';
 import { readRaw } from '../../media/raw.js';
 import { type Directory, openTiff, TAG } from '../../media/tiff.js';
+import { scannerError } from '../error-codes.js';
 import { parseDate } from './dates.js';
 import { type ExifDirectories, notesOfTags, readExif } from './exif.js';
 import type { Facts, Notes } from './facts.js';
@@ -118,7 +118,7 @@ export async function readTiffOrRaw(
   const { contentType, preview, orientation, tags } = raw;
   // With no JPEG inside, the first image of a TIFF-like file is a small, uncompressed preview.
   const size = preview ?? (format === 'tiff' && tags ? await sizeOf(tags) : undefined);
-  if (!size) throw new GalleryError('unprocessable', 'This RAW file holds no preview that can be shown.');
+  if (!size) throw scannerError('raw-without-preview');
   const notes = [
     ...(tags ? await notesOfTiff({ ...raw, tags }, decodeText) : []),
     ...(preview ? await notesOfJpeg(preview, decodeText) : []),

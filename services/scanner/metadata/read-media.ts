@@ -2,7 +2,10 @@ import type { Media } from '../../generated/catalog.js';
 import { GalleryError } from '../../platform/errors.js';
 import { type ByteSource, headerSource } from '../../media/byte-source.js';
 import { type FileFormat, formatOf, isVideoFormat } from '../../media/formats.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
+import { scannerError } from '../error-codes.js';
+import { scanMessage } from '../messages.js';
 import { readBmp } from './bmp.js';
 import { chooseCaptureDate } from './capture-date.js';
 import type { Facts } from './facts.js';
@@ -24,12 +27,6 @@ export const READER_VERSION = 1;
 export interface ReadMediaOptions {
   /** The encoding of text that is not UTF-8, as TextDecoder names it. Windows-1252 unless set. */
   legacyEncoding?: string;
-}
-
-/** Something that the owner should know of a file that is listed all the same. */
-export interface MediaWarning {
-  reason: 'tiny-raw-preview';
-  message: string;
 }
 
 /** A preview with a shorter long side was meant as a thumbnail. */
@@ -91,9 +88,9 @@ export async function readMedia(
   head: Buffer,
   { legacyEncoding }: ReadMediaOptions = {},
 ): Promise<Media> {
-  if (head.length === 0) throw new GalleryError('unprocessable', 'The file is empty.');
+  if (head.length === 0) throw scannerError('file-empty');
   const format = formatOf(head);
-  if (!format) throw new GalleryError('unprocessable', 'This is not a photo or a video in a known format.');
+  if (!format) throw scannerError('format-unknown');
   const video = isVideoFormat(format);
   const source = headerSource(file.size, head, (start, length) => photos.readBytes(file.key, start, length));
   try {
@@ -122,15 +119,12 @@ export async function readMedia(
     };
   } catch (cause) {
     if (cause instanceof GalleryError) throw cause;
-    throw new GalleryError('unprocessable', 'The file is damaged, or is still being copied.', { cause });
+    throw scannerError('file-damaged', { cause });
   }
 }
 
-/** Works on a stored record too, so a scan can report it without reading the file again. */
-export function warningOf({ raw, width, height }: Media): MediaWarning | undefined {
+/** What the owner should know of a file that is listed all the same. It works on a stored record too. */
+export function warningOf({ raw, width, height }: Media): CodedMessage | undefined {
   if (!raw || Math.max(width, height) >= SMALLEST_PREVIEW_PIXELS) return undefined;
-  return {
-    reason: 'tiny-raw-preview',
-    message: `This RAW file holds only a preview of ${width} × ${height} pixels. Export a JPEG beside it to show it larger.`,
-  };
+  return scanMessage('tiny-raw-preview', { width, height });
 }

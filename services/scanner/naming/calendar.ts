@@ -1,4 +1,6 @@
 import type { DatePrecision } from '../../generated/catalog.js';
+import type { CodedMessage } from '../../platform/messages.js';
+import { scanMessage } from '../messages.js';
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
@@ -26,8 +28,8 @@ export function writeDate(parts: readonly number[]): string | undefined {
   return parts.length > 3 ? `${date}T${pad(hour)}:${pad(minute)}:${pad(second)}` : date;
 }
 
-export function impossibleDate(written: string): string {
-  return `The date ${written} is impossible, and was not used.`;
+export function impossibleDate(date: string): CodedMessage {
+  return scanMessage('date-impossible', { date });
 }
 
 /** How many characters of 2023-01-31T19:12:43 each precision knows. */

@@ -1,3 +1,4 @@
+import type { CodedMessage } from '../../platform/messages.js';
 import { DAY_MS } from '../../platform/time.js';
 import { impossibleDate, millisecondsOf } from './calendar.js';
 import { findWrittenDates, monthNamed, type Period, type WrittenDate } from './written-dates.js';
@@ -6,7 +7,7 @@ import { findWrittenDates, monthNamed, type Period, type WrittenDate } from './w
 export interface FolderReading {
   name: string;
   period?: Period;
-  problem?: string;
+  problem?: CodedMessage;
 }
 
 const TOP_FOLDER_NAME = 'Photos';

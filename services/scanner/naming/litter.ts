@@ -1,3 +1,5 @@
+import type { CodedMessage } from '../../platform/messages.js';
+import { scanMessage } from '../messages.js';
 import { MEDIA_EXTENSIONS } from './keys.js';
 
 const anyOf = (sources: string[]): RegExp => new RegExp(sources.join('|'), 'i');
@@ -31,48 +33,16 @@ const SIDECARS = anyOf([
   ':Zone\\.Identifier$',
 ]);
 
-const APP_LIBRARIES: [name: RegExp, what: string, advice: string][] = [
-  [
-    /\.photoslibrary$/i,
-    'an Apple Photos library',
-    'select them in Photos, and choose File > Export with a folder outside the library',
-  ],
-  [
-    /\.(?:migrated)?photolibrary$|^iPhoto Library$/i,
-    'an iPhoto library',
-    'open it in Photos or iPhoto, and choose File > Export with a folder outside the library',
-  ],
-  [
-    /\.(?:migrated)?aplibrary$|\.apvault$/i,
-    'an Aperture library',
-    'open it in Photos or Aperture, and choose File > Export with a folder outside the library',
-  ],
-  [
-    /\.(?:lrdata|lrlibrary|lrcat-data)$/i,
-    "Lightroom's own data",
-    'select them in Lightroom, and choose File > Export with a folder outside it',
-  ],
-  [
-    /\.cocatalog$/i,
-    'a Capture One catalog',
-    'select them in Capture One, and export them to a folder outside the catalog',
-  ],
+const APP_LIBRARIES: [name: RegExp, note: CodedMessage][] = [
+  [/\.photoslibrary$/i, scanMessage('skipped-apple-photos')],
+  [/\.(?:migrated)?photolibrary$|^iPhoto Library$/i, scanMessage('skipped-iphoto')],
+  [/\.(?:migrated)?aplibrary$|\.apvault$/i, scanMessage('skipped-aperture')],
+  [/\.(?:lrdata|lrlibrary|lrcat-data)$/i, scanMessage('skipped-lightroom')],
+  [/\.cocatalog$/i, scanMessage('skipped-capture-one-catalog')],
   // Capture One puts this beside the photos of a session. "Capture One", with a space, is people's own.
-  [
-    /^CaptureOne$/,
-    "Capture One's folder of previews and settings",
-    'keep them outside it, or export them from Capture One',
-  ],
-  [
-    /\.(?:imovielibrary|fcpbundle|theater)$/i,
-    'an iMovie or Final Cut Pro library',
-    'choose File > Share in that app, with a folder outside the library',
-  ],
-  [
-    /^iPod Photo Cache$/i,
-    'the previews that iTunes makes for a phone or iPod',
-    'keep the originals outside it',
-  ],
+  [/^CaptureOne$/, scanMessage('skipped-capture-one-previews')],
+  [/\.(?:imovielibrary|fcpbundle|theater)$/i, scanMessage('skipped-video-editor')],
+  [/^iPod Photo Cache$/i, scanMessage('skipped-itunes')],
 ];
 const ANY_APP_LIBRARY = anyOf(APP_LIBRARIES.map(([name]) => name.source));
 
@@ -92,8 +62,7 @@ export function isSkippedPath(path: string): boolean {
 }
 
 /** What to report of a folder that an app keeps for itself. It is skipped, since most of its pictures are previews. */
-export function appLibraryNote(name: string): string | undefined {
+export function appLibraryNote(name: string): CodedMessage | undefined {
   if (name.startsWith('.') || !ANY_APP_LIBRARY.test(name)) return undefined;
-  const [, what, advice] = APP_LIBRARIES.find(([pattern]) => pattern.test(name)) ?? [];
-  return what && `This is ${what}, and was skipped. To show its photos, ${advice}.`;
+  return APP_LIBRARIES.find(([pattern]) => pattern.test(name))?.[1];
 }

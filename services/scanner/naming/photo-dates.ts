@@ -1,4 +1,5 @@
 import type { DatePrecision, Media } from '../../generated/catalog.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import { displayKey, nameOf } from '../../platform/storage/keys.js';
 import { DAY_MS } from '../../platform/time.js';
 import {
@@ -32,7 +33,7 @@ export interface PhotoDate {
   takenAt: string;
   takenPrecision: DatePrecision;
   sequence: number;
-  problem?: string;
+  problem?: CodedMessage;
 }
 
 /** What a file's metadata and its name say. Dates go as far as they are known. */

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { AlbumSource, DatePrecision } from '../../generated/catalog.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import { displayKey, nameOf } from '../../platform/storage/keys.js';
 import { impossibleDate, knownPart, lastDayOf, precisionOf, startOf, writeDate } from './calendar.js';
 import { dateInFileName } from './file-dates.js';
@@ -58,7 +59,7 @@ function numberOf(text: string): number {
 }
 
 /** The date that these captures give, as far as the first that is absent. */
-function capturedDate({ captures }: Placement, names: string[]): { date?: string; problem?: string } {
+function capturedDate({ captures }: Placement, names: string[]): { date?: string; problem?: CodedMessage } {
   const absent = names.findIndex((name) => !captures[name]);
   const parts = names.slice(0, absent < 0 ? undefined : absent).map((name) => captures[name] ?? '');
   if (parts.length === 0) return {};
@@ -69,7 +70,7 @@ function capturedDate({ captures }: Placement, names: string[]): { date?: string
 const PHOTO_CAPTURES = ['p_year', 'p_month', 'p_day', 'p_hour', 'p_minute', 'p_second'];
 
 /** As much of a photo's date as its pattern captures. */
-export function dateInPattern(placement: Placement): { date?: string; problem?: string } {
+export function dateInPattern(placement: Placement): { date?: string; problem?: CodedMessage } {
   return placement.captures.p_year ? capturedDate(placement, PHOTO_CAPTURES) : {};
 }
 
@@ -78,7 +79,7 @@ export function datePhoto(
   key: string,
   placement: Placement,
   capturedAt: string,
-): { takenAt: string; problem?: string } {
+): { takenAt: string; problem?: CodedMessage } {
   const { date = '', problem } = capturedDate(placement, PHOTO_CAPTURES);
   const own = capturedAt || dateInFileName(normalised(nameOf(key)));
   const takenAt = own.startsWith(date) ? own : date + '0000-01-01T00:00:00'.slice(date.length);
@@ -100,7 +101,7 @@ export function describeAlbum({ path, placement, takenAts, takenPrecisions, modi
   source: AlbumSource;
   /** Nothing told a date but the files' modification times. */
   datedByFiles: boolean;
-  problem?: string;
+  problem?: CodedMessage;
 } {
   const { category, captures } = placement;
   const days = takenAts.map((takenAt, index) => knownPart(takenAt, takenPrecisions?.[index]).slice(0, 10));

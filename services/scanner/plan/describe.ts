@@ -1,9 +1,11 @@
 // Puts a plan into the scan's report. A dry run ends with this.
 import type { ReviewReason } from '../../generated/access.js';
 import type { AlbumSource } from '../../generated/catalog.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import { displayKey } from '../../platform/storage/keys.js';
 import { keyOfShot } from '../match/model.js';
-import { plural, type Report } from '../report.js';
+import { scanMessage } from '../messages.js';
+import type { Report } from '../report.js';
 import type { AlbumStep, PhotoStep, Plan } from './plan.js';
 
 const PHOTO_COUNTS = {
@@ -17,24 +19,24 @@ const PHOTO_COUNTS = {
 const titleOf = ({ name, date, category }: AlbumSource): string =>
   `"${name}" (${[date, category].filter(Boolean).join(', ')})`;
 
-function whyItWaits(reason: ReviewReason, related: string): string {
+function whyItWaits(reason: ReviewReason, related: string): CodedMessage {
   switch (reason) {
     case 'REVIEW_REASON_ALBUM_MOVED':
-      return 'It waits for review: it is in the folder that a shared album moved to.';
+      return scanMessage('review-album-moved');
     case 'REVIEW_REASON_ALBUM_REPLACED':
-      return 'It waits for review: all the photos of this shared album were replaced.';
+      return scanMessage('review-album-replaced');
     case 'REVIEW_REASON_CONTENT_CHANGED':
-      return 'It waits for review: it has access of its own, and may now be another shot.';
+      return scanMessage('review-content-changed');
     case 'REVIEW_REASON_RESEMBLES_RESTRICTED':
-      return `It waits for review: an ambiguous match with the restricted photo ${related}.`;
+      return scanMessage('review-resembles-restricted', { path: related });
     case 'REVIEW_REASON_RESTRICTED_GONE':
-      return `It waits for review: the restricted photo ${related} has gone, and this may be it.`;
+      return scanMessage('review-restricted-gone', { path: related });
     case 'REVIEW_REASON_NOT_SHOWN_BEFORE':
-      return 'It waits for review: the gallery had this file, and did not show it.';
+      return scanMessage('review-not-shown-before');
     case 'REVIEW_REASON_REJECTED':
-      return 'It waits for review: it is rated as rejected.';
+      return scanMessage('review-rejected');
     default:
-      return 'It waits for review, as the policy asks.';
+      return scanMessage('review-requested');
   }
 }
 
@@ -46,8 +48,7 @@ function describePhoto(report: Report, { action, shot, restriction }: PhotoStep)
     hold,
   } = restriction;
   const key = keyOfShot(shot);
-  if (source)
-    report.change(key, `A copy of ${displayKey(keyOfShot(source))}, so it starts with that photo's policy.`);
+  if (source) report.change(key, scanMessage('copy-takes-policy', { path: displayKey(keyOfShot(source)) }));
   if (!hold) return;
   report.counts.photosHeld += 1;
   const message = whyItWaits(hold.reason, hold.related ? displayKey(keyOfShot(hold.related)) : '');
@@ -56,28 +57,29 @@ function describePhoto(report: Report, { action, shot, restriction }: PhotoStep)
 }
 
 function describeAlbum(report: Report, { action, source, match, scanned, photos }: AlbumStep): void {
-  const say = (message: string): void => report.change(source.path, message);
-  const [title, before] = [titleOf(source), match?.album.source];
+  const say = (message: CodedMessage): void => report.change(source.path, message);
+  const [album, before] = [titleOf(source), match?.album.source];
   const added = photos.filter((step) => step.action === 'add').length;
   report.counts.photosUnchanged += scanned.untouched;
   if (!before) {
     report.counts.albumsAdded += 1;
-    say(`New album ${title}, with ${plural(photos.length, 'photo')}.`);
+    say(scanMessage('album-added', { album, count: photos.length }));
   } else if (action === 'restore') {
     report.counts.albumsRestored += 1;
-    say(`The album ${title} is back.`);
+    say(scanMessage('album-back', { album }));
   } else if (action === 'move') {
     report.counts.albumsMoved += 1;
-    say(`The album ${title} moved here from ${displayKey(before.path) || 'the top folder'}.`);
-  } else if (titleOf(before) !== title) say(`The album ${titleOf(before)} becomes ${title}.`);
-  else if (added > 0) say(`The album ${title} gains ${plural(added, 'photo')}.`);
+    const path = displayKey(before.path);
+    say(path ? scanMessage('album-moved', { album, path }) : scanMessage('album-moved-from-top', { album }));
+  } else if (titleOf(before) !== album) say(scanMessage('album-renamed', { before: titleOf(before), album }));
+  else if (added > 0) say(scanMessage('album-grew', { album, count: added }));
 }
 
 export function describePlan(report: Report, { albums, missingPhotos, missingAlbums }: Plan): void {
   report.counts.photosMissing += missingPhotos.length;
   report.counts.albumsMissing += missingAlbums.length;
   for (const { source } of missingAlbums)
-    if (source) report.change(source.path, `The album ${titleOf(source)} is missing.`);
+    if (source) report.change(source.path, scanMessage('album-missing', { album: titleOf(source) }));
   for (const album of albums) {
     for (const photo of album.photos) describePhoto(report, photo);
     describeAlbum(report, album);

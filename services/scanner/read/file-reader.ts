@@ -3,8 +3,11 @@ import PQueue from 'p-queue';
 import type { Media, Original, ScanOptions } from '../../generated/catalog.js';
 import { contentVersionOf, fingerprintOf, HEAD_BYTES } from '../../media/originals.js';
 import { GalleryError, isKind, messageOf } from '../../platform/errors.js';
+import { type CodedMessage, codedPartOf } from '../../platform/messages.js';
 import { nameOf } from '../../platform/storage/keys.js';
+import { listingMessage } from '../../platform/storage/messages.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
+import { scannerError } from '../error-codes.js';
 import { READER_VERSION, readMedia } from '../metadata/read-media.js';
 import type { Report } from '../report.js';
 import { withSidecars } from '../sidecars/with-sidecars.js';
@@ -28,8 +31,8 @@ export interface ReadOutcome {
   reading?: Reading;
   /** The file itself if it is no photo, or else those of its sidecars that cannot be read. */
   skipped?: SkippedFile[];
-  /** Why it could not be read this time. */
-  postponed?: string;
+  /** Why it could not be read this time, or null where that is reported already. */
+  postponed?: CodedMessage | null;
 }
 
 type EarlierReadings = (fingerprint: string) => Reading | undefined;
@@ -55,7 +58,10 @@ const isPassing = (error: unknown): error is GalleryError =>
   isKind(error, 'unavailable', 'busy', 'forbidden', 'not-found');
 
 function skip({ key, version }: ObjectInfo, error: unknown): SkippedFile {
-  const refusal = error instanceof GalleryError ? error.message : `It cannot be read (${messageOf(error)}).`;
+  const refusal =
+    error instanceof GalleryError
+      ? codedPartOf(error)
+      : listingMessage('unreadable', { detail: messageOf(error) });
   return { key, version, refusal, readerVersion: READER_VERSION };
 }
 
@@ -105,7 +111,7 @@ export function createFileReader({
     const fingerprint = fingerprintOf(size, head);
     const pictureDigest = await pictureDigestOf(photos, file, { head, fingerprint, media: own });
     if (confirm && (await photos.stat(key))?.version !== version) {
-      throw new GalleryError('not-found', 'The file changed during the scan.');
+      throw scannerError('file-changed-during-scan');
     }
     const skipped: SkippedFile[] = [];
     const told = withSidecars(own, await readSidecars(sidecars, skipped));
@@ -152,7 +158,7 @@ export function createFileReader({
           return outcome;
         } catch (error) {
           if (isKind(error, 'unavailable', 'busy') && (failures += 1) >= MAX_FAILURES) throw (outage = error);
-          return isPassing(error) ? { postponed: error.message } : { skipped: [skip(file, error)] };
+          return isPassing(error) ? { postponed: codedPartOf(error) } : { skipped: [skip(file, error)] };
         } finally {
           report.counts.filesRead += 1;
         }

@@ -4,6 +4,7 @@ import { indexBy } from '../../platform/index-by.js';
 import { folderOf, nameOf } from '../../platform/storage/keys.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
 import type { LibraryListing } from '../list/listing.js';
+import { scanMessage } from '../messages.js';
 import { READER_VERSION, warningOf } from '../metadata/read-media.js';
 import { isSidecar } from '../naming/litter.js';
 import type { Placement, Rules } from '../naming/rules.js';
@@ -44,10 +45,6 @@ export interface ReadDependencies {
 
 /** The formats that the reader did not know before it had versions. */
 const LATER_FORMATS = ['image/bmp', 'image/jxl'];
-
-/** It quotes nothing, since reports are not for admins alone. */
-const TEXT_WITHHELD =
-  'The upgrade found more captions, keywords or names here, and does not show them. To show them, run: vitrine scan --show-new-text';
 
 function readingsOf(photo: Photo | undefined): Reading[] {
   return [...(photo ? [photo, ...photo.versions] : [])].flatMap(({ original, media }) =>
@@ -109,7 +106,7 @@ export async function readFiles(
     const outcome =
       knownOutcome(file, sidecars) ??
       (file.archived
-        ? { postponed: '' }
+        ? { postponed: null }
         : await reader.read(file, sidecars, (fingerprint) => earlierReading(file, fingerprint)));
     // What cannot be read just now stays as it was.
     return outcome.postponed === undefined ? outcome : { ...outcome, reading: readings.get(file.key)?.[0] };
@@ -119,13 +116,13 @@ export async function readFiles(
     const { original, media } = reading;
     result.files.push({ name: nameOf(original.key), original, media, placement, newlyReadable });
     const warning = warningOf(media);
-    if (warning) result.problems.push({ path: original.key, message: warning.message });
+    if (warning) result.problems.push({ path: original.key, ...warning });
   }
 
   const wanted = listed.flatMap((file) => {
     const placement = isSidecar(nameOf(file.key)) ? 'ignored' : rules.place(file.key);
     if (placement === 'unmatched')
-      result.problems.push({ path: file.key, message: 'No pattern matches this file.' });
+      result.problems.push({ path: file.key, ...scanMessage('no-pattern-matches') });
     return typeof placement === 'string' ? [] : { file, placement };
   });
   const outcomes = await Promise.all(wanted.map(({ file }) => outcomeOf(file)));
@@ -134,17 +131,18 @@ export async function readFiles(
     const { reading, postponed, ...outcome } = outcomes[index] ?? {};
     for (const each of outcome.skipped ?? []) skipped.set(each.key, each);
     if (postponed !== undefined) result.complete = false;
-    if (postponed) result.problems.push({ path: file.key, message: postponed });
+    if (postponed) result.problems.push({ path: file.key, ...postponed });
     if (!reading) continue;
     const wasRefused =
       stillSkipped(file).length > 0 || (upgrading && LATER_FORMATS.includes(reading.media.contentType));
     accept(reading, placement, wasRefused);
   }
   result.skipped = [...skipped.values()];
-  for (const { key, refusal } of result.skipped) result.problems.push({ path: key, message: refusal });
+  for (const { key, refusal } of result.skipped) result.problems.push({ path: key, ...refusal });
 
   const withheld = result.files.find(({ media }) => media.withheldText.length > 0);
-  if (withheld) result.problems.push({ path: folderOf(withheld.original.key), message: TEXT_WITHHELD });
+  if (withheld)
+    result.problems.push({ path: folderOf(withheld.original.key), ...scanMessage('text-withheld') });
 
   // What the listing could not look at stays as it was too.
   for (const [key, [reading]] of readings) {

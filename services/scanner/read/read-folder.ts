@@ -110,7 +110,7 @@ function recordsOf(path: string, shots: readonly Shot<ReadFile>[], problems: Sca
       sequence = 0,
       problem,
     } = dates[index] ?? {};
-    if (problem) problems.push({ path: original.key, message: problem });
+    if (problem) problems.push({ path: original.key, ...problem });
     const versions = versionsOf[index] ?? [];
     return {
       filename: displayKey(name),
@@ -158,7 +158,7 @@ export function readFolder(input: FolderInput): ScannedFolder & { problems: Scan
       takenPrecisions: days.map(([, precision]) => precision),
       modifiedAt: files.reduce((oldest, { original }) => Math.min(oldest, original.modifiedAt), Infinity),
     });
-    if (problem && !growth) problems.push({ path, message: problem });
+    if (problem && !growth) problems.push({ path, ...problem });
     records.push(own);
     albums.push({
       source,

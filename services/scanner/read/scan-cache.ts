@@ -1,6 +1,7 @@
 // What a scan keeps of a folder beside its photos, in the field `memo` of the folder's record.
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { DatePrecision, ScanNote } from '../../generated/catalog.js';
+import { type CodedMessage, uncoded } from '../../platform/messages.js';
 
 const FORMAT = 2;
 /** Half of what MongoDB allows a document. A folder with more is read in full when it changes. */
@@ -12,7 +13,7 @@ export const LARGE_FOLDER_FILES = 1000;
 export interface SkippedFile {
   key: string;
   version: string;
-  refusal: string;
+  refusal: CodedMessage;
   /** Unset in format 1. */
   readerVersion?: number;
 }
@@ -41,7 +42,14 @@ export function packScanCache(cache: ScanCache): Buffer {
     : compress({ format: FORMAT, problems: cache.problems, skipped: [] });
 }
 
-type Stored = (ScanCache & { format: typeof FORMAT }) | { format: 1; problems: ScanNote[]; asides: object[] };
+/** Format 1 has sentences without codes. */
+interface FirstFormat {
+  format: 1;
+  problems: { path: string; message: string }[];
+  asides: { key: string; version: string; refusal?: string }[];
+}
+
+type Stored = (ScanCache & { format: typeof FORMAT }) | FirstFormat;
 
 /** The cache only saves work, so one in an unknown format counts as empty. */
 export function unpackScanCache(bytes: Buffer | undefined): ScanCache {
@@ -49,7 +57,9 @@ export function unpackScanCache(bytes: Buffer | undefined): ScanCache {
   if (stored?.format === FORMAT) return stored;
   if (stored?.format !== 1) return { problems: [], skipped: [] };
   return {
-    problems: stored.problems,
-    skipped: stored.asides.filter((each): each is SkippedFile => 'refusal' in each),
+    problems: stored.problems.map(({ path, message }) => ({ path, ...uncoded(message) })),
+    skipped: stored.asides.flatMap(({ key, version, refusal }) =>
+      refusal === undefined ? [] : { key, version, refusal: uncoded(refusal) },
+    ),
   };
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { Position } from '../../generated/catalog.js';
 import { hasText } from '../../media/byte-source.js';
-import { GalleryError, messageOf } from '../../platform/errors.js';
+import { messageOf } from '../../platform/errors.js';
 import { decodeTextFile } from '../../platform/text-file.js';
+import { scannerError } from '../error-codes.js';
 import { dateAt, parseDate, refines, type WrittenDate } from '../metadata/dates.js';
 import type { Notes } from '../metadata/facts.js';
 import { positionAt } from '../metadata/position.js';
@@ -130,10 +131,7 @@ function readMoiSidecar(bytes: Buffer): Sidecar {
 /** Throws `unprocessable` or `too-large`, with a sentence for the report. The photo can do without it. */
 export function readSidecar(name: string, bytes: Buffer): Sidecar {
   if (bytes.length > MAX_SIDECAR_BYTES) {
-    throw new GalleryError(
-      'too-large',
-      `This sidecar is not read: it is larger than ${MAX_SIDECAR_BYTES / 2 ** 20} MiB.`,
-    );
+    throw scannerError('sidecar-too-large', { limit: MAX_SIDECAR_BYTES / 2 ** 20 });
   }
   try {
     if (bytes.length === 0) throw new Error('it is empty');
@@ -141,6 +139,6 @@ export function readSidecar(name: string, bytes: Buffer): Sidecar {
     const text = decodeTextFile(bytes);
     return /\.json$/i.test(name) ? readTakeoutSidecar(text) : readXmpSidecar(text);
   } catch (cause) {
-    throw new GalleryError('unprocessable', `This sidecar is not read: ${messageOf(cause)}.`, { cause });
+    throw scannerError('sidecar-unreadable', { detail: messageOf(cause), cause });
   }
 }

@@ -95,6 +95,8 @@ const SCAN = {
   problems: Schema.Types.Mixed,
   changes: Schema.Types.Mixed,
   message: String,
+  code: String,
+  parameters: Schema.Types.Mixed,
   attempts: Number,
 };
 
@@ -119,7 +121,13 @@ export function declareModels(connection: Connection): Models {
       POSITION_INDEX,
     ),
     folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
-    failures: model('render_failures', { _id: Number, path: String, reason: String }),
+    failures: model('render_failures', {
+      _id: Number,
+      path: String,
+      reason: String,
+      code: String,
+      parameters: Schema.Types.Mixed,
+    }),
     scans: model('scans', SCAN, { state: 1 }),
     leases: model('catalog_leases', { _id: String, token: String, scanId: Number, expiresAt: Number }),
     counters: model('catalog_counters', { _id: String, value: Number }),

@@ -83,14 +83,18 @@ export function failureStore(mongo: Mongo, { failures }: Models): FailureStore {
       mongo.run(async () => {
         const found = await failures.find().sort({ _id: 1 }).limit(limit).lean();
         return {
-          failures: found.map(({ _id, path, reason }) => ({ photoId: _id, path, reason })),
+          failures: found.map(({ _id, path, reason, code = '', parameters = {} }) => ({
+            photoId: _id,
+            path,
+            reason,
+            code,
+            parameters,
+          })),
           total: await failures.countDocuments(),
         };
       }),
-    async put({ photoId, path, reason }) {
-      await mongo.run(() =>
-        failures.updateOne({ _id: photoId }, { $set: { path, reason } }, { upsert: true }),
-      );
+    async put({ photoId, ...failure }) {
+      await mongo.run(() => failures.updateOne({ _id: photoId }, { $set: failure }, { upsert: true }));
     },
     async remove(photoIds) {
       await mongo.run(() => failures.deleteMany({ _id: { $in: [...photoIds] } }));

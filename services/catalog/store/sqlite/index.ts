@@ -29,8 +29,8 @@ const MIGRATIONS = [
    CREATE TABLE scans (
      id INTEGER PRIMARY KEY, finished INTEGER NOT NULL, record TEXT NOT NULL, notes TEXT NOT NULL);
    CREATE INDEX unfinished_scans ON scans (finished)`,
-  // It only makes empty tables, so it takes no time. `indexOlderPhotos` fills them while the gallery runs,
-  // empties `search_texts` as it goes, and notes in `indexing_progress` how far it has come.
+  // It only adds empty tables and columns, so it takes no time. `indexOlderPhotos` fills the tables while
+  // the gallery runs, empties `search_texts` as it goes, and notes in `indexing_progress` how far it has come.
   `CREATE TABLE photo_fields (
      id INTEGER PRIMARY KEY, album_id INTEGER NOT NULL, date_key TEXT NOT NULL,
      latitude REAL, longitude REAL, text TEXT NOT NULL);
@@ -40,7 +40,9 @@ const MIGRATIONS = [
      terms, content = '', detail = none, columnsize = 0, tokenize = 'ascii');
    INSERT INTO photo_terms (photo_terms, rank) VALUES ('automerge', 12);
    CREATE TABLE indexing_progress (last_id INTEGER NOT NULL);
-   INSERT INTO indexing_progress SELECT 0 FROM photos LIMIT 1`,
+   INSERT INTO indexing_progress SELECT 0 FROM photos LIMIT 1;
+   ALTER TABLE render_failures ADD COLUMN code TEXT NOT NULL DEFAULT '';
+   ALTER TABLE render_failures ADD COLUMN parameters TEXT NOT NULL DEFAULT '{}'`,
 ];
 
 function counterStore(sql: Queries): CounterStore {

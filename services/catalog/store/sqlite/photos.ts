@@ -53,17 +53,24 @@ export function photoStore(sql: Queries): PhotoStore {
 export function failureStore(sql: Queries): FailureStore {
   return {
     async list(limit) {
-      const rows = await sql.rows<[number, string, string]>(
-        'SELECT photo_id, path, reason FROM render_failures ORDER BY photo_id LIMIT ?',
+      const rows = await sql.rows<[number, string, string, string, string]>(
+        'SELECT photo_id, path, reason, code, parameters FROM render_failures ORDER BY photo_id LIMIT ?',
         limit,
       );
       return {
-        failures: rows.map(([photoId, path, reason]) => ({ photoId, path, reason })),
+        failures: rows.map(([photoId, path, reason, code, parameters]) => ({
+          photoId,
+          path,
+          reason,
+          code,
+          parameters: JSON.parse(parameters) as Record<string, string>,
+        })),
         total: await sql.number('SELECT count(*) FROM render_failures'),
       };
     },
-    async put({ photoId, path, reason }) {
-      await sql.run('REPLACE INTO render_failures VALUES (?, ?, ?)', photoId, path, reason);
+    async put({ photoId, path, reason, code, parameters }) {
+      const values = [photoId, path, reason, code, JSON.stringify(parameters)];
+      await sql.run('REPLACE INTO render_failures VALUES (?, ?, ?, ?, ?)', ...values);
     },
     async remove(photoIds) {
       await sql.run(`DELETE FROM render_failures WHERE photo_id ${IN_LIST}`, list(photoIds));

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { inBatches } from '../../../platform/batches.js';
 import type { Sqlite } from '../../../platform/database/sqlite.js';
-import { GalleryError } from '../../../platform/errors.js';
+import { catalogError } from '../../error-codes.js';
 
 /** libsql cannot bind a boolean, and cuts text at a NUL. */
 export type Value = string | number | Buffer | null;
@@ -51,7 +51,7 @@ export function createQueries(database: Sqlite): Queries {
   const statements = new Map<string, ReturnType<Sqlite['prepare']>>();
 
   function statement(sql: string): ReturnType<Sqlite['prepare']> {
-    if (!database.open) throw new GalleryError('unavailable', 'The catalog is stopping.');
+    if (!database.open) throw catalogError('catalog-stopping');
     const prepared = statements.get(sql) ?? database.prepare(sql);
     statements.set(sql, prepared);
     return prepared;

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { connect, Events, type NatsConnection } from 'nats';
-import { GalleryError, messageOf } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
+import { type GalleryError, messageOf } from '../../errors.js';
 import type { Log } from '../../log.js';
 import type { NatsAddress } from './settings.js';
 
@@ -75,7 +76,7 @@ export function openLink(address: NatsAddress, log: Log, onNew: (connection: Nat
   const current = (): NatsConnection | undefined =>
     fault || connection?.isClosed() ? undefined : connection;
   const unavailable = (cause: unknown): GalleryError =>
-    new GalleryError('unavailable', `The job queue (NATS) is not available: ${messageOf(cause)}.`, { cause });
+    platformError('queue-unavailable', { detail: messageOf(cause), cause });
 
   return {
     current,

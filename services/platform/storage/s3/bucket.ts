@@ -1,4 +1,4 @@
-import { GalleryError } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
 import type { SettingsOf } from '../../settings/setting.js';
 import type { StorageOrigin } from '../storage.js';
 import type { Overridable, s3Settings } from './settings.js';
@@ -41,7 +41,7 @@ export function bucketOf(
     (settings as Record<string, unknown>)[`GALLERY_${role}_S3_${name}`] as Own<K>;
   const region = own('REGION') ?? settings.GALLERY_S3_REGION ?? 'us-east-1';
   const given = own('ENDPOINT') ?? settings.GALLERY_S3_ENDPOINT;
-  if (!given) throw new GalleryError('invalid', `GALLERY_S3_ENDPOINT must be set for s3://${place.bucket}.`);
+  if (!given) throw platformError('s3-endpoint-not-set', { bucket: place.bucket });
   // A storage on a server of its own has nothing to do with the other server's public name.
   const publicEndpoint =
     own('PUBLIC_ENDPOINT') ?? own('ENDPOINT') ?? settings.GALLERY_S3_PUBLIC_ENDPOINT ?? given;

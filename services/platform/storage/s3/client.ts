@@ -2,7 +2,7 @@ import http, { type ClientRequest, type IncomingMessage, type RequestOptions } f
 import https from 'node:https';
 import { Client, type ClientOptions } from 'minio';
 import { Counter } from 'prom-client';
-import { GalleryError } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
 import type { Bucket } from './bucket.js';
 import { WebIdentity } from './web-identity.js';
 
@@ -21,11 +21,7 @@ export function credentialsOf({ role, name, keys, stsEndpoint, timeoutMs }: Buck
     const provider: unknown = new WebIdentity(stsEndpoint, timeoutMs);
     return { credentialsProvider: provider as ClientOptions['credentialsProvider'] };
   }
-  throw new GalleryError(
-    'invalid',
-    `s3://${name} needs both GALLERY_S3_ACCESS_KEY and GALLERY_S3_SECRET_KEY, or both GALLERY_${role}_S3_ACCESS_KEY ` +
-      `and GALLERY_${role}_S3_SECRET_KEY, or GALLERY_S3_WEB_IDENTITY.`,
-  );
+  throw platformError('s3-keys-not-set', { bucket: name, role });
 }
 
 /** Ends a request whose server stays silent. A reader who is slow is no fault of the server's. */

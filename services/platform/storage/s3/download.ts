@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import type { Client } from 'minio';
-import { codeOf, GalleryError } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
+import { codeOf } from '../../errors.js';
 import type { ByteRange } from '../storage.js';
 import { persist, translate } from './requests.js';
 
@@ -45,7 +46,7 @@ export async function download(
     const ignoredRange = response?.statusCode === 200 && position > 0;
     if (stopped.signal.aborted || ignoredRange || (resuming && response?.headers.etag !== etag)) {
       response?.destroy();
-      throw new GalleryError('unavailable', 'The file changed while it was read.');
+      throw platformError('file-changed-while-read');
     }
     etag = response?.headers.etag;
   }

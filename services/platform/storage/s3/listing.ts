@@ -1,6 +1,8 @@
 import type { Client } from 'minio';
-import { GalleryError, isKind } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
+import { isKind } from '../../errors.js';
 import { isSafeKey } from '../keys.js';
+import { listingMessage } from '../messages.js';
 import type { Listing, ListOptions, ObjectInfo } from '../storage.js';
 import type { Bucket } from './bucket.js';
 import { isArchiveClass, tryReading } from './cold-storage.js';
@@ -52,7 +54,7 @@ async function* pagesOf(
   for (let next: Promise<ListingPage> | undefined = request(''); next;) {
     const { objects, nextToken }: ListingPage = await next;
     if (objects.some(({ name }) => pageEnds.has(name)) || (nextToken && tokens.has(nextToken))) {
-      throw new GalleryError('unavailable', `The listing of the bucket ${bucket.name} repeats itself.`);
+      throw platformError('bucket-listing-repeats', { bucket: bucket.name });
     }
     const last = objects.at(-1);
     if (last) pageEnds.add(last.name);
@@ -84,7 +86,7 @@ export async function* listBucket(
       const key = object.name.slice(bucket.prefix.length);
       if (exclude && key.slice(prefix.length).split('/').some(exclude)) continue;
       if (!isSafeObjectKey(key)) {
-        listing.skipped.push({ key, message: 'A part of its path is empty, "." or "..". Rename it.' });
+        listing.skipped.push({ key, ...listingMessage('key-unsafe') });
         continue;
       }
       const info = infoOf(key, object);

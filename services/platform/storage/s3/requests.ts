@@ -1,5 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { platformError } from '../../error-codes.js';
 import { codeOf, GalleryError, messageOf } from '../../errors.js';
+import { fullDisk } from '../../full-disk.js';
 import { fileArchived, fileForbidden, noSuchFile } from '../refusals.js';
 import type { Bucket } from './bucket.js';
 
@@ -24,7 +26,7 @@ export function translate(cause: unknown): GalleryError {
     case 'InvalidObjectState':
       return fileArchived(cause);
     default:
-      return new GalleryError('unavailable', 'The storage is not available just now.', { cause });
+      return fullDisk(cause) ?? platformError('storage-unavailable', { cause });
   }
 }
 
@@ -43,25 +45,23 @@ export async function persist<T>(request: () => Promise<T>, signal?: AbortSignal
   }
 }
 
+const LISTING_FAULTS = [
+  ['NoSuchBucket', 'bucket-missing'],
+  ['AccessDenied', 'bucket-forbidden'],
+  ['InvalidAccessKeyId', 'bucket-access-key-unknown'],
+  ['SignatureDoesNotMatch', 'bucket-secret-key-wrong'],
+  ['RequestTimeTooSkewed', 'bucket-clock-wrong'],
+  ['AuthorizationHeaderMalformed', 'bucket-region-wrong'],
+  ['PermanentRedirect', 'bucket-region-wrong'],
+] as const;
+
 /** Why a bucket cannot be listed, for the operator. */
 export function explain({ role, name, endpoint }: Bucket, cause: unknown): GalleryError {
-  const wrongRegion = 'is in another region: check GALLERY_S3_REGION and GALLERY_S3_ENDPOINT';
-  const why: Record<string, string> = {
-    NoSuchBucket: 'does not exist: check its name, or make it',
-    AccessDenied: 'may not be listed with these keys: check their permissions',
-    InvalidAccessKeyId: 'does not know this access key',
-    SignatureDoesNotMatch: 'refuses this secret key',
-    RequestTimeTooSkewed: "refuses this machine's clock: set it right",
-    AuthorizationHeaderMalformed: wrongRegion,
-    PermanentRedirect: wrongRegion,
-  };
-  const fault =
-    why[String(codeOf(cause))] ?? `does not answer (${messageOf(cause) || String(codeOf(cause))})`;
-  return new GalleryError(
-    'unavailable',
-    `The ${role.toLowerCase()} bucket ${name} at ${endpoint.origin} ${fault}.`,
-    {
-      cause,
-    },
-  );
+  const values = { role: role.toLowerCase(), bucket: name, server: endpoint.origin, cause };
+  const [, code] = LISTING_FAULTS.find(([answer]) => answer === codeOf(cause)) ?? [];
+  if (code) return platformError(code, values);
+  return platformError('bucket-unreachable', {
+    ...values,
+    detail: messageOf(cause) || String(codeOf(cause)),
+  });
 }

@@ -1,5 +1,6 @@
 import { inBatches } from '../../batches.js';
-import { GalleryError, isKind } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
+import { isKind } from '../../errors.js';
 import type { Storage } from '../storage.js';
 import { type Bucket, originsOf } from './bucket.js';
 import { createClient, credentialsOf } from './client.js';
@@ -23,11 +24,9 @@ export function createS3Storage(bucket: Bucket): Storage {
   });
 
   function objectOf(key: string): string {
-    if (!isSafeObjectKey(key))
-      throw new GalleryError('invalid', 'That is not the name of a file in the storage.');
+    if (!isSafeObjectKey(key)) throw platformError('file-name-invalid');
     const name = bucket.prefix + key;
-    if (Buffer.byteLength(name) > MAX_KEY_BYTES)
-      throw new GalleryError('not-found', 'No file has so long a name.');
+    if (Buffer.byteLength(name) > MAX_KEY_BYTES) throw platformError('file-name-too-long');
     return name;
   }
 

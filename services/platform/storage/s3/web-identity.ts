@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { CredentialProvider } from 'minio/dist/esm/CredentialProvider.mjs';
 import { Credentials } from 'minio/dist/esm/Credentials.mjs';
-import { GalleryError } from '../../errors.js';
+import { platformError } from '../../error-codes.js';
 
 /** A signed URL dies with its keys, so they are renewed while they still outlast one. */
 const RENEW_BEFORE_MS = 11 * 60_000;
@@ -19,10 +19,7 @@ export class WebIdentity extends CredentialProvider {
     super({ accessKey: '', secretKey: '' });
     const { AWS_WEB_IDENTITY_TOKEN_FILE: tokenFile, AWS_ROLE_ARN: role } = process.env;
     if (!tokenFile || !role) {
-      throw new GalleryError(
-        'invalid',
-        'GALLERY_S3_WEB_IDENTITY needs the variables AWS_WEB_IDENTITY_TOKEN_FILE and AWS_ROLE_ARN.',
-      );
+      throw platformError('web-identity-not-set');
     }
     this.#exchange = async () =>
       fetch(endpoint, {
