@@ -19,7 +19,8 @@ const bytesOf = (key) => Buffer.from(photos[key], 'base64');
 const DEFAULTS = { GALLERY_WATCH: '' };
 const NEW_WORDS = ['Anna', 'Rosewood', 'Ben Example', 'hospital', 'Clara'];
 
-function upgradeTests(start) {
+/** `agree` is a way to show the withheld text. */
+function upgradeTests(start, agree) {
   let root, library, gallery, stranger, report;
   const idOf = (key) => seenByStrangers[key].id;
   const photo = (visitor, key) => visitor.api('GET', `/photos/${idOf(key)}`);
@@ -128,7 +129,7 @@ function upgradeTests(start) {
   test('shows the rest once an admin agrees', async () => {
     const scanner = await gallery.signIn('scanner', { permissions: ['scan'] });
     expect((await scanner.call('POST', '/scans', { showNewText: true })).status).toBe(403);
-    expect(await gallery.cli(['scan', '--show-new-text'])).toMatchObject({ status: 0 });
+    await agree(gallery);
     const { problems } = await gallery.scan({ full: true });
     expect(problems.map(({ path }) => path)).not.toContain('Family');
     expect(await photo(gallery.admin, 'Family/tagged.jpg')).toMatchObject({
@@ -139,21 +140,37 @@ function upgradeTests(start) {
   });
 }
 
+async function agreeByCommand({ cli }) {
+  expect(await cli(['scan', '--show-new-text'])).toMatchObject({ status: 0 });
+}
+
+async function agreeInReport({ signIn, scan }) {
+  const owner = await signIn('owner', { permissions: ['admin'] });
+  const reportPage = async () => owner.text(`/admin/scans/${(await scan()).id}/`);
+  const question = await owner.post('/admin/scans/', { showNewText: 'on' });
+  expect(await question.text()).toContain('This cannot be undone.');
+  expect(await reportPage()).toContain('name="showNewText"');
+  await owner.post('/admin/scans/', { showNewText: 'on', confirmed: '1' });
+  expect(await reportPage()).not.toContain('name="showNewText"');
+}
+
 describe('an upgraded standalone gallery', () => {
   upgradeTests((folder, root) => {
     const data = join(root, 'data');
     copyDataFolder(SET, data, folder);
     return startStandalone({ photos: folder, env: { ...DEFAULTS, GALLERY_DATA: data } });
-  });
+  }, agreeInReport);
 });
 
 describeWith(CLUSTER, 'an upgraded cluster', () => {
-  upgradeTests((folder) =>
-    startCluster({
-      photos: folder,
-      env: DEFAULTS,
-      replicas: 1,
-      fillDatabase: (url) => fillDatabase(SET, url),
-    }),
+  upgradeTests(
+    (folder) =>
+      startCluster({
+        photos: folder,
+        env: DEFAULTS,
+        replicas: 1,
+        fillDatabase: (url) => fillDatabase(SET, url),
+      }),
+    agreeByCommand,
   );
 });

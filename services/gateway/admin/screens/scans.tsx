@@ -120,6 +120,21 @@ function NextStep({ scan }: { scan: ScanReport }): VNode | null {
   );
 }
 
+/** Offered where the report says that an upgrade withholds text. */
+function ShowNewText({ scan }: { scan: ScanReport }): VNode | null {
+  const { t, view } = usePage();
+  if (!view?.can('admin') || !scan.problems.some(({ message }) => message.includes('--show-new-text')))
+    return null;
+  return (
+    <Card title={t('Text that the upgrade found')}>
+      <p>{t('Some photos have captions, keywords or names that visitors do not see yet.')}</p>
+      <PostButton to={LIST} fields={{ showNewText: 'on', back: at.scan(scan.id) }}>
+        {t('Show the new text')}
+      </PostButton>
+    </Card>
+  );
+}
+
 async function showScan(context: Context): Promise<VNode> {
   const t = translatorOf(context);
   const scan = await getScan.perform(context, context.request.params);
@@ -131,6 +146,7 @@ async function showScan(context: Context): Promise<VNode> {
           <ScanStatus scan={scan} />
           <NextStep scan={scan} />
         </div>
+        <ShowNewText scan={scan} />
         {problems.length > 0 && (
           <Card title={t('Problems')}>
             <ScanNotes notes={problems} />
@@ -171,10 +187,28 @@ async function start(context: Context, form: Form): Promise<PageOrRoute> {
       </Confirm>
     );
   }
+  const showNewText = form.has('showNewText');
+  if (showNewText && !form.has('confirmed')) {
+    return (
+      <Confirm
+        question={t('Show the captions, keywords and names that the upgrade found?')}
+        yes={t('Show the new text')}
+        form={form}
+        back={form.back(LIST)}
+      >
+        <p>
+          {t(
+            "Whoever sees a photo will see its new text too. This cannot be undone. You can read the text first on each photo's page here.",
+          )}
+        </p>
+      </Confirm>
+    );
+  }
   const { id } = await startScan.perform(context, {
     full: form.has('full'),
     dryRun: form.has('dryRun'),
     allowRemovals,
+    showNewText,
   });
   return at.scan(id);
 }
