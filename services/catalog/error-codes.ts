@@ -42,4 +42,9 @@ export const catalogError = defineErrors({
     "The scan was interrupted {count} times: see the scanner's log and its memory limit.",
   ],
   'version-not-found': ['not-found', 'This photo has no such version. Its file may have changed.'],
+  'restore-undoes-versions': [
+    'conflict',
+    'Versions or clips have been chosen in this gallery, and a restore would undo that.',
+    'english-only',
+  ],
 });

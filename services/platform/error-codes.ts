@@ -107,4 +107,5 @@ export const platformError = defineErrors({
   ],
   'bucket-unreachable': ['unavailable', 'The {role} bucket {bucket} at {server} does not answer ({detail}).'],
   'photo-not-found': ['not-found', 'There is no such photo.'],
+  'photo-not-in-review': ['not-found', 'Photo {id} does not wait for review, so nothing was changed.'],
 });

@@ -1,12 +1,14 @@
 import { once } from 'node:events';
-import { credentials, makeGenericClientConstructor } from '@grpc/grpc-js';
+import { credentials, makeGenericClientConstructor, Metadata } from '@grpc/grpc-js';
 import { service as healthService } from 'grpc-health-check';
+import { platformError } from '../../services/platform/error-codes.js';
 import { GalleryError } from '../../services/platform/errors.js';
 import { packageFile } from '../../services/platform/package-files.js';
 import { currentRequestId, withRequestId } from '../../services/platform/request-id.js';
 import { createPeers } from '../../services/platform/rpc/client.js';
 import { CATALOG } from '../../services/platform/rpc/contracts.js';
 import { endpoint, startRpcServer } from '../../services/platform/rpc/server.js';
+import { fromStatus } from '../../services/platform/rpc/status.js';
 import { newToken } from '../../services/platform/secrets.js';
 import { certificateFor } from '../support/certificates.js';
 import { describeWith } from '../support/servers/describe-with.js';
@@ -44,15 +46,34 @@ test('a call with another token never reaches its handler', async () => {
   expect(await clientOf([server]).GetRevision({})).toMatchObject({ revision: 1 });
 });
 
-test('a refusal keeps its kind and its words, and a fault tells nothing', async () => {
+test('a refusal keeps its kind, its code and its words, and a fault tells nothing', async () => {
   let error;
   const client = clientOf([await serve({ EditAlbum: () => Promise.reject(error) })]);
   for (const kind of ['invalid', 'unauthenticated', 'not-found', 'conflict', 'rate-limited', 'busy']) {
-    error = new GalleryError(kind, 'No “Été” 100%\n写真.');
-    await expect(client.EditAlbum({})).rejects.toMatchObject({ kind, message: error.message });
+    const said = {
+      code: 'album-unknown',
+      parameters: { name: 'Été\n写真' },
+      message: 'No “Été” 100%\n写真.',
+    };
+    error = new GalleryError(kind, said);
+    await expect(client.EditAlbum({})).rejects.toMatchObject({ kind, ...said });
   }
   error = new TypeError('a private path');
   await expect(client.EditAlbum({})).rejects.toMatchObject(UNAVAILABLE);
+});
+
+test('a value of any length crosses, cut short', async () => {
+  const error = platformError('queue-unavailable', { detail: '写'.repeat(100_000) });
+  const client = clientOf([await serve({ EditAlbum: () => Promise.reject(error) })]);
+  const parameters = { detail: '写'.repeat(1000) };
+  await expect(client.EditAlbum({})).rejects.toMatchObject({ code: 'queue-unavailable', parameters });
+});
+
+test('a refusal of an earlier release keeps its English, and has no code', () => {
+  const metadata = new Metadata();
+  metadata.set('vitrine-error', 'conflict');
+  const error = fromStatus({ metadata, details: 'A scan is running.' }, 'catalog');
+  expect(error).toMatchObject({ kind: 'conflict', code: '', parameters: {}, message: 'A scan is running.' });
 });
 
 test('an old channel gives way to one that finds new replicas, and its calls in hand go on', async () => {
@@ -96,7 +117,7 @@ test('a deadline or a caller who gives up ends the call on both sides', async ()
 test('only a call that is safe to repeat is tried again', async () => {
   const calls = { GetRevision: 0, EditAlbum: 0 };
   const failOnce = (name) => () => {
-    if (++calls[name] === 1) throw new GalleryError('unavailable', 'The database is away.');
+    if (++calls[name] === 1) throw platformError('database-unavailable');
     return {};
   };
   const client = clientOf([

@@ -17,7 +17,7 @@ import { percentEncode } from '../../services/gateway/media/delivery/paths.js';
 import { sendfileHeader } from '../../services/gateway/media/delivery/x-sendfile.js';
 import { followVisit } from '../../services/gateway/pages/lists/last-visit.js';
 import { readBackup } from '../../services/gateway/transfer/backup-file.js';
-import { GalleryError } from '../../services/platform/errors.js';
+import { platformError } from '../../services/platform/error-codes.js';
 import { parseRenditionKey, presetsOf, renditionKey } from '../../services/media/renditions.js';
 import { packManifest, manifestEntry } from '../../services/media/manifest.js';
 import { toStatus } from '../../services/platform/rpc/status.js';
@@ -108,7 +108,9 @@ describe('requests', () => {
 
   test('a refusal can be sent over gRPC wherever it is cut', () =>
     holds(fc.nat(3), (shift) => {
-      const { details } = toStatus(new GalleryError('invalid', 'a'.repeat(shift) + '😀'.repeat(1100)));
+      const { details } = toStatus(
+        platformError('settings-invalid', { faults: 'a'.repeat(shift) + '😀'.repeat(1100) }),
+      );
       return details.isWellFormed();
     }));
 });

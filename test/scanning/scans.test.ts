@@ -2,7 +2,7 @@ import { chmodSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { changeAlbum } from '../../services/catalog/albums.js';
-import { GalleryError } from '../../services/platform/errors.js';
+import { platformError } from '../../services/platform/error-codes.js';
 import { jpeg, jpegs } from '../support/pictures.js';
 import { startRig } from '../support/services.js';
 import { startScanning } from './rig.js';
@@ -201,7 +201,7 @@ test('a file that cannot be read just now stays as it was, and is read by the ne
   await scanned(['a/1.jpg', 'a/2.jpg']);
   const before = await rig.photo('a/1.jpg');
   await rig.library.put({ 'a/1.jpg': await jpeg({ width: 80 }) });
-  rig.hooks.beforeRead = () => Promise.reject(new GalleryError('unavailable', 'The storage gave an error.'));
+  rig.hooks.beforeRead = () => Promise.reject(platformError('storage-error'));
   expect(problemPaths(await rig.scan())).toEqual(['a/1.jpg']);
   expect((await rig.photo('a/1.jpg')).original).toEqual(before.original);
   rig.hooks.beforeRead = async () => undefined;

@@ -1,5 +1,5 @@
 import { RENDER_JOBS } from '../../services/platform/bus/subjects.js';
-import { GalleryError } from '../../services/platform/errors.js';
+import { platformError } from '../../services/platform/error-codes.js';
 import { SCANNER } from '../../services/platform/rpc/contracts.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { startScanner } from '../../services/scanner/index.js';
@@ -24,7 +24,12 @@ describe('the scanner service', () => {
   test('scans with the bus down', async () => {
     await start(
       {},
-      { bus: { ...rig.bus, enqueue: () => Promise.reject(new GalleryError('unavailable', 'No bus.')) } },
+      {
+        bus: {
+          ...rig.bus,
+          enqueue: () => Promise.reject(platformError('queue-unavailable', { detail: 'no bus' })),
+        },
+      },
     );
     await done((await rig.peers.client(SCANNER).StartScan({})).scanId);
     expect(await rig.shown()).toHaveLength(2);

@@ -1,5 +1,4 @@
 import type { TransferServiceDefinition } from '../../generated/catalog.js';
-import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import { catalogError } from '../error-codes.js';
 import { awaitLease, releaseLease } from '../lease.js';
@@ -33,10 +32,7 @@ export function transferHandlers(
         throw catalogError('restore-undoes-edits');
       }
       if (!replace && (await hasChosenShots(store))) {
-        throw new GalleryError(
-          'conflict',
-          'Versions or clips have been chosen in this gallery, and a restore would undo that.',
-        );
+        throw catalogError('restore-undoes-versions');
       }
       return { lease: await awaitLease(store.scans) };
     },

@@ -3,6 +3,7 @@ import { type ErrorKind, type GalleryError, isKind } from '../../platform/errors
 import type { Context } from '../api/context.js';
 import { failureOf } from '../http/failures.js';
 import type { Form } from './form.js';
+import { translatorOf } from './parts/dialogue.js';
 
 /** A page to show, or the route to go on to. */
 export type PageOrRoute = VNode | string;
@@ -33,9 +34,9 @@ export function isRefusal(error: unknown): error is GalleryError {
   return isKind(error, 'invalid', 'conflict', 'not-found', 'unprocessable', 'too-large');
 }
 
-/** Tries a change. If it is refused, `again` shows the form with the reason and what was typed. */
+/** Tries a change. If it is refused, `again` shows the form with the reason, in the admin's language, and what was typed. */
 export async function attempt(
-  { response }: Context,
+  context: Context,
   change: () => Promise<PageOrRoute>,
   again: (reason: string, kind: ErrorKind) => PageOrRoute | Promise<PageOrRoute>,
 ): Promise<PageOrRoute> {
@@ -43,7 +44,7 @@ export async function attempt(
     return await change();
   } catch (error) {
     if (!isRefusal(error)) throw error;
-    response.status(failureOf(error).status);
-    return again(error.message, error.kind);
+    context.response.status(failureOf(error).status);
+    return again(translatorOf(context).message(error), error.kind);
   }
 }

@@ -9,7 +9,7 @@ import { queryOf } from '../http/urls.js';
 import { changesSomething, requirePermission, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import { Form } from './form.js';
-import { Refusal } from './parts/dialogue.js';
+import { Refusal, translatorOf } from './parts/dialogue.js';
 import { WaitingCount } from './parts/frame.js';
 import { type AdminRoute, isRefusal } from './route.js';
 import { ViewingAsPage } from './screens/view-as.js';
@@ -37,7 +37,8 @@ function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
     } catch (error) {
       if (!isRefusal(error)) throw error;
       response.status(failureOf(error).status);
-      await showPage(context, <Refusal reason={error.message} back={form.back('/admin/')} />);
+      const reason = translatorOf(context).message(error);
+      await showPage(context, <Refusal reason={reason} back={form.back('/admin/')} />);
     }
   };
 }

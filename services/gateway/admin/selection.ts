@@ -1,9 +1,9 @@
-import { GalleryError } from '../../platform/errors.js';
 import type { Context } from '../api/context.js';
 import { MAX_IDS } from '../api/limits.js';
 import { albumFilter, matchAlbums, matchPhotos, photoFilter } from '../api/matching.js';
 import type { TargetName } from '../api/sharing.js';
 import { nothingChosen, validate } from '../api/validate.js';
+import { gatewayError } from '../error-codes.js';
 import type { Form } from './form.js';
 
 export const ALBUM_FILTERS = Object.keys(albumFilter.shape);
@@ -19,10 +19,7 @@ export async function selectedIds(context: Context, form: Form, target: TargetNa
   const ids = form.has('all') ? await allThatMatch(context, form, target) : form.ids('ids');
   if (ids.length === 0) throw nothingChosen();
   if (ids.length > MAX_IDS) {
-    throw new GalleryError(
-      'too-large',
-      `One change takes at most ${MAX_IDS} albums or photos. Narrow the search.`,
-    );
+    throw gatewayError('selection-too-large', { limit: MAX_IDS });
   }
   return ids;
 }

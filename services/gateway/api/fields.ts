@@ -80,3 +80,11 @@ export const permissions = listOf(z.enum(PERMISSIONS), 10);
 export function permissionValues(given: PermissionName[] | undefined): { values: Permission[] } | undefined {
   return given && { values: [...new Set(given)].map((permission) => PERMISSION_VALUES[permission]) };
 }
+
+/** These go with an English sentence, so that a client can act on it or word it in its own language. */
+export const coded = {
+  code: z
+    .string()
+    .describe('Stable from release to release. Empty for none, and in what an earlier release wrote.'),
+  parameters: z.record(z.string(), z.string()).describe('The values that the sentence names.'),
+};

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { GalleryError } from '../../platform/errors.js';
 import { matcher } from '../../platform/text.js';
+import { gatewayError } from '../error-codes.js';
 import type { VisibleAlbum } from '../view/view.js';
 import { albumOf, type Context } from './context.js';
 import { id, numeric, search, text } from './fields.js';
@@ -73,8 +73,7 @@ function albumMatcher({ view }: Context, q: string): (album: VisibleAlbum) => bo
 export async function matchAlbums(context: Context, filter: AlbumFilter): Promise<VisibleAlbum[]> {
   const { view } = context;
   const { q, access } = filter;
-  if (access && !view.can('admin'))
-    throw new GalleryError('forbidden', 'Only an admin can filter by access.');
+  if (access && !view.can('admin')) throw gatewayError('filter-needs-admin');
   const named = albumMatcher(context, q);
   const holders = new Set((await view.searchAlbums(view.albums(), q, { limit: 0 })).albumIds);
   const passing = (albums: readonly VisibleAlbum[]): VisibleAlbum[] =>

@@ -1,8 +1,15 @@
 import { z } from 'zod';
 import { SESSION_COOKIE } from '../http/cookies.js';
+import { coded } from './fields.js';
 import type { Operation } from './operation.js';
 
-const problem = z.object({ type: z.string(), title: z.string(), status: z.int(), detail: z.string() });
+const problem = z.object({
+  type: z.string(),
+  title: z.string(),
+  status: z.int(),
+  detail: z.string(),
+  ...coded,
+});
 
 function jsonSchema(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {
   const made = z.toJSONSchema(schema, { io });

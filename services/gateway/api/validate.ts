@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { GalleryError } from '../../platform/errors.js';
+import type { GalleryError } from '../../platform/errors.js';
+import { gatewayError } from '../error-codes.js';
 
 const SHOWN_FAULTS = 5;
 
@@ -18,9 +19,11 @@ function describe(issue: z.core.$ZodIssue): string {
 export function validate<T>(schema: z.ZodType<T>, input: unknown): T {
   const { success, data, error } = schema.safeParse(input);
   if (success) return data;
-  throw new GalleryError('invalid', error.issues.slice(0, SHOWN_FAULTS).map(describe).join(' '));
+  throw gatewayError('fields-invalid', {
+    detail: error.issues.slice(0, SHOWN_FAULTS).map(describe).join(' '),
+  });
 }
 
 export function nothingChosen(): GalleryError {
-  return new GalleryError('invalid', 'Choose at least one album or photo.');
+  return gatewayError('nothing-chosen');
 }

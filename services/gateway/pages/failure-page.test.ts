@@ -1,4 +1,7 @@
+import { platformError } from '../../platform/error-codes.js';
 import { loadSettings } from '../../platform/settings/load.js';
+import { gatewayError } from '../error-codes.js';
+import { failureOf } from '../http/failures.js';
 import { Urls } from '../http/urls.js';
 import { failurePage } from './failure-page.js';
 import { htmlBody, pageOf } from './render.js';
@@ -17,6 +20,10 @@ test('an unavailable gallery says what to do', () => {
   );
 });
 
+test('a full disk says that it is full', () => {
+  expect(shown(failureOf(platformError('disk-full')))).toContain('The disk is full.');
+});
+
 test('a 404 never tells its cause', () => {
   expect(shown({ status: 404, message: 'The original has gone.' })).toBe(
     shown({ status: 404, message: 'No.' }),
@@ -24,6 +31,6 @@ test('a 404 never tells its cause', () => {
 });
 
 test("GALLERY_LANGUAGE wins over the browser's, also for the sentence of an error", () => {
-  const html = shown({ status: 401, message: 'Sign in first.' }, { GALLERY_LANGUAGE: 'fr' });
+  const html = shown(failureOf(gatewayError('sign-in-needed')), { GALLERY_LANGUAGE: 'fr' });
   expect(html).toMatch(/<html lang="fr">.*Connectez-vous d’abord/);
 });

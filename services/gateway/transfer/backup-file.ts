@@ -4,7 +4,8 @@ import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
 import { newerFormat } from '../../platform/database/format.js';
-import { GalleryError } from '../../platform/errors.js';
+import type { GalleryError } from '../../platform/errors.js';
+import { gatewayError } from '../error-codes.js';
 
 /** Rises whenever a record or a journal entry can hold something that the last release cannot read. */
 export const BACKUP_FORMAT = 2;
@@ -28,7 +29,7 @@ const page = z.union([
 export type BackupPage = z.infer<typeof page>;
 
 function damaged(why: string, cause?: unknown): GalleryError {
-  return new GalleryError('invalid', `This is no whole Vitrine backup: ${why}.`, { cause });
+  return gatewayError('backup-damaged', { detail: why, cause });
 }
 
 async function* linesOf(compressed: Readable): AsyncGenerator<unknown> {

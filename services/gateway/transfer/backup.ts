@@ -1,7 +1,7 @@
 import { inBatches } from '../../platform/batches.js';
-import { GalleryError } from '../../platform/errors.js';
 import type { Peers } from '../../platform/rpc/client.js';
 import { ACCESS_TRANSFER, CATALOG_TRANSFER } from '../../platform/rpc/contracts.js';
+import { gatewayError } from '../error-codes.js';
 import { BACKUP_FORMAT } from './backup-file.js';
 
 const ALBUMS_A_PAGE = 20;
@@ -27,8 +27,7 @@ async function* pagesOf(peers: Peers, transferRevision: number): AsyncGenerator<
   const sessions = await access.ExportSessions({});
   for (let afterRevision = 0; ;) {
     const page = await access.ExportJournal({ afterRevision });
-    if (page.transferRevision !== transferRevision)
-      throw new GalleryError('conflict', 'An import or a restore ran during the backup.');
+    if (page.transferRevision !== transferRevision) throw gatewayError('changed-during-backup');
     if (page.entries.length === 0) break;
     afterRevision += page.entries.length;
     yield { journal: page.entries };

@@ -4,18 +4,19 @@ import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { platformError } from '../../platform/error-codes.js';
 import { GalleryError } from '../../platform/errors.js';
+import { gatewayError } from '../error-codes.js';
 
 export const MAX_UPLOAD_BYTES = 1024 * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 
 function diskFault(cause: unknown): never {
-  throw new GalleryError('unavailable', 'The temporary folder is full, or cannot be written to.', { cause });
+  throw platformError('temporary-folder-unusable', { cause });
 }
 
 function checkSize(bytes: number): void {
-  if (bytes > MAX_UPLOAD_BYTES)
-    throw new GalleryError('too-large', `The request is larger than the limit of ${MAX_UPLOAD_BYTES} bytes.`);
+  if (bytes > MAX_UPLOAD_BYTES) throw gatewayError('request-too-large', { limit: MAX_UPLOAD_BYTES });
 }
 
 async function save(request: IncomingMessage, file: FileHandle): Promise<void> {
@@ -28,9 +29,7 @@ async function save(request: IncomingMessage, file: FileHandle): Promise<void> {
     }
   } catch (cause) {
     request.resume();
-    throw cause instanceof GalleryError
-      ? cause
-      : new GalleryError('invalid', 'The upload broke off.', { cause });
+    throw cause instanceof GalleryError ? cause : gatewayError('upload-broke-off', { cause });
   }
 }
 

@@ -98,7 +98,6 @@ interface FrameProps {
 
 /** The frame of every admin page. */
 export function Frame({ title, section, about, actions, error, narrow, children }: FrameProps): VNode {
-  const { t } = usePage();
   return (
     <Document title={title} assets={['admin.css', 'admin.js']}>
       <div class="admin">
@@ -114,7 +113,7 @@ export function Frame({ title, section, about, actions, error, narrow, children 
           <DoneNote />
           {error && (
             <p class="error" role="alert">
-              {t(error)}
+              {error}
             </p>
           )}
           {children}

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { CodedMessage } from '../../../platform/messages.js';
 import type { ScanReport, ScanSummary } from '../../api/operations/scans.js';
 import type { Translator } from '../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
@@ -69,7 +70,7 @@ export function ScanStatus({ scan }: { scan: ScanSummary }): VNode {
           {filesToRead > 0 ? <progress max={filesToRead} value={filesRead} /> : <progress />}
         </label>
       )}
-      {scan.message && <p class={scan.state === 'failed' ? 'error' : 'warning'}>{t(scan.message)}</p>}
+      {scan.message && <p class={scan.state === 'failed' ? 'error' : 'warning'}>{t.message(scan)}</p>}
       <dl class="figures">
         {scanFigures(t, scan).map(([label, value]) => (
           <div>
@@ -82,12 +83,12 @@ export function ScanStatus({ scan }: { scan: ScanSummary }): VNode {
   );
 }
 
-export function Warnings({ warnings }: { warnings: readonly string[] }): VNode {
+export function Warnings({ warnings }: { warnings: readonly CodedMessage[] }): VNode {
   const { t } = usePage();
   return (
     <>
       {warnings.map((warning) => (
-        <p class="warning">{t(warning)}</p>
+        <p class="warning">{t.message(warning)}</p>
       ))}
     </>
   );
@@ -97,8 +98,8 @@ export function ScanNotes({ notes }: { notes: ScanReport['problems'] }): VNode {
   const { t } = usePage();
   return (
     <Rows>
-      {notes.map(({ path, message }) => (
-        <Row name={<code>{path || '/'}</code>} about={t(message)} />
+      {notes.map(({ path, ...note }) => (
+        <Row name={<code>{path || '/'}</code>} about={t.message(note)} />
       ))}
     </Rows>
   );

@@ -62,7 +62,7 @@ function LastScan({ scan, scanner, missing }: Pick<OverviewProps, 'scan' | 'scan
   return (
     <Card title={t('Last scan')}>
       {scan ? <ScanStatus scan={scan} /> : <p class="empty">{t('There has been no scan yet.')}</p>}
-      <Warnings warnings={scanner.warnings} />
+      <Warnings warnings={scanner.codedWarnings} />
       <ScanNotes notes={scan?.problems.slice(0, 3) ?? []} />
       <div class="actions">
         {scan && (

@@ -12,7 +12,7 @@ import { screen } from '../route.js';
 
 export function RenderingStatus({ rendering }: { rendering: AnswerOf<typeof getRendering> }): VNode {
   const { t } = usePage();
-  const { photosTotal, photosWaiting, warnings } = rendering;
+  const { photosTotal, photosWaiting, codedWarnings } = rendering;
   const ready = photosTotal - photosWaiting;
   return (
     <>
@@ -23,7 +23,7 @@ export function RenderingStatus({ rendering }: { rendering: AnswerOf<typeof getR
       {photosWaiting > 0 && (
         <p class="muted">{t('The others are made when someone first looks at them, if not before.')}</p>
       )}
-      <Warnings warnings={warnings} />
+      <Warnings warnings={codedWarnings} />
     </>
   );
 }
@@ -40,8 +40,11 @@ export const renderingRoutes = [
         </div>
         <Card title={t('Photos that cannot be shown')}>
           <Rows empty={t('There are none.')}>
-            {failures.map(({ photoId, path, reason }) => (
-              <Row name={<Link to={at.photo(photoId)}>{path}</Link>} about={t(reason)} />
+            {failures.map(({ photoId, path, reason, ...coded }) => (
+              <Row
+                name={<Link to={at.photo(photoId)}>{path}</Link>}
+                about={t.message({ ...coded, message: reason })}
+              />
             ))}
           </Rows>
           {failureTotal > failures.length && (

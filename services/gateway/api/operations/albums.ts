@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { GalleryError } from '../../../platform/errors.js';
+import { gatewayError } from '../../error-codes.js';
 import type { VisibleAlbum } from '../../view/view.js';
 import { albumOf, type Context, found } from '../context.js';
 import { count, id, idInPath, pageOf, paging, precision, precisionName, text } from '../fields.js';
@@ -94,7 +94,7 @@ export const editAlbum = operation({
   async run(context, edits) {
     const edited = albumOf(context, edits.id);
     if (edits.coverPhotoId && context.view.photo(edits.coverPhotoId)?.album?.id !== edited.id) {
-      throw new GalleryError('invalid', 'The cover must be a photo of this album.');
+      throw gatewayError('cover-not-in-album');
     }
     await context.catalog.EditAlbum({
       id: edited.id,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ShareLink, SignInLink } from '../../../generated/access.js';
-import { GalleryError } from '../../../platform/errors.js';
 import { matcher } from '../../../platform/text.js';
+import { gatewayError } from '../../error-codes.js';
 import { found, linkUrl } from '../context.js';
 import {
   count,
@@ -131,9 +131,9 @@ export const createShareLink = operation({
   },
   answer: newLink,
   async run(context, { albums, password, ...options }) {
-    if (albums.length === 0) throw new GalleryError('invalid', 'Choose at least one album.');
+    if (albums.length === 0) throw gatewayError('no-album-chosen');
     const unknown = albums.find((albumId) => !context.view.album(albumId));
-    if (unknown) throw new GalleryError('not-found', `There is no album ${unknown}.`);
+    if (unknown) throw gatewayError('album-unknown', { id: unknown });
     const { link, token } = await context.access.CreateShareLink({
       ...options,
       actor: context.actor,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Scope } from '../../../generated/access.js';
-import { GalleryError } from '../../../platform/errors.js';
+import { gatewayError } from '../../error-codes.js';
 import { notFound } from '../../http/failures.js';
 import { ScopeSets } from '../../view/scope-sets.js';
 import type { Context } from '../context.js';
@@ -175,8 +175,7 @@ export const setPolicies = operation({
     const changed = [...new Set(given.ids)];
     if (changed.length === 0) throw nothingChosen();
     const unknown = await firstUnknown(context, target, changed);
-    if (unknown)
-      throw new GalleryError('not-found', `There is no ${target} ${unknown}, so nothing was changed.`);
+    if (unknown) throw gatewayError(`policy-${target}-unknown`, { id: unknown });
     const made = await context.access.SetPolicy({
       actor: context.actor,
       target: TARGETS[target],

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { RESIZER } from '../../../platform/rpc/contracts.js';
-import { count, id } from '../fields.js';
+import { gatewayMessage } from '../../messages.js';
+import { coded, count, id } from '../fields.js';
 import { operation } from '../operation.js';
-import { warningsOf } from '../warnings.js';
+import { warningFields, warningsOf } from '../warnings.js';
 
 export const getRendering = operation({
   method: 'GET',
@@ -13,19 +14,16 @@ export const getRendering = operation({
     photosTotal: count,
     photosWaiting: count,
     failures: z
-      .array(z.object({ photoId: id, path: z.string(), reason: z.string() }))
+      .array(z.object({ photoId: id, path: z.string(), reason: z.string(), ...coded }))
       .describe('The first 200.'),
     failureTotal: count,
-    warnings: z.array(z.string()),
+    ...warningFields,
   }),
   async run(context) {
     const [{ photosTotal, photosWaiting, failures, failureTotal }, warnings] = await Promise.all([
       context.catalog.GetRenderStatus({}),
-      warningsOf(
-        context.peers.client(RESIZER),
-        'The resizer does not answer, so new thumbnails cannot be made for now.',
-      ),
+      warningsOf(context.peers.client(RESIZER), gatewayMessage('resizer-silent')),
     ]);
-    return { photosTotal, photosWaiting, failures, failureTotal, warnings };
+    return { photosTotal, photosWaiting, failures, failureTotal, ...warnings };
   },
 });

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Review, ReviewReason, Verdict } from '../../../generated/access.js';
-import { GalleryError } from '../../../platform/errors.js';
+import { platformError } from '../../../platform/error-codes.js';
 import { indexBy } from '../../../platform/index-by.js';
+import { gatewayError } from '../../error-codes.js';
 import { type Translator, translatorFor } from '../../i18n/translator.js';
 import { type Context, oncePerRequest } from '../context.js';
 import { count, id, idInPath, ids, moment, numeric, pageOf, paging, revision, text } from '../fields.js';
@@ -226,17 +227,13 @@ async function chosenPhotos(
     if (photoIds.length === 0) throw nothingChosen();
     const unknown = photoIds.find((photoId) => !context.view.photo(photoId));
     if (unknown === undefined) return { photoIds, basedOnRevision: chosen.basedOnRevision };
-    throw new GalleryError('not-found', `Photo ${unknown} does not wait for review, so nothing was changed.`);
+    throw platformError('photo-not-in-review', { id: unknown });
   }
-  if (chosen.ids || !chosen.reason || !chosen.seen)
-    throw new GalleryError('invalid', 'Give either "ids", or a "reason" with the "seen" of its kind.');
+  if (chosen.ids || !chosen.reason || !chosen.seen) throw gatewayError('review-choice-invalid');
   const waiting = await loadWaiting(context);
   const photos = matching(waiting.photos, chosen);
   if (digestOf(photos) !== chosen.seen) {
-    throw new GalleryError(
-      'conflict',
-      'The photos that wait have changed since you looked, so nothing was saved. Look at them again first.',
-    );
+    throw gatewayError('review-list-changed');
   }
   return {
     photoIds: photos.slice(0, MAX_IDS).map((photo) => photo.id),

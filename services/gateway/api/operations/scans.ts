@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import type { Scan, ScanState } from '../../../generated/catalog.js';
-import { GalleryError } from '../../../platform/errors.js';
+import { codedPartOf } from '../../../platform/messages.js';
 import { SCANNER } from '../../../platform/rpc/contracts.js';
+import { gatewayError } from '../../error-codes.js';
+import { gatewayMessage } from '../../messages.js';
 import { found } from '../context.js';
-import { count, id, idInPath, moment, momentOrNull, pageOf, paging } from '../fields.js';
+import { coded, count, id, idInPath, moment, momentOrNull, pageOf, paging } from '../fields.js';
 import { operation } from '../operation.js';
-import { warningsOf } from '../warnings.js';
+import { warningFields, warningsOf } from '../warnings.js';
 
 /** As many as the catalog lists. */
 const LISTED_SCANS = 100;
@@ -40,12 +42,15 @@ const summary = options.extend({
   id,
   state: z.enum(['queued', 'running', 'done', 'held', 'failed']),
   message: z.string().describe('Why it failed or was held.'),
+  ...coded,
   queuedAt: moment.nullable(),
   startedAt: moment.nullable(),
   finishedAt: moment.nullable(),
   counts,
 });
-const notes = z.array(z.object({ path: z.string(), message: z.string() })).describe('The first 1,000.');
+const notes = z
+  .array(z.object({ path: z.string(), message: z.string(), ...coded }))
+  .describe('The first 1,000.');
 const report = summary.extend({ problems: notes, changes: notes });
 
 export type ScanSummary = z.infer<typeof summary>;
@@ -64,7 +69,7 @@ function summarise(scan: Scan): ScanSummary {
   return {
     id: scan.id,
     state: STATES[scan.state],
-    message: scan.message,
+    ...codedPartOf(scan),
     ...options.parse(scan.options ?? {}),
     queuedAt: momentOrNull(scan.queuedAt),
     startedAt: momentOrNull(scan.startedAt),
@@ -83,10 +88,10 @@ export const startScan = operation({
   answer: z.object({ id }),
   async run({ peers, view }, chosen) {
     if (chosen.allowRemovals && !view.can('admin')) {
-      throw new GalleryError('forbidden', 'Only an admin can confirm that photos are gone.');
+      throw gatewayError('removals-need-admin');
     }
     if (chosen.showNewText && !view.can('admin')) {
-      throw new GalleryError('forbidden', 'Only an admin can show the text that an upgrade has read.');
+      throw gatewayError('new-text-needs-admin');
     }
     return { id: (await peers.client(SCANNER).StartScan({ options: chosen })).scanId };
   },
@@ -97,13 +102,8 @@ export const getScanner = operation({
   path: '/scanner',
   permission: 'admin',
   summary: 'What keeps scans from starting by themselves, such as a folder that cannot be watched',
-  answer: z.object({ warnings: z.array(z.string()) }),
-  run: async ({ peers }) => ({
-    warnings: await warningsOf(
-      peers.client(SCANNER),
-      'The scanner does not answer, so no scan can start for now.',
-    ),
-  }),
+  answer: z.object(warningFields),
+  run: ({ peers }) => warningsOf(peers.client(SCANNER), gatewayMessage('scanner-silent')),
 });
 
 export const listScans = operation({
