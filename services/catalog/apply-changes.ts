@@ -74,7 +74,7 @@ export async function applyChanges(
   revision: Revision,
 ): Promise<void> {
   const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
-  const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds } = request;
+  const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } = request;
   const fence = (): Promise<number> => renewLease(store.scans, request.lease);
   await fence();
   await store.folders.unsettle(request.begunFolders);
@@ -103,6 +103,12 @@ export async function applyChanges(
   for (const album of albums) {
     await fence();
     if (!(await writeAlbum(store, album))) onlyAdds = false;
+  }
+  if (collections.length + forgottenCollectionIds.length > 0) {
+    await fence();
+    await store.collections.put(collections);
+    await store.collections.remove(forgottenCollectionIds);
+    onlyAdds = false;
   }
   // Before any digest: if the process dies here, the next scan repeats the step and announces it.
   if (!onlyAdds) await revision.moveAndAnnounce();

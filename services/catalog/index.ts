@@ -4,9 +4,10 @@ import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import { createLog, type Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
-import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../platform/rpc/contracts.js';
+import { CATALOG, CATALOG_TRANSFER, COLLECTIONS, SCANNING } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { catalogHandlers } from './catalog-handlers.js';
+import { collectionHandlers } from './collections.js';
 import { createRevision } from './revision.js';
 import { scanningHandlers } from './scanning-handlers.js';
 import { openCatalogStore } from './store/open.js';
@@ -34,6 +35,7 @@ export async function startCatalog(options: CatalogOptions): Promise<Service> {
   return {
     endpoints: [
       endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce)),
+      endpoint(COLLECTIONS, collectionHandlers(store, revision.moveAndAnnounce)),
       endpoint(CATALOG_TRANSFER, transferHandlers(store, revision.moveAndAnnounce)),
       endpoint(SCANNING, scanningHandlers(store, revision)),
     ],

@@ -3,17 +3,19 @@ import { MAX_ID } from '../platform/ids.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import { applyChanges } from './apply-changes.js';
 import { catalogError } from './error-codes.js';
+import { collectionOf } from './collections.js';
 import { releaseLease, renewLease } from './lease.js';
 import { recentPhotos } from './recent-photos.js';
 import type { Revision } from './revision.js';
 import { claimScan, finishScan, queueScan } from './scan-queue.js';
-import { BATCH, type CatalogStore } from './store/store.js';
+import { countSharedPictures } from './shared-pictures.js';
+import { BATCH, type CatalogStore, type Counter } from './store/store.js';
 
 export function scanningHandlers(
   store: CatalogStore,
   revision: Revision,
 ): Handlers<ScanningServiceDefinition> {
-  async function reserve(counter: 'albums' | 'photos', count: number, above: number): Promise<number> {
+  async function reserve(counter: Counter, count: number, above: number): Promise<number> {
     if (count === 0) return 0;
     if (above > (await store.counters.read(counter))) await store.counters.raise(counter, above);
     const last = await store.counters.add(counter, count);
@@ -23,7 +25,12 @@ export function scanningHandlers(
 
   return {
     QueueScan: async ({ options }) => ({ scanId: await queueScan(store, options) }),
-    ClaimScan: ({ intervalSeconds }) => claimScan(store, intervalSeconds),
+    async ClaimScan({ intervalSeconds, knowsCollections }) {
+      const upgraded = (await store.counters.read('scanners upgraded')) > 0;
+      if (upgraded && !knowsCollections) return {};
+      if (!upgraded && knowsCollections) await store.counters.raise('scanners upgraded', 1);
+      return claimScan(store, intervalSeconds);
+    },
     async ReportProgress({ lease, counts, busySeconds }) {
       const id = await renewLease(store.scans, lease, busySeconds * 1000);
       if (counts) await store.scans.update(id, { counts });
@@ -45,6 +52,7 @@ export function scanningHandlers(
         coverPhotoId: edits.coverPhotoId,
       })),
       folders: await store.folders.list(),
+      collections: (await store.collections.all()).map(collectionOf),
     }),
     GetFolders: async ({ paths }) => ({ folders: await store.folders.get(paths) }),
     async ListPhotos({ folders, missing, afterId, addedSince }) {
@@ -53,9 +61,11 @@ export function scanningHandlers(
         : await store.photos.page(missing ? 'missing' : { folders }, afterId, BATCH);
       return { photos, nextAfterId: photos[BATCH - 1]?.id };
     },
-    ReserveIds: async ({ albums, photos, aboveAlbumId, abovePhotoId }) => ({
+    CountSharedPictures: ({ albumIds }) => countSharedPictures(store, albumIds),
+    ReserveIds: async ({ albums, photos, collections, aboveAlbumId, abovePhotoId, aboveCollectionId }) => ({
       firstAlbumId: await reserve('albums', albums, aboveAlbumId),
       firstPhotoId: await reserve('photos', photos, abovePhotoId),
+      firstCollectionId: await reserve('collections', collections, aboveCollectionId),
     }),
     async ApplyChanges(request) {
       await applyChanges(store, request, revision);

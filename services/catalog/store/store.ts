@@ -40,6 +40,23 @@ export interface AlbumSummary extends Omit<AlbumRecord, 'roster'> {
   renderedRevision: number;
 }
 
+/** What a scan says of a collection. */
+export interface ScannedCollection {
+  id: number;
+  path: string;
+  scannedName: string;
+  missing: boolean;
+}
+
+/** Each is empty, or 0, unless an admin has set it. */
+export interface CollectionEdits {
+  name: string;
+  description: string;
+  coverPhotoId: number;
+}
+
+export type CollectionRecord = ScannedCollection & CollectionEdits;
+
 export interface ScanRecord extends Scan {
   /** How often it has been claimed. */
   attempts: number;
@@ -53,7 +70,7 @@ export interface Lease {
   expiresAt: number;
 }
 
-export type Counter = 'albums' | 'photos' | 'scans' | 'revision';
+export type Counter = 'albums' | 'photos' | 'collections' | 'scans' | 'revision' | 'scanners upgraded';
 
 /** Only `missing` and `all` select missing photos. */
 export type PhotoFilter = { albumId: number } | { folders: readonly string[] } | 'missing' | 'all';
@@ -74,6 +91,19 @@ export interface AlbumStore {
   remove(ids: readonly number[]): Promise<void>;
 }
 
+/** Every write is durable. */
+export interface CollectionStore {
+  /** By rising id. */
+  all(): Promise<CollectionRecord[]>;
+  /** By rising id. A collection gets a new stamp with every write. */
+  stamps(): Promise<[id: number, stamp: string][]>;
+  /** Adds or changes them, and keeps their edits. */
+  put(collections: readonly ScannedCollection[]): Promise<void>;
+  /** Undefined fields stay as they are. Gives undefined if there is no such collection. */
+  edit(id: number, edits: Partial<CollectionEdits>): Promise<CollectionRecord | undefined>;
+  remove(ids: readonly number[]): Promise<void>;
+}
+
 export interface PhotoStore {
   /** In no order. */
   get(ids: readonly number[]): Promise<Photo[]>;
@@ -81,6 +111,8 @@ export interface PhotoStore {
   page(filter: PhotoFilter, afterId: number, limit: number): Promise<Photo[]>;
   /** By rising id. A limit of 0 gives the total alone. */
   missing(offset: number, limit: number): Promise<{ photos: Photo[]; total: number }>;
+  /** For each of these picture digests, the albums in which a photo that is not missing shows that picture. */
+  albumsWithPictures(digests: readonly string[]): Promise<Map<string, Set<number>>>;
   /** Adds or replaces. It is not all or nothing. */
   put(photos: readonly Photo[]): Promise<void>;
   remove(ids: readonly number[]): Promise<void>;
@@ -159,6 +191,7 @@ export interface CounterStore {
 /** The catalog's database. Only a write to a single record is atomic. */
 export interface CatalogStore {
   albums: AlbumStore;
+  collections: CollectionStore;
   photos: PhotoStore;
   finder: PhotoFinder;
   folders: FolderStore;

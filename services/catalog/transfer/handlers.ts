@@ -1,6 +1,7 @@
 import type { TransferServiceDefinition } from '../../generated/catalog.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import { catalogError } from '../error-codes.js';
+import { collectionOf } from '../collections.js';
 import { awaitLease, releaseLease } from '../lease.js';
 import { BATCH, type CatalogStore } from '../store/store.js';
 import { importAlbums } from './import.js';
@@ -24,11 +25,13 @@ export function transferHandlers(
           addedAt,
           lastPhotoCount,
         })),
-        lastIds: { album: await store.counters.read('albums'), photo: await store.counters.read('photos') },
+        lastIds: { album: await store.counters.read('albums'), photo: await store.counters.read('photos'), collection: await store.counters.read('collections') },
+        collections: await store.collections.all(),
       };
     },
     async BeginRestore({ replace }) {
-      if (!replace && (await store.albums.summaries()).some(isEdited)) {
+      const edited = (await store.albums.summaries()).some(isEdited) || (await store.collections.all()).some((each) => collectionOf(each).edited);
+      if (!replace && edited) {
         throw catalogError('restore-undoes-edits');
       }
       if (!replace && (await hasChosenShots(store))) {

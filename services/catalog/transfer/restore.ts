@@ -10,6 +10,7 @@ import { dropPhotos, photoPages, type Renew } from './records.js';
 async function clear(store: CatalogStore, renew: Renew): Promise<void> {
   await store.folders.remove((await store.folders.list()).map(({ path }) => path));
   await store.albums.remove((await store.albums.summaries()).map(({ id }) => id));
+  await store.collections.remove((await store.collections.all()).map(({ id }) => id));
   for await (const page of photoPages(store, renew)) {
     await dropPhotos(
       store,
@@ -47,7 +48,12 @@ export async function restore(store: CatalogStore, request: RestoreRequest): Pro
     await renew();
     await putAlbum(store, album);
   }
+  await store.collections.put(request.collections);
+  for (const { id, name, description, coverPhotoId } of request.collections) {
+    if (name || description || coverPhotoId) await store.collections.edit(id, { name, description, coverPhotoId });
+  }
   if (request.lastIds) {
+    await store.counters.raise('collections', request.lastIds.collection);
     await store.counters.raise('albums', request.lastIds.album);
     await store.counters.raise('photos', request.lastIds.photo);
   }

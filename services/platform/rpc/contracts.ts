@@ -10,6 +10,7 @@ import type {
 import type {
   TransferServiceDefinition as CatalogTransferDefinition,
   CatalogServiceDefinition,
+  CollectionServiceDefinition,
   ScanningServiceDefinition,
 } from '../../generated/catalog.js';
 import type { ExportServiceDefinition } from '../../generated/export.js';
@@ -45,6 +46,7 @@ export function contract<D>(home: ServiceName, service: string): Contract<D> {
 }
 
 export const CATALOG = contract<CatalogServiceDefinition>('catalog', 'CatalogService');
+export const COLLECTIONS = contract<CollectionServiceDefinition>('catalog', 'CollectionService');
 export const SCANNING = contract<ScanningServiceDefinition>('catalog', 'ScanningService');
 export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');

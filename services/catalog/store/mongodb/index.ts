@@ -1,6 +1,7 @@
 import { DURABLE, type Mongo, openMongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
 import type { CatalogStore, Counter, CounterStore } from '../store.js';
 import { albumStore } from './albums.js';
+import { collectionStore } from './collections.js';
 import { photoFinder } from './finder.js';
 import { folderStore } from './folders.js';
 import { declareModels, type Models } from './models.js';
@@ -37,6 +38,7 @@ export function openMongoStore(url: string): CatalogStore {
   const models = declareModels(mongo.connection);
   return {
     albums: albumStore(mongo, models),
+    collections: collectionStore(mongo, models),
     photos: photoStore(mongo, models),
     finder: photoFinder(mongo, models),
     folders: folderStore(mongo, models),

@@ -1,6 +1,6 @@
 import { type Connection, type Model, type mongo, Schema } from 'mongoose';
 import type { Folder, Photo, RenderFailure } from '../../../generated/catalog.js';
-import type { AlbumSummary, Lease, ScanRecord } from '../store.js';
+import type { AlbumSummary, CollectionRecord, Lease, ScanRecord } from '../store.js';
 
 /** Written as a Buffer, and read back as a Binary. */
 type Bytes = Buffer | mongo.Binary;
@@ -14,11 +14,13 @@ export type PhotoDocument = Omit<Photo, 'id'> & {
   dateKey?: string;
   terms?: string[];
 };
+export type CollectionDocument = Omit<CollectionRecord, 'id'> & { _id: number; stamp: string };
 export type FolderDocument = Omit<Folder, 'path' | 'memo'> & { _id: string; memo: Bytes };
 export type ScanDocument = Omit<ScanRecord, 'id'> & { _id: number };
 
 export interface Models {
   albums: Model<AlbumDocument>;
+  collections: Model<CollectionDocument>;
   photos: Model<PhotoDocument>;
   folders: Model<FolderDocument>;
   failures: Model<Omit<RenderFailure, 'photoId'> & { _id: number }>;
@@ -53,6 +55,17 @@ const ALBUM = {
   lastPhotoCount: Number,
 };
 
+const COLLECTION = {
+  _id: Number,
+  stamp: String,
+  path: String,
+  scannedName: String,
+  missing: Boolean,
+  name: String,
+  description: String,
+  coverPhotoId: Number,
+};
+
 // The protos define the parts that are Mixed.
 const PHOTO = {
   _id: Number,
@@ -81,6 +94,7 @@ const PHOTO = {
 export const DATE_INDEX = { dateKey: 1, missing: 1, albumId: 1, _id: 1 } as const;
 export const TERM_INDEX = { terms: 1 } as const;
 export const POSITION_INDEX = { 'media.position.latitude': 1, 'media.position.longitude': 1 } as const;
+export const PICTURE_INDEX = { 'original.pictureDigest': 1 } as const;
 /** Most photos have no caption, and many no position. */
 const SPARSE_INDEXES: object[] = [TERM_INDEX, POSITION_INDEX];
 
@@ -110,6 +124,7 @@ export function declareModels(connection: Connection): Models {
 
   return {
     albums: model('albums', ALBUM, { missing: 1, revision: 1, _id: 1 }),
+    collections: model('collections', COLLECTION),
     photos: model(
       'photos',
       PHOTO,
@@ -119,6 +134,7 @@ export function declareModels(connection: Connection): Models {
       DATE_INDEX,
       TERM_INDEX,
       POSITION_INDEX,
+      PICTURE_INDEX,
     ),
     folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
     failures: model('render_failures', {

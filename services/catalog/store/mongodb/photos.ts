@@ -1,5 +1,6 @@
 import type { QueryFilter, QueryOptions } from 'mongoose';
 import type { Photo } from '../../../generated/catalog.js';
+import { inBatches } from '../../../platform/batches.js';
 import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
 import {
   dateKeyOf,
@@ -9,8 +10,8 @@ import {
   searchTextOf,
   termsOf,
 } from '../photo-fields.js';
-import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
-import type { Models, PhotoDocument } from './models.js';
+import { BATCH, type FailureStore, type PhotoFilter, type PhotoStore } from '../store.js';
+import { type Models, type PhotoDocument, PICTURE_INDEX } from './models.js';
 
 function conditionOf(filter: PhotoFilter): QueryFilter<PhotoDocument> {
   if (filter === 'all') return {};
@@ -63,6 +64,19 @@ export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
       photos: await select({ missing: true }, limit, offset),
       total: await mongo.run(() => photos.countDocuments({ missing: true })),
     }),
+    async albumsWithPictures(digests) {
+      const albums = new Map<string, Set<number>>();
+      for (const batch of inBatches(digests, BATCH)) {
+        const condition = { 'original.pictureDigest': { $in: batch }, missing: false };
+        const fields = { albumId: 1, 'original.pictureDigest': 1 };
+        const found = await mongo.run(() => photos.find(condition, fields, { hint: PICTURE_INDEX }).lean());
+        for (const { albumId, original } of found) {
+          const digest = original?.pictureDigest ?? '';
+          albums.set(digest, (albums.get(digest) ?? new Set<number>()).add(albumId));
+        }
+      }
+      return albums;
+    },
     async put(records) {
       if (records.length === 0) return;
       const writes = records.map((photo) => ({

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { openSqlite } from '../../../platform/database/sqlite.js';
 import type { CatalogStore, CounterStore } from '../store.js';
 import { albumStore } from './albums.js';
+import { collectionStore } from './collections.js';
 import { photoFinder } from './finder.js';
 import { folderStore } from './folders.js';
 import { failureStore, photoStore } from './photos.js';
@@ -33,12 +34,14 @@ const MIGRATIONS = [
   // the gallery runs, empties `search_texts` as it goes, and notes in `indexing_progress` how far it has come.
   `CREATE TABLE photo_fields (
      id INTEGER PRIMARY KEY, album_id INTEGER NOT NULL, date_key TEXT NOT NULL,
-     latitude REAL, longitude REAL, text TEXT NOT NULL);
+     latitude REAL, longitude REAL, picture TEXT NOT NULL, text TEXT NOT NULL);
    CREATE INDEX photo_dates ON photo_fields (date_key, album_id);
    CREATE INDEX photo_positions ON photo_fields (latitude, longitude, album_id) WHERE latitude IS NOT NULL;
    CREATE VIRTUAL TABLE photo_terms USING fts5 (
      terms, content = '', detail = none, columnsize = 0, tokenize = 'ascii');
    INSERT INTO photo_terms (photo_terms, rank) VALUES ('automerge', 12);
+   CREATE TABLE collections (
+     id INTEGER PRIMARY KEY, stamp TEXT NOT NULL, scanned TEXT NOT NULL, edits TEXT NOT NULL);
    CREATE TABLE indexing_progress (last_id INTEGER NOT NULL);
    INSERT INTO indexing_progress SELECT 0 FROM photos LIMIT 1;
    ALTER TABLE render_failures ADD COLUMN code TEXT NOT NULL DEFAULT '';
@@ -60,6 +63,7 @@ export function openSqliteStore(folder: string): CatalogStore {
   const sql = createQueries(openSqlite(join(folder, 'catalog.db'), MIGRATIONS));
   return {
     albums: albumStore(sql),
+    collections: collectionStore(sql),
     photos: photoStore(sql),
     finder: photoFinder(sql),
     folders: folderStore(sql),

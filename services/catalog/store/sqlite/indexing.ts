@@ -39,7 +39,8 @@ export function updateIndex(transaction: Transaction, photos: ReadonlyMap<number
     if (!photo || photo.missing) continue;
     const text = searchTextOf(photo);
     const { latitude = null, longitude = null } = photo.media?.position ?? {};
-    fields.push([id, photo.albumId, dateKeyOf(photo), latitude, longitude, text]);
+    const picture = photo.original?.pictureDigest ?? '';
+    fields.push([id, photo.albumId, dateKeyOf(photo), latitude, longitude, picture, text]);
     if (outdated.get(id) === text) outdated.delete(id);
     else if (text) added.push([id, text]);
   }

@@ -1,8 +1,12 @@
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Photo } from '../../../generated/catalog.js';
 import { decodePhoto, encodePhoto, folderOfPhoto } from '../photo-fields.js';
 import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
 import { updateIndex } from './indexing.js';
 import { IN_LIST, insertRows, list, type Queries, type Value } from './queries.js';
+
+/** About 10 ms of reading, after which pages get their turn. */
+const IDS_A_PASS = 50_000;
 
 function conditionOf(filter: PhotoFilter): [sql: string, ...values: Value[]] {
   if (filter === 'all') return ['photos WHERE TRUE'];
@@ -30,6 +34,24 @@ export function photoStore(sql: Queries): PhotoStore {
       photos: await select('photos WHERE missing = 1 ORDER BY id LIMIT ? OFFSET ?', limit, offset),
       total: await sql.number('SELECT count(*) FROM photos WHERE missing = 1'),
     }),
+    // Few scans ask this, so it reads every row: an index of random values would slow each first scan down.
+    async albumsWithPictures(digests) {
+      const albums = new Map<string, Set<number>>();
+      const wanted = list(digests);
+      for (let from = 0; digests.length > 0; from += IDS_A_PASS) {
+        from = await sql.number('SELECT min(id) FROM photo_fields WHERE id >= ?', from);
+        if (from === 0) break;
+        const rows = await sql.rows<[string, number]>(
+          `SELECT DISTINCT picture, album_id FROM photo_fields WHERE id >= ? AND id < ? AND picture ${IN_LIST}`,
+          from,
+          from + IDS_A_PASS,
+          wanted,
+        );
+        for (const [digest, id] of rows) albums.set(digest, (albums.get(digest) ?? new Set<number>()).add(id));
+        await yieldToEventLoop();
+      }
+      return albums;
+    },
     put: (photos) =>
       sql.slices(photos, (slice, transaction) => {
         const rows = slice.map((photo) => [
