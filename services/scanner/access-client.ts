@@ -1,13 +1,17 @@
 import type {
+  GetTreeResponse,
+  PlaceTreeRequestInit,
+  PlaceTreeResponse,
   PolicyCopyInit,
   RetiredPhotoInit,
   ReviewInit,
   ReviewServiceDefinition,
+  TreeServiceDefinition,
 } from '../generated/access.js';
 import type { KnownAlbum } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { CallOptions, Client, Peers } from '../platform/rpc/client.js';
-import { REVIEW } from '../platform/rpc/contracts.js';
+import { REVIEW, TREE } from '../platform/rpc/contracts.js';
 import type { CatalogClient } from './catalog-client.js';
 import { Decisions, restrictedIds } from './decisions.js';
 import { type KnownPhoto, knownPhotoOf } from './match/model.js';
@@ -18,10 +22,12 @@ const AT_ONCE = 10_000;
 /** The access service as one scan uses it. Each call rejects if access cannot be reached. */
 export class AccessClient {
   readonly #client: Client<ReviewServiceDefinition>;
+  readonly #tree: Client<TreeServiceDefinition>;
   readonly #options: CallOptions;
 
   constructor(peers: Peers, signal: AbortSignal) {
     this.#client = peers.client(REVIEW);
+    this.#tree = peers.client(TREE);
     this.#options = { signal, deadlineMs: DEADLINE_MS };
   }
 
@@ -46,6 +52,14 @@ export class AccessClient {
     );
     for (const batch of inBatches(bounded, AT_ONCE / 10))
       await this.#client.RestrictPhotos({ reviews: batch }, this.#options);
+  }
+
+  tree(): Promise<GetTreeResponse> {
+    return this.#tree.GetTree({}, this.#options);
+  }
+
+  place(request: PlaceTreeRequestInit): Promise<PlaceTreeResponse> {
+    return this.#tree.PlaceTree(request, this.#options);
   }
 
   async retire(photos: readonly RetiredPhotoInit[]): Promise<void> {

@@ -28,14 +28,15 @@ export interface PlannedFolders {
   gone: readonly string[];
 }
 
-type IdOf = (step: AlbumStep | PhotoStep) => number;
+export type IdOf = (step: AlbumStep | PhotoStep) => number;
 
-async function reserveIds({ albums }: Plan, { catalog, decisions }: ApplyDependencies): Promise<IdOf> {
+/** `reserve` hands the ids out. A dry run passes one that only makes them up. */
+export async function reserveIds({ albums }: Plan, decisions: Decisions, reserve: CatalogClient['reserve']): Promise<IdOf> {
   const newAlbums = albums.filter(({ match }) => !match);
   const newPhotos = albums.flatMap(({ photos }) => photos.filter(({ match }) => !match));
   const ids = new Map<AlbumStep | PhotoStep, number>();
   if (newAlbums.length + newPhotos.length > 0) {
-    const { firstAlbumId, firstPhotoId } = await catalog.reserve({
+    const { firstAlbumId, firstPhotoId } = await reserve({
       albums: newAlbums.length,
       photos: newPhotos.length,
       aboveAlbumId: decisions.highestAlbumId,
@@ -170,11 +171,11 @@ function albumsLeft({ albums, missingPhotos, missingAlbums }: Plan, idOf: IdOf):
 
 export async function applyPlan(
   plan: Plan,
+  idOf: IdOf,
   { scanned, gone }: PlannedFolders,
   dependencies: ApplyDependencies,
 ): Promise<void> {
   const { catalog, access, addedAt } = dependencies;
-  const idOf = await reserveIds(plan, dependencies);
   await restrict(plan, idOf, access);
 
   await catalog.write('begunFolders', [...scanned.map(({ record }) => record.path), ...gone]);

@@ -4,9 +4,10 @@ import type {
   Folder,
   GetInventoryResponse,
   Photo,
-  ReserveIdsRequest,
+  ReserveIdsRequestInit,
   ReserveIdsResponse,
   ScanningServiceDefinition,
+  SharedPictures,
 } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { CallOptions, Client, Peers } from '../platform/rpc/client.js';
@@ -75,13 +76,19 @@ export class CatalogClient {
     }
   }
 
+  async *sharedPictures(wanted: readonly number[]): AsyncGenerator<SharedPictures> {
+    for (const albumIds of inBatches(wanted, FOLDERS_AT_ONCE)) {
+      yield* (await this.#scanning.CountSharedPictures({ albumIds }, this.#options)).pairs;
+    }
+  }
+
   /** Keeps the lease through work that does not give the event loop back. */
   async busyFor(busySeconds: number): Promise<void> {
     if (busySeconds > 0)
       await this.#scanning.ReportProgress({ lease: this.#lease, busySeconds }, this.#options);
   }
 
-  reserve(request: ReserveIdsRequest): Promise<ReserveIdsResponse> {
+  reserve(request: ReserveIdsRequestInit): Promise<ReserveIdsResponse> {
     return this.#scanning.ReserveIds(request, this.#options);
   }
 

@@ -40,6 +40,7 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
     await automatic.queueIfDue();
     const { scan, lease, attempt } = await scanning.ClaimScan({
       intervalSeconds: settings.GALLERY_SCAN_INTERVAL,
+      knowsCollections: true,
     });
     if (!scan?.options) return;
     if (!scan.options.dryRun) automatic.noteScan();

@@ -6,6 +6,7 @@ import type {
   AccessServiceDefinition,
   AdminServiceDefinition,
   ReviewServiceDefinition,
+  TreeServiceDefinition,
 } from '../../generated/access.js';
 import type {
   TransferServiceDefinition as CatalogTransferDefinition,
@@ -51,6 +52,7 @@ export const SCANNING = contract<ScanningServiceDefinition>('catalog', 'Scanning
 export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
 export const REVIEW = contract<ReviewServiceDefinition>('access', 'ReviewService');
+export const TREE = contract<TreeServiceDefinition>('access', 'TreeService');
 export const CATALOG_TRANSFER = contract<CatalogTransferDefinition>('catalog', 'TransferService');
 export const ACCESS_TRANSFER = contract<AccessTransferDefinition>('access', 'TransferService');
 export const SCANNER = contract<ScannerServiceDefinition>('scanner', 'ScannerService');
