@@ -4,14 +4,14 @@ import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
-import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW } from '../platform/rpc/contracts.js';
+import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW, TREE } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { hidingCalls } from './admin/hiding.js';
 import { historyCalls } from './admin/history.js';
 import { linkCalls } from './admin/links.js';
 import { peopleCalls } from './admin/people.js';
 import { policyCalls } from './admin/policies.js';
-import { sharingCalls } from './admin/sharing.js';
+import { sharingCalls } from './admin/sharing-calls.js';
 import { upkeepCalls } from './admin/upkeep.js';
 import { Eraser } from './journal/eraser.js';
 import { Journal } from './journal/journal.js';
@@ -20,6 +20,7 @@ import type { AccessSettings } from './settings.js';
 import { signInCalls } from './sign-in/calls.js';
 import { openStore } from './store/store.js';
 import { transferCalls } from './transfer/calls.js';
+import { treeCalls } from './tree/calls.js';
 
 export interface AccessOptions {
   settings: AccessSettings;
@@ -43,6 +44,7 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
       endpoint(ACCESS, signInCalls(parts, log)),
       endpoint(ACCESS_TRANSFER, transferCalls(parts)),
       endpoint(REVIEW, reviewCalls(parts)),
+      endpoint(TREE, treeCalls(parts)),
       endpoint(ADMIN, {
         ...peopleCalls(parts),
         ...policyCalls(parts),

@@ -4,7 +4,22 @@ import type { Actor, ReviewReason } from '../generated/access.js';
 export const PERMISSIONS = ['PERMISSION_VIEW', 'PERMISSION_SCAN', 'PERMISSION_ADMIN'] as const;
 export type Permission = (typeof PERMISSIONS)[number];
 
-export type Target = 'TARGET_ALBUM' | 'TARGET_PHOTO';
+/** Albums and collections are the nodes of the tree. */
+export const NODE_TARGETS = ['TARGET_COLLECTION', 'TARGET_ALBUM'] as const;
+export type NodeTarget = (typeof NODE_TARGETS)[number];
+export const TARGETS = [...NODE_TARGETS, 'TARGET_PHOTO'] as const;
+export type Target = (typeof TARGETS)[number];
+
+export type LocationGrant = 'hidden' | 'files' | 'shown';
+
+/** Where a node is in the tree. Each field is 0 for none. */
+export interface Place {
+  parentId: number;
+  /** The last collection whose policy or links it followed, and that it has left. */
+  formerId: number;
+  /** When a scan found it missing. */
+  goneAt: number;
+}
 
 /** Ids are never used twice, so that of a deleted user or group may stay here and names nobody. */
 export interface Policy {
@@ -17,13 +32,16 @@ export interface Policy {
   review?: boolean;
   /** A copy's, carried over from its source: it allows only those whom the copy's album allows too. */
   withinAlbum?: boolean;
+  /** Unset: `files`. */
+  location?: LocationGrant;
 }
 
-/** Why a photo waits for an admin. */
+/** Why something waits for an admin. review.proto says what the ids mean for each reason. */
 export interface Review {
   reason: ReviewReason;
   albumId: number;
   relatedPhotoId: number;
+  collectionId?: number;
   createdAt: number;
 }
 
@@ -85,6 +103,9 @@ export interface ShareLink extends LinkBasics {
   kind: 'share';
   label: string;
   albumIds: number[];
+  collectionIds?: number[];
+  /** Unset: `files`. */
+  location?: LocationGrant;
   /** Empty when it has no password. */
   passwordHash: string;
   download: boolean;

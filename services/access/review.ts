@@ -1,45 +1,44 @@
 // The calls of ReviewService: what a scan asks and records, and how an admin settles what waits.
 import type * as Proto from '../generated/access.js';
 import { GalleryError } from '../platform/errors.js';
+import { highestId } from '../platform/ids.js';
 import { indexBy } from '../platform/index-by.js';
 import type { Handlers } from '../platform/rpc/server.js';
-import { checkedIds } from './admin/policies.js';
+import { reviewMessage } from './admin/messages.js';
+import { checkedIds, NOUNS } from './admin/policies.js';
 import { copiedPolicies } from './admin/upkeep.js';
+import { Inheritance } from './inheritance.js';
 import { type Change, endReviews, groupByPolicy, type ReviewChange } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
 import type { State } from './journal/state.js';
-import { hasExpired, HIDDEN, SCAN_ACTOR, type ShareLink } from './model.js';
+import { HIDDEN, SCAN_ACTOR, type Target, TARGETS } from './model.js';
 import type { AccessParts } from './parts.js';
 import { allowsNobody, restricts, sharesPhotos } from './rules.js';
 import { refuseWhileRestoring } from './transfer/guard.js';
+import { Audiences } from './tree/audiences.js';
 
-/** For these reasons the photo is probably one that the owner does not want shown. */
-const SUGGEST_DISMISSAL: readonly Proto.ReviewReason[] = [
-  'REVIEW_REASON_RESEMBLES_RESTRICTED',
-  'REVIEW_REASON_REJECTED',
-];
-
-function listReviews({ reviews }: State): Proto.ReviewInit[] {
+function listReviews({ reviews }: State, target: Target): Proto.ReviewInit[] {
   return Array.from(
-    indexBy(reviews, ([, review]) => [review]),
-    ([review, waiting]) => ({
-      ...review,
-      photoIds: waiting.map(([id]) => id),
-      suggestion: SUGGEST_DISMISSAL.includes(review.reason)
-        ? ('VERDICT_DISMISS' as const)
-        : ('VERDICT_ACCEPT' as const),
-    }),
-  ).sort((a, b) => b.createdAt - a.createdAt);
+    indexBy(reviews[target], ([, review]) => [review]),
+    ([review, waiting]) => reviewMessage(target, waiting.map(([id]) => id), review),
+  );
 }
 
 function describeDecisions(state: State): Proto.DescribeDecisionsResponseInit {
-  const { TARGET_ALBUM: albumPolicies, TARGET_PHOTO: photoPolicies } = state.policies;
-  const links = state.links.all().filter((link): link is ShareLink => link.kind === 'share');
-  const linked = new Set(links.flatMap((link) => (hasExpired(link, Date.now()) ? [] : link.albumIds)));
-  const albumIds = [...new Set([...albumPolicies.keys(), ...links.flatMap((link) => link.albumIds)])];
+  const { policies, places, chosenByAdmin } = state;
+  const [tree, audiences] = [new Inheritance(state), new Audiences(state)];
+  const linked = state.links.all().flatMap((link) => (link.kind === 'share' ? link.albumIds : []));
+  const chosenAlbumIds = [...policies.TARGET_ALBUM.keys(), ...linked, ...chosenByAdmin.TARGET_ALBUM];
+  const albumIds = [...new Set([...chosenAlbumIds, ...places.TARGET_ALBUM.keys()])];
+  function isClosed(id: number): boolean {
+    const access = tree.ofAlbum(id);
+    if (!access.policy) return false;
+    const above = access.sourceId ? tree.ancestors('TARGET_COLLECTION', access.sourceId) : tree.ancestors('TARGET_ALBUM', id);
+    return above.some((each) => audiences.widens(access, tree.ofCollection(each)));
+  }
   return {
     ownPolicies: Array.from(
-      indexBy(photoPolicies, ([, policy]) => [policy]),
+      indexBy(policies.TARGET_PHOTO, ([, policy]) => [policy]),
       ([policy, holders]) => ({
         photoIds: holders.map(([id]) => id),
         hidden: allowsNobody(policy),
@@ -47,11 +46,15 @@ function describeDecisions(state: State): Proto.DescribeDecisionsResponseInit {
         review: policy.review,
       }),
     ),
-    reviews: listReviews(state),
-    chosenPhotoIds: [...state.chosenByAdmin.TARGET_PHOTO],
-    chosenAlbumIds: [...albumIds, ...state.chosenByAdmin.TARGET_ALBUM],
-    sharedAlbumIds: albumIds.filter((id) => sharesPhotos(albumPolicies.get(id), linked.has(id))),
-    reviewAlbumIds: albumIds.filter((id) => albumPolicies.get(id)?.review),
+    reviews: listReviews(state, 'TARGET_PHOTO'),
+    chosenPhotoIds: [...chosenByAdmin.TARGET_PHOTO],
+    chosenAlbumIds,
+    sharedAlbumIds: albumIds.filter((id) =>
+      sharesPhotos(tree.ofAlbum(id).policy, audiences.links(tree.ofAlbum(id), id).length > 0),
+    ),
+    reviewAlbumIds: albumIds.filter((id) => tree.ofAlbum(id).policy?.review),
+    closedAlbumIds: albumIds.filter(isClosed),
+    highestAlbumId: highestId(albumIds),
   };
 }
 
@@ -59,6 +62,7 @@ function beginReviews(reviews: readonly Proto.Review[]): ReviewChange[] {
   const createdAt = Date.now();
   return reviews.map(({ photoIds, reason, albumId, relatedPhotoId }) => ({
     kind: 'set-review',
+    target: 'TARGET_PHOTO',
     ids: checkedIds(photoIds, 'photo'),
     review: { reason, albumId, relatedPhotoId, createdAt },
   }));
@@ -77,7 +81,7 @@ function retirePhotos(photos: readonly Proto.RetiredPhoto[], state: State): Chan
       passedOn.get(id),
     ),
     ...endReviews(
-      state.reviews,
+      state, 'TARGET_PHOTO',
       photos.map(({ photoId }) => photoId),
     ),
   ];
@@ -94,6 +98,15 @@ function recordForScan(
     const changes = changesOf(state);
     return { draft: changes.length > 0 ? { action, actor: SCAN_ACTOR, changes } : undefined, answer: {} };
   }, signal);
+}
+
+function checkStillWaiting(state: State, target: Target, ids: readonly number[], basedOnRevision: number): void {
+  const settled = ids.find((id) => !state.reviews[target].has(id));
+  if (settled)
+    throw new GalleryError('not-found', `The ${NOUNS[target]} ${settled} does not wait for review, so nothing was changed.`);
+  const changed = ids.find((id) => state.lastChangeOf(target, id) > basedOnRevision);
+  if (changed)
+    throw new GalleryError('conflict', `The ${NOUNS[target]} ${changed} changed in the meantime, so nothing was saved. Look at it again first.`);
 }
 
 export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServiceDefinition> {
@@ -119,30 +132,28 @@ export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServ
     async ListReviews() {
       const state = await journal.current();
       refuseWhileRestoring(state);
-      return { reviews: listReviews(state), revision: state.revision };
+      const reviews = TARGETS.flatMap((target) => listReviews(state, target));
+      return { reviews: reviews.sort((a, b) => (b.createdAt ?? 0) - (a.createdAt ?? 0)), revision: state.revision };
     },
 
-    SettleReviews({ actor, photoIds, verdict, basedOnRevision = Infinity }, { signal }) {
+    SettleReviews({ actor, photoIds, albumIds, collectionIds, verdict, basedOnRevision = Infinity }, { signal }) {
       if (verdict === 'VERDICT_UNSPECIFIED')
         throw new GalleryError('invalid', 'A review ends by accepting or by dismissing.');
-      const ids = checkedIds(photoIds, 'photo');
+      const given = { TARGET_COLLECTION: collectionIds, TARGET_ALBUM: albumIds, TARGET_PHOTO: photoIds };
+      const targets = TARGETS.filter((target) => given[target].length > 0);
+      const lists = (targets.length > 0 ? targets : (['TARGET_PHOTO'] as const)).map((target) => ({
+        target,
+        ids: checkedIds(given[target], NOUNS[target]),
+      }));
+      const accepts = verdict === 'VERDICT_ACCEPT';
       return journal.commit((state) => {
-        const settled = ids.find((id) => !state.reviews.has(id));
-        if (settled)
-          throw new GalleryError(
-            'not-found',
-            `Photo ${settled} does not wait for review, so nothing was changed.`,
-          );
-        const changed = ids.find((id) => state.lastChangeOf('TARGET_PHOTO', id) > basedOnRevision);
-        if (changed) {
-          throw new GalleryError(
-            'conflict',
-            `Photo ${changed} changed in the meantime, so nothing was saved. Look at it again first.`,
-          );
-        }
-        const accepts = verdict === 'VERDICT_ACCEPT';
-        const changes: Change[] = endReviews(state.reviews, ids);
-        if (!accepts) changes.push({ kind: 'set-policy', target: 'TARGET_PHOTO', ids, policy: HIDDEN });
+        const changes = lists.flatMap(({ target, ids }): Change[] => {
+          checkStillWaiting(state, target, ids, basedOnRevision);
+          // With inherit, the share links of an album or a collection go on showing its photos.
+          const policy = { ...HIDDEN, inherit: target !== 'TARGET_PHOTO' };
+          const hiding: Change[] = accepts ? [] : [{ kind: 'set-policy', target, ids, policy }];
+          return [...endReviews(state, target, ids), ...hiding];
+        });
         return {
           draft: { action: accepts ? 'ACTION_ACCEPT_REVIEW' : 'ACTION_DISMISS_REVIEW', actor, changes },
           answer: { revision: state.revision + 1 },

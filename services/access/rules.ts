@@ -1,13 +1,15 @@
-// Who sees what. Scopes, explanations and the labels of the admin UI all come from this file, and no
-// other file holds a rule. The numbers are those of docs/access.md.
-import type { Ground, Scope, SharingLevel } from '../generated/access.js';
+// Who sees what. Scopes, explanations and the labels of the admin UI all come from these functions, and
+// `inheritance.ts` tells them which policy is the nearest. The numbers are those of docs/access.md.
+import type { Ground, SharingLevel } from '../generated/access.js';
+import { indexBy } from '../platform/index-by.js';
+import type { EffectiveAccess, Inheritance } from './inheritance.js';
 import {
-  type UserGroup,
+  type LocationGrant,
   type Permission,
   PERMISSIONS,
   type Policy,
   type ShareLink,
-  type Target,
+  type UserGroup,
 } from './model.js';
 
 /** All that the rules know of a viewer. A disabled user never becomes one (rule 5). */
@@ -16,8 +18,9 @@ export interface Principal {
   /** Their own, without those of their groups. */
   permissions: readonly Permission[];
   groups: readonly UserGroup[];
-  /** The albums of their share links, and whether one of the links allows downloads. */
-  sharedAlbums: ReadonlyMap<number, boolean>;
+  /** Their share links, by the ids of the albums and of the collections that these name. */
+  albumLinks: ReadonlyMap<number, readonly ShareLink[]>;
+  collectionLinks: ReadonlyMap<number, readonly ShareLink[]>;
 }
 
 /** One reason why a viewer sees something. Reasons add up (rule 8), and with none nothing is seen (rule 1). */
@@ -25,26 +28,28 @@ export interface Grant {
   ground: Ground;
   /** Rule 7: without it, renditions only. */
   download: boolean;
+  /** Rule 16. */
+  location: LocationGrant;
   /** False when everybody has it. */
   personal: boolean;
   viaGroup?: UserGroup;
+  /** The collection whose policy or share link gives it. */
+  collectionId?: number;
 }
 
-/** All that the rules know of albums and photos. */
-export interface PoliciesAndReviews {
-  policies: Record<Target, ReadonlyMap<number, Policy>>;
-  /** By the id of each photo that waits for review. */
-  reviews: ReadonlyMap<number, unknown>;
-}
-
-export const THE_PUBLIC: Principal = { permissions: [], groups: [], sharedAlbums: new Map() };
+export const THE_PUBLIC: Principal = {
+  permissions: [],
+  groups: [],
+  albumLinks: new Map(),
+  collectionLinks: new Map(),
+};
 
 export function withShareLinks(who: Principal, links: readonly ShareLink[]): Principal {
-  const sharedAlbums = new Map<number, boolean>();
-  for (const { albumIds, download } of links) {
-    for (const id of albumIds) sharedAlbums.set(id, download || sharedAlbums.get(id) === true);
-  }
-  return { ...who, sharedAlbums };
+  return {
+    ...who,
+    albumLinks: indexBy(links, ({ albumIds }) => albumIds),
+    collectionLinks: indexBy(links, ({ collectionIds }) => collectionIds ?? []),
+  };
 }
 
 /** Rule 5: users and groups hold permissions, and admin comes with the other two. */
@@ -54,37 +59,44 @@ export function permissionsOf(who: Principal): Permission[] {
 }
 
 /** Rule 5: view sees everything. */
-function byPermission(who: Principal): Grant[] {
+export function byPermission(who: Principal): Grant[] {
   const views = ({ permissions }: Principal | UserGroup): boolean =>
     permissions.includes('PERMISSION_VIEW') || permissions.includes('PERMISSION_ADMIN');
-  const grant = { ground: 'GROUND_PERMISSION', download: true, personal: true } as const;
+  const grant = { ground: 'GROUND_PERMISSION', download: true, location: 'shown', personal: true } as const;
   if (views(who)) return [grant];
   const viaGroup = who.groups.find(views);
   return viaGroup ? [{ ...grant, viaGroup }] : [];
 }
 
 /** A policy allows a viewer if it names them, names a group of theirs, or is public. */
-function byPolicy(who: Principal, policy: Policy | undefined, ground: Ground): Grant[] {
+function byPolicy(who: Principal, policy: Policy | undefined, ground: Ground, collectionId = 0): Grant[] {
   if (!policy) return [];
-  const { download } = policy;
-  if (who.userId && policy.userIds.includes(who.userId)) return [{ ground, download, personal: true }];
+  const grant = { ground, download: policy.download, location: policy.location ?? 'files', collectionId };
+  if (who.userId && policy.userIds.includes(who.userId)) return [{ personal: true, ...grant }];
   const viaGroup = who.groups.find(({ id }) => policy.groupIds.includes(id));
-  if (viaGroup) return [{ ground, download, personal: true, viaGroup }];
-  return policy.public ? [{ ground, download, personal: false }] : [];
+  if (viaGroup) return [{ personal: true, viaGroup, ...grant }];
+  return policy.public ? [{ personal: false, ...grant }] : [];
 }
 
-/** Rule 8: a share link counts as being named in the album's policy, with a download of its own. */
-function byShareLink(who: Principal, albumId: number): Grant[] {
-  const download = who.sharedAlbums.get(albumId);
-  return download === undefined ? [] : [{ ground: 'GROUND_SHARE_LINK', download, personal: true }];
+/** Rule 8: a share link counts as being named in the policy, with a download and a location of its own. */
+function byShareLinks(links: readonly ShareLink[] = [], collectionId = 0): Grant[] {
+  return links.map(({ download, location = 'files' }) => ({
+    ground: 'GROUND_SHARE_LINK',
+    download,
+    location,
+    personal: true,
+    collectionId,
+  }));
 }
 
-/** Rules 1 and 2. */
-export function albumGrants(who: Principal, albumId: number, policy: Policy | undefined): Grant[] {
+/** Rules 1, 2, 13 and 14. With no album, these are the grants on a collection, which tell its name (rule 15). */
+export function nodeGrants(who: Principal, access: EffectiveAccess, albumId = 0): Grant[] {
+  const { policy, sourceId, collectionIds } = access;
   return [
     ...byPermission(who),
-    ...byPolicy(who, policy, 'GROUND_ALBUM_POLICY'),
-    ...byShareLink(who, albumId),
+    ...byPolicy(who, policy, sourceId ? 'GROUND_COLLECTION_POLICY' : 'GROUND_ALBUM_POLICY', sourceId),
+    ...byShareLinks(who.albumLinks.get(albumId)),
+    ...collectionIds.flatMap((id) => byShareLinks(who.collectionLinks.get(id), id)),
   ];
 }
 
@@ -93,48 +105,66 @@ export function ownPolicyGrants(who: Principal, policy: Policy): Grant[] {
   return [...byPermission(who), ...byPolicy(who, policy, 'GROUND_PHOTO_POLICY')];
 }
 
-/** Rule 3: any other photo follows its album, unless the album's policy lacks inherit. */
-export function inheritedGrants(who: Principal, albumId: number, policy: Policy | undefined): Grant[] {
-  return policy?.inherit === false ? byPermission(who) : albumGrants(who, albumId, policy);
+/** Rule 3: any other photo follows its album, unless the policy that the album follows lacks inherit. */
+export function inheritedGrants(who: Principal, access: EffectiveAccess, albumId = 0): Grant[] {
+  return access.policy?.inherit === false ? byPermission(who) : nodeGrants(who, access, albumId);
 }
 
 /** Rule 11: only admins see a photo that waits for review. */
-function waitingGrants(who: Principal): Grant[] {
+export function waitingGrants(who: Principal): Grant[] {
   return permissionsOf(who).includes('PERMISSION_ADMIN') ? byPermission(who) : [];
 }
 
 /** Rules 3, 11 and 12, for one photo. `scopeOf` gives the same answers for all photos at once. */
-export function photoGrants(
-  who: Principal,
-  albumId: number,
-  photoId: number,
-  { policies, reviews }: PoliciesAndReviews,
-): Grant[] {
-  if (reviews.has(photoId)) return waitingGrants(who);
+export function photoGrants(who: Principal, albumId: number, photoId: number, tree: Inheritance): Grant[] {
+  const { policies, reviews } = tree.decisions;
+  if (reviews.TARGET_PHOTO.has(photoId)) return waitingGrants(who);
   const own = policies.TARGET_PHOTO.get(photoId);
-  const inherited = inheritedGrants(who, albumId, policies.TARGET_ALBUM.get(albumId));
+  const inherited = inheritedGrants(who, tree.ofAlbum(albumId), albumId);
   if (!own) return inherited;
   const grants = ownPolicyGrants(who, own);
   if (!own.withinAlbum) return grants;
   // Rule 12: a copy is no more visible than its source, and no more than its album's other photos.
   if (inherited.length === 0) return [];
+  const most = locationOf(inherited);
   return grants.map((grant) => ({
     ...grant,
     download: grant.download && allowsDownload(inherited),
+    location: LOCATIONS.find((each) => each === grant.location || each === most) ?? 'hidden',
     personal: grant.personal || inherited.every(({ personal }) => personal),
   }));
 }
 
-/** Rule 4: this viewer sees the photo, and cannot open its album. */
-export function isExposedTo(
-  who: Principal,
-  albumId: number,
-  photoId: number,
-  decisions: PoliciesAndReviews,
-): boolean {
+export function allowsDownload(grants: readonly Grant[]): boolean {
+  return grants.some(({ download }) => download);
+}
+
+/** From the narrowest to the widest. */
+const LOCATIONS: readonly LocationGrant[] = ['hidden', 'files', 'shown'];
+
+/**
+ * Rule 16: the widest counts. `files` is about downloads alone, so on a grant without downloads it
+ * does not undo another grant's `hidden`.
+ */
+export function locationOf(grants: readonly Grant[]): LocationGrant {
+  if (grants.some(({ location }) => location === 'shown')) return 'shown';
+  return grants.some(({ location, download }) => download && location === 'files') ? 'files' : 'hidden';
+}
+
+/** Whether `wider` gives anything that `grants` does not. */
+export function givesMore(wider: readonly Grant[], grants: readonly Grant[]): boolean {
+  if (wider.length === 0 || grants.length === 0) return wider.length > 0;
   return (
-    photoGrants(who, albumId, photoId, decisions).length > 0 &&
-    albumGrants(who, albumId, decisions.policies.TARGET_ALBUM.get(albumId)).length === 0
+    (allowsDownload(wider) && !allowsDownload(grants)) ||
+    LOCATIONS.indexOf(locationOf(wider)) > LOCATIONS.indexOf(locationOf(grants))
+  );
+}
+
+/** Rule 4: this viewer sees the photo, and cannot open its album. */
+export function isExposedTo(who: Principal, albumId: number, photoId: number, tree: Inheritance): boolean {
+  return (
+    photoGrants(who, albumId, photoId, tree).length > 0 &&
+    nodeGrants(who, tree.ofAlbum(albumId), albumId).length === 0
   );
 }
 
@@ -147,9 +177,9 @@ export function allowsNobody(policy: Policy): boolean {
   return !policy.public && policy.userIds.length + policy.groupIds.length === 0;
 }
 
-/** Whether a photo's own policy withholds the photo, or its original, from anyone. */
+/** Whether a photo's own policy withholds the photo, its original or the position in that from anyone. */
 export function restricts(policy: Policy): boolean {
-  return !policy.public || !policy.download;
+  return !policy.public || !policy.download || policy.location === 'hidden';
 }
 
 /** Whether a photo that arrives in an album would be seen by someone without the permission `view`. */
@@ -179,50 +209,4 @@ export function linksForSecondGrant(
   links: readonly ShareLink[],
 ): readonly ShareLink[] {
   return needsTwoGrants(own) && !own?.public ? links : [];
-}
-
-export function allowsDownload(grants: readonly Grant[]): boolean {
-  return grants.some(({ download }) => download);
-}
-
-/**
- * The rules, worked out for every album and photo. The gateway treats what is outside a scope as not
- * existing (rules 4 and 9), and a scope holds ids alone: no path and no name (rule 10).
- */
-export function scopeOf(who: Principal, { policies, reviews }: PoliciesAndReviews): Scope {
-  const scope: Scope = {
-    everything: byPermission(who).length > 0,
-    albumIds: [],
-    personalAlbumIds: [],
-    inheritedAlbumIds: [],
-    downloadableAlbumIds: [],
-    ownPolicyPhotoIds: waitingGrants(who).length > 0 ? [] : [...reviews.keys()],
-    visiblePhotoIds: [],
-    downloadablePhotoIds: [],
-    withinAlbumPhotoIds: [],
-  };
-  if (scope.everything) return scope;
-
-  for (const id of new Set([...policies.TARGET_ALBUM.keys(), ...who.sharedAlbums.keys()])) {
-    const policy = policies.TARGET_ALBUM.get(id);
-    const onAlbum = albumGrants(who, id, policy);
-    const onPhotos = inheritedGrants(who, id, policy);
-    if (onAlbum.length > 0) scope.albumIds.push(id);
-    // Rule 6: lists leave out the albums that are only public, until the viewer asks for them.
-    if (onAlbum.some(({ personal }) => personal)) scope.personalAlbumIds.push(id);
-    if (onPhotos.length > 0) scope.inheritedAlbumIds.push(id);
-    if (allowsDownload(onPhotos)) scope.downloadableAlbumIds.push(id);
-  }
-
-  // Many photos share few policies.
-  const known = new Map<Policy, Grant[]>();
-  for (const [id, policy] of policies.TARGET_PHOTO) {
-    if (reviews.has(id)) continue;
-    const grants = known.get(policy) ?? ownPolicyGrants(who, policy);
-    known.set(policy, grants);
-    scope.ownPolicyPhotoIds.push(id);
-    if (grants.length > 0) scope[policy.withinAlbum ? 'withinAlbumPhotoIds' : 'visiblePhotoIds'].push(id);
-    if (allowsDownload(grants)) scope.downloadablePhotoIds.push(id);
-  }
-  return scope;
 }

@@ -31,7 +31,7 @@ export function hidingCalls({ journal }: AccessParts): AdminCalls<'SetPhotoHidde
     SetPhotoHidden: ({ actor, photoId, show }, { signal }) =>
       journal.commit((state) => {
         const ids = checkedIds([photoId], 'photo');
-        const changes: Change[] = endReviews(state.reviews, ids);
+        const changes: Change[] = endReviews(state, 'TARGET_PHOTO', ids);
         let action: Action = show ? 'ACTION_ACCEPT_REVIEW' : 'ACTION_DISMISS_REVIEW';
         if (isHidden(state.policies.TARGET_PHOTO.get(photoId), state) === show) {
           const policy = show ? policyToRestore(photoId, state) : HIDDEN;

@@ -3,6 +3,7 @@ import { inBatches } from '../../platform/batches.js';
 import { GalleryError } from '../../platform/errors.js';
 import { type JournalEntry, policyChanges, reviewChanges } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
+import type { Target } from '../model.js';
 import type { AdminCalls, AccessParts } from '../parts.js';
 import { groupMessage, type NameOf, policyUseMessage, shareLinkMessage, userMessage } from './messages.js';
 
@@ -12,7 +13,7 @@ const MAX_PAGE = 1000;
 const MAX_PAGE_IDS = 1_000_000;
 const READ_BATCH = 25;
 
-/** Each sets policies on one target or ends reviews, and does nothing else. */
+/** Each sets policies or ends reviews, and does nothing else. */
 const POLICY_ACTIONS: (Action | undefined)[] = [
   'ACTION_SET_POLICY',
   'ACTION_COPY_POLICIES',
@@ -27,8 +28,8 @@ const POLICY_ACTIONS: (Action | undefined)[] = [
  */
 function isStillInForce(revision: number, entry: JournalEntry, state: State): boolean {
   if (revision < state.transferRevision) return false;
-  const sameReviews = reviewChanges(entry).every(({ ids, review }) =>
-    ids.every((id) => state.reviews.get(id)?.createdAt === review?.createdAt),
+  const sameReviews = reviewChanges(entry).every(({ target, ids, review }) =>
+    ids.every((id) => state.reviews[target].get(id)?.createdAt === review?.createdAt),
   );
   return (
     sameReviews &&
@@ -41,13 +42,21 @@ function isStillInForce(revision: number, entry: JournalEntry, state: State): bo
 
 function detailsOf(revision: number, entry: JournalEntry, state: State): HistoryEntryInit {
   const nameOf: NameOf = (id) => state.pastNames.get(id);
-  const reviewedPhotoIds = reviewChanges(entry).flatMap(({ ids }) => ids);
-  if (entry.action === 'ACTION_HOLD_FOR_REVIEW') return { target: 'TARGET_PHOTO', reviewedPhotoIds };
+  const holds = entry.action === 'ACTION_HOLD_FOR_REVIEW';
+  const reviews = reviewChanges(entry).filter(({ review }) => review || !holds);
+  const reviewedIds = (target: Target): number[] => reviews.flatMap((each) => (each.target === target ? each.ids : []));
+  const reviewed = {
+    target: reviews[0]?.target,
+    reviewedPhotoIds: reviewedIds('TARGET_PHOTO'),
+    reviewedAlbumIds: reviewedIds('TARGET_ALBUM'),
+    reviewedCollectionIds: reviewedIds('TARGET_COLLECTION'),
+  };
+  if (holds) return reviewed;
   if (POLICY_ACTIONS.includes(entry.action)) {
     const changes = policyChanges(entry);
     return {
-      target: changes[0]?.target ?? 'TARGET_PHOTO',
-      reviewedPhotoIds,
+      ...reviewed,
+      target: changes[0]?.target ?? reviewed.target,
       before: policyChanges({ changes: entry.replaced }).map((change) => policyUseMessage(change, nameOf)),
       after: changes.map((change) => policyUseMessage(change, nameOf)),
       undoable: isStillInForce(revision, entry, state),

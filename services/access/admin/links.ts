@@ -9,7 +9,7 @@ import type { AccessLink, ShareLink, SignInLink, User } from '../model.js';
 import { existing, UNPRINTABLE } from '../names.js';
 import type { AdminCalls, AccessParts } from '../parts.js';
 import { hashPassword, hashToken } from '../sign-in/hashes.js';
-import { shareLinkMessage, signInLinkMessage } from './messages.js';
+import { shareLinkMessage, signInLinkMessage, storedLocation } from './messages.js';
 import { checkedIds } from './policies.js';
 
 const LAST_MOMENT = Date.UTC(10_000, 0) - 1;
@@ -86,7 +86,7 @@ export function linkCalls({ journal, store, settings }: AccessParts): AdminCalls
     RevokeSignInLink: ({ actor, id }, { signal }) =>
       journal.commit((state) => revoke(state, actor, 'sign-in', id), signal),
 
-    async CreateShareLink({ actor, password, download, ...request }, { signal }) {
+    async CreateShareLink({ actor, password, download, albumIds, collectionIds, ...request }, { signal }) {
       const token = newToken();
       const fields: Omit<ShareLink, 'id'> = {
         kind: 'share',
@@ -94,7 +94,10 @@ export function linkCalls({ journal, store, settings }: AccessParts): AdminCalls
         createdAt: Date.now(),
         expiresAt: checkedExpiry(request.expiresAt),
         label: checkedLabel(request.label),
-        albumIds: checkedIds(request.albumIds, 'album'),
+        // It may name no album, if it names a collection.
+        albumIds: collectionIds.length > 0 && albumIds.length === 0 ? [] : checkedIds(albumIds, 'album'),
+        ...(collectionIds.length > 0 && { collectionIds: checkedIds(collectionIds, 'collection') }),
+        ...storedLocation(request.location),
         passwordHash: password && (await hashPassword(password)),
         download,
       };

@@ -2,7 +2,7 @@
 import type * as Proto from '../../generated/access.js';
 import type { PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import type { UserGroup, Policy, ShareLink, SignInLink, User } from '../model.js';
+import type { LocationGrant, Policy, Review, ShareLink, SignInLink, Target, User, UserGroup } from '../model.js';
 import { byName } from '../names.js';
 
 /** Undefined for one that is to be left out. */
@@ -34,12 +34,39 @@ export function groupMessage(group: UserGroup, members: readonly number[], nameO
   return { name: group.name, permissions: group.permissions, members: namesOf(members, nameOf) };
 }
 
-export function policyMessage({ userIds, groupIds, ...flags }: Policy, nameOf: NameOf): Proto.PolicyInit {
-  return { ...flags, users: namesOf(userIds, nameOf), groups: namesOf(groupIds, nameOf) };
+export const LOCATION_VALUES = {
+  hidden: 'LOCATION_HIDDEN',
+  files: 'LOCATION_FILES',
+  shown: 'LOCATION_SHOWN',
+} as const satisfies Record<LocationGrant, Proto.Location>;
+
+/** `files` is left out, as it is in all that was stored before there was a choice. */
+export function storedLocation(given: Proto.Location): { location?: LocationGrant } {
+  if (given === 'LOCATION_UNSPECIFIED' || given === 'LOCATION_FILES') return {};
+  return { location: given === 'LOCATION_SHOWN' ? 'shown' : 'hidden' };
 }
 
-export function policyUseMessage({ policy, ids }: PolicyChange, nameOf: NameOf): Proto.PolicyUseInit {
-  return { ids, policy: policy && policyMessage(policy, nameOf) };
+/** For these reasons it is probably something that the owner does not want shown. */
+const SUGGEST_DISMISSAL: readonly Proto.ReviewReason[] = [
+  'REVIEW_REASON_RESEMBLES_RESTRICTED',
+  'REVIEW_REASON_REJECTED',
+  'REVIEW_REASON_FOLDER_MOVED',
+  'REVIEW_REASON_FOLDER_COPIED',
+];
+
+const ID_LISTS = { TARGET_COLLECTION: 'collectionIds', TARGET_ALBUM: 'albumIds', TARGET_PHOTO: 'photoIds' } as const;
+
+export function reviewMessage(target: Target, ids: number[], review: Review): Proto.ReviewInit {
+  const suggestion = SUGGEST_DISMISSAL.includes(review.reason) ? 'VERDICT_DISMISS' : 'VERDICT_ACCEPT';
+  return { ...review, [ID_LISTS[target]]: ids, suggestion };
+}
+
+export function policyMessage({ userIds, groupIds, location = 'files', ...flags }: Policy, nameOf: NameOf): Proto.PolicyInit {
+  return { ...flags, location: LOCATION_VALUES[location], users: namesOf(userIds, nameOf), groups: namesOf(groupIds, nameOf) };
+}
+
+export function policyUseMessage({ policy, ids, target }: PolicyChange, nameOf: NameOf): Proto.PolicyUseInit {
+  return { ids, target, policy: policy && policyMessage(policy, nameOf) };
 }
 
 export function signInLinkMessage(link: SignInLink, user: string, lastUsedAt = 0): Proto.SignInLinkInit {
@@ -48,11 +75,13 @@ export function signInLinkMessage(link: SignInLink, user: string, lastUsedAt = 0
 }
 
 export function shareLinkMessage(link: ShareLink, lastUsedAt = 0): Proto.ShareLinkInit {
-  const { id, label, albumIds, createdAt, expiresAt, download, passwordHash } = link;
+  const { id, label, albumIds, collectionIds, createdAt, expiresAt, download, passwordHash } = link;
   return {
     id,
     label,
     albumIds,
+    collectionIds,
+    location: LOCATION_VALUES[link.location ?? 'files'],
     createdAt,
     expiresAt,
     download,

@@ -1,19 +1,22 @@
 import type * as Proto from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
-import { type Change, endReviews, groupByPolicy } from '../journal/entry.js';
+import { type Change, endReviews, groupByPolicy, type PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import { type Policy, sortedIds, type Target } from '../model.js';
+import { type Policy, sortedIds, type Target, TARGETS } from '../model.js';
 import { idsOfNames } from '../names.js';
 import type { AdminCalls, AccessParts } from '../parts.js';
-import { scopeOf, THE_PUBLIC } from '../rules.js';
+import { THE_PUBLIC } from '../rules.js';
+import { scopeOf } from '../scope.js';
 import { refuseWhileRestoring } from '../transfer/guard.js';
-import { policyUseMessage, presentNames } from './messages.js';
+import { policyUseMessage, presentNames, storedLocation } from './messages.js';
 
 const MAX_BULK_IDS = 100_000;
 
+export const NOUNS = { TARGET_COLLECTION: 'collection', TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const;
+
 function checkedTarget(target: Proto.Target): Target {
-  if (target === 'TARGET_ALBUM' || target === 'TARGET_PHOTO') return target;
-  throw new GalleryError('invalid', 'A policy is set on albums or on photos.');
+  if (target !== 'TARGET_UNSPECIFIED' && TARGETS.includes(target)) return target;
+  throw new GalleryError('invalid', 'A policy is set on collections, on albums or on photos.');
 }
 
 export function checkedIds(ids: readonly number[], what: string): number[] {
@@ -31,21 +34,37 @@ export function storedPolicy(given: Proto.Policy, target: Target, state: State):
     userIds: idsOfNames('user', state.users, given.users),
     groupIds: idsOfNames('group', state.groups, given.groups),
     download: given.download,
-    inherit: given.inherit && target === 'TARGET_ALBUM',
+    inherit: given.inherit && target !== 'TARGET_PHOTO',
     ...(given.review && { review: true }),
     ...(given.withinAlbum && target === 'TARGET_PHOTO' && { withinAlbum: true }),
+    ...storedLocation(given.location),
   };
 }
 
-function publicScopeWith(state: State, target: Target, ids: number[], policy: Policy | null): Proto.Scope {
-  const supposed = new Map(state.policies[target]);
-  const reviews = new Map(state.reviews);
-  for (const id of ids) {
-    if (target === 'TARGET_PHOTO') reviews.delete(id);
-    if (policy) supposed.set(id, policy);
-    else supposed.delete(id);
+function publicScopeWith(state: State, changes: readonly PolicyChange[]): Proto.Scope {
+  const [policies, reviews] = [{ ...state.policies }, { ...state.reviews }];
+  for (const { target, ids, policy } of changes) {
+    policies[target] = new Map(policies[target]);
+    reviews[target] = new Map(reviews[target]);
+    for (const id of ids) {
+      reviews[target].delete(id);
+      if (policy) policies[target].set(id, policy);
+      else policies[target].delete(id);
+    }
   }
-  return scopeOf(THE_PUBLIC, { policies: { ...state.policies, [target]: supposed }, reviews });
+  return scopeOf(THE_PUBLIC, { policies, reviews, places: state.places });
+}
+
+/** Takes their policies off the nodes that are to follow the collections which a request names. */
+function followers(request: Proto.SetPolicyRequest): PolicyChange[] {
+  const named = new Set(request.ids);
+  const lists = [
+    ['TARGET_ALBUM', request.followingAlbumIds],
+    ['TARGET_COLLECTION', request.followingCollectionIds.filter((id) => !named.has(id))],
+  ] as const;
+  return lists
+    .filter(([, ids]) => request.target === 'TARGET_COLLECTION' && ids.length > 0)
+    .map(([target, ids]) => ({ kind: 'set-policy', target, ids: checkedIds(ids, NOUNS[target]), policy: null }));
 }
 
 export function policyCalls({ journal }: AccessParts): AdminCalls<'ListPolicies' | 'SetPolicy'> {
@@ -67,23 +86,24 @@ export function policyCalls({ journal }: AccessParts): AdminCalls<'ListPolicies'
     SetPolicy(request, { signal }) {
       const { actor, basedOnRevision = Infinity } = request;
       const target = checkedTarget(request.target);
-      const what = target === 'TARGET_ALBUM' ? 'album' : 'photo';
-      const ids = checkedIds(request.ids, what);
+      const ids = checkedIds(request.ids, NOUNS[target]);
+      const following = followers(request);
       return journal.commit<Proto.SetPolicyResponseInit>((state) => {
         const { revision } = state;
         const policy = request.policy && storedPolicy(request.policy, target, state);
-        const changed = ids.find((id) => state.lastChangeOf(target, id) > basedOnRevision);
-        if (changed) {
-          throw new GalleryError(
-            'conflict',
-            `The policy of ${what} ${changed} was changed in the meantime, so nothing was saved. Look at it again first.`,
-          );
+        const wanted: PolicyChange[] = [{ kind: 'set-policy', target, ids, policy }, ...following];
+        for (const change of wanted) {
+          const changed = change.ids.find((id) => state.lastChangeOf(change.target, id) > basedOnRevision);
+          if (changed) {
+            throw new GalleryError(
+              'conflict',
+              `The policy of ${NOUNS[change.target]} ${changed} was changed in the meantime, so nothing was saved. Look at it again first.`,
+            );
+          }
         }
-        if (request.dryRun)
-          return { answer: { revision, publicScope: publicScopeWith(state, target, ids, policy) } };
-        const changes: Change[] = [{ kind: 'set-policy', target, ids, policy }];
-        // Choosing who sees a photo answers the question that its review asked.
-        if (target === 'TARGET_PHOTO') changes.push(...endReviews(state.reviews, ids));
+        if (request.dryRun) return { answer: { revision, publicScope: publicScopeWith(state, wanted) } };
+        // Choosing who sees something answers the question that its review asked.
+        const changes: Change[] = [...wanted, ...wanted.flatMap((each) => endReviews(state, each.target, each.ids))];
         return { draft: { action: 'ACTION_SET_POLICY', actor, changes }, answer: { revision: revision + 1 } };
       }, signal);
     },

@@ -2,7 +2,7 @@
 import type { PolicyCopy } from '../../generated/access.js';
 import { type Change, endReviews, groupByPolicy, type PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import { HIDDEN, type Policy, type Target } from '../model.js';
+import { HIDDEN, type NodeTarget, type Policy, type Target } from '../model.js';
 import type { AdminCalls, AccessParts } from '../parts.js';
 
 /** For each photo that has no policy, the distinct policies of its sources. */
@@ -34,16 +34,26 @@ export function copiedPolicies(
   });
 }
 
-function withoutPolicies(state: State, target: Target, purged: readonly number[]): Change[] {
+function withoutDecisions(state: State, target: Target, purged: readonly number[]): Change[] {
   const ids = purged.filter((id) => state.policies[target].has(id));
-  return ids.length > 0 ? [{ kind: 'set-policy', target, ids, policy: null }] : [];
+  const unset: Change[] = ids.length > 0 ? [{ kind: 'set-policy', target, ids, policy: null }] : [];
+  return [...unset, ...endReviews(state, target, purged)];
 }
 
-function withoutAlbums(state: State, purged: ReadonlySet<number>): Change[] {
+function linksWithout(state: State, albums: ReadonlySet<number>, collections: ReadonlySet<number>): Change[] {
   return state.links.all().flatMap((link): Change[] => {
-    if (link.kind !== 'share' || !link.albumIds.some((id) => purged.has(id))) return [];
-    return [{ kind: 'put-link', link: { ...link, albumIds: link.albumIds.filter((id) => !purged.has(id)) } }];
+    if (link.kind !== 'share') return [];
+    const albumIds = link.albumIds.filter((id) => !albums.has(id));
+    const collectionIds = link.collectionIds?.filter((id) => !collections.has(id));
+    const same = albumIds.length === link.albumIds.length && collectionIds?.length === link.collectionIds?.length;
+    return same ? [] : [{ kind: 'put-link', link: { ...link, albumIds, collectionIds } }];
   });
+}
+
+/** What is purged leaves the tree too, or it would follow its collection once its policy is gone. */
+function outOfTree(state: State, target: NodeTarget, purged: readonly number[]): Change[] {
+  const removed = purged.filter((id) => state.places[target].has(id));
+  return removed.length > 0 ? [{ kind: 'place', target, placed: [], removed }] : [];
 }
 
 export function upkeepCalls({ journal }: AccessParts): AdminCalls<'CopyPhotoPolicies' | 'Forget'> {
@@ -62,13 +72,15 @@ export function upkeepCalls({ journal }: AccessParts): AdminCalls<'CopyPhotoPoli
         };
       }, signal),
 
-    Forget: ({ actor, albumIds, photoIds }, { signal }) =>
+    Forget: ({ actor, albumIds, photoIds, collectionIds }, { signal }) =>
       journal.commit((state) => {
         const changes = [
-          ...withoutPolicies(state, 'TARGET_ALBUM', albumIds),
-          ...withoutPolicies(state, 'TARGET_PHOTO', photoIds),
-          ...endReviews(state.reviews, photoIds),
-          ...withoutAlbums(state, new Set(albumIds)),
+          ...withoutDecisions(state, 'TARGET_COLLECTION', collectionIds),
+          ...withoutDecisions(state, 'TARGET_ALBUM', albumIds),
+          ...withoutDecisions(state, 'TARGET_PHOTO', photoIds),
+          ...outOfTree(state, 'TARGET_COLLECTION', collectionIds),
+          ...outOfTree(state, 'TARGET_ALBUM', albumIds),
+          ...linksWithout(state, new Set(albumIds), new Set(collectionIds)),
         ];
         return {
           draft: changes.length > 0 ? { action: 'ACTION_FORGET', actor, changes } : undefined,

@@ -2,9 +2,11 @@ import type { Action, Actor } from '../../generated/access.js';
 import { newerFormat } from '../../platform/database/format.js';
 import { GalleryError } from '../../platform/errors.js';
 import { indexBy } from '../../platform/index-by.js';
+import type { PoliciesAndReviews } from '../inheritance.js';
 import {
   type UserGroup,
   type AccessLink,
+  type NodeTarget,
   type Policy,
   type Review,
   sortedIds,
@@ -13,7 +15,7 @@ import {
   type User,
 } from '../model.js';
 
-/** Format 2 added reviews, erasure, and the policy fields `review` and `withinAlbum`. */
+/** Format 2 added collections, reviews, erasure, and the fields `review`, `withinAlbum` and `location`. */
 const ENTRY_FORMAT = 2;
 /** MongoDB's documents end at 16 MiB. SQLite keeps to the same, so that a journal can move between them. */
 const MAX_ENTRY_BYTES = 15 * 1024 * 1024;
@@ -28,16 +30,25 @@ export interface PolicyChange {
 
 export interface ReviewChange {
   kind: 'set-review';
-  /** Of photos. */
+  target: Target;
   ids: number[];
   /** Null: they do not wait. */
   review: Review | null;
+}
+
+export interface PlaceChange {
+  kind: 'place';
+  target: NodeTarget;
+  /** As rows, since one entry may place a whole library. */
+  placed: [id: number, parentId: number, formerId: number, goneAt: number][];
+  removed: number[];
 }
 
 /** The only ways in which the state changes. None can fail: an action is checked before it is written. */
 export type Change =
   | PolicyChange
   | ReviewChange
+  | PlaceChange
   | { kind: 'put-user'; user: User }
   | { kind: 'delete-user'; id: number }
   /** Asks for a deleted user to be erased from the stored entries. `end-erasure` says that it is done. */
@@ -125,29 +136,26 @@ export function reviewChanges({ changes }: Pick<EntryDraft, 'changes'>): ReviewC
   return changes.filter((change) => change.kind === 'set-review');
 }
 
-/** What takes those of these photos that wait off the review list. */
-export function endReviews(
-  reviews: ReadonlyMap<number, Review>,
-  photoIds: readonly number[],
-): ReviewChange[] {
-  const ids = photoIds.filter((id) => reviews.has(id));
-  return ids.length > 0 ? [{ kind: 'set-review', ids, review: null }] : [];
+/** What takes those of these that wait off the review list. */
+export function endReviews({ reviews }: PoliciesAndReviews, target: Target, given: readonly number[]): ReviewChange[] {
+  const ids = given.filter((id) => reviews[target].has(id));
+  return ids.length > 0 ? [{ kind: 'set-review', target, ids, review: null }] : [];
 }
 
 /** The changes that would undo a draft. */
 export function reversalOf(
   draft: EntryDraft,
-  policies: Record<Target, ReadonlyMap<number, Policy>>,
-  reviews: ReadonlyMap<number, Review>,
+  { policies, reviews }: PoliciesAndReviews,
 ): JournalEntry['replaced'] {
-  const reviewed = reviewChanges(draft).flatMap(({ ids }) => ids);
   return [
     ...policyChanges(draft).flatMap(({ target, ids }) =>
       groupByPolicy(target, ids, (id) => policies[target].get(id)),
     ),
-    ...Array.from(
-      indexBy(reviewed, (id) => [reviews.get(id) ?? null]),
-      ([review, ids]) => ({ kind: 'set-review', ids, review }) as const,
+    ...reviewChanges(draft).flatMap(({ target, ids: reviewed }) =>
+      Array.from(
+        indexBy(reviewed, (id) => [reviews[target].get(id) ?? null]),
+        ([review, ids]) => ({ kind: 'set-review', target, ids, review }) as const,
+      ),
     ),
   ];
 }

@@ -23,7 +23,7 @@ function tooManyChanges(): GalleryError {
 }
 
 function entryOf(draft: EntryDraft, state: State): JournalEntry {
-  const replaced = reversalOf(draft, state.policies, state.reviews);
+  const replaced = reversalOf(draft, state);
   return { ...draft, madeAt: draft.madeAt ?? Date.now(), replaced };
 }
 

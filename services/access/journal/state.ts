@@ -3,10 +3,13 @@ import {
   erasedName,
   type UserGroup,
   type AccessLink,
+  type NodeTarget,
+  type Place,
   type Policy,
   type Review,
   SCAN_ACTOR,
   type Target,
+  TARGETS,
   type Transfer,
   type User,
 } from '../model.js';
@@ -53,6 +56,10 @@ class Table<T extends { id: number }> {
   }
 }
 
+function byTarget<T>(make: () => T): Record<Target, T> {
+  return { TARGET_COLLECTION: make(), TARGET_ALBUM: make(), TARGET_PHOTO: make() };
+}
+
 /** The result of applying every entry of the journal. Only the journal changes it, a whole entry at a time. */
 export class State {
   revision = 0;
@@ -62,20 +69,15 @@ export class State {
   readonly groups = new Table<UserGroup>(({ name }) => name);
   readonly links = new Table<AccessLink>(({ tokenHash }) => tokenHash);
   /** Equal policies are one object, so they can be compared and grouped by identity. */
-  readonly policies: Record<Target, Map<number, Policy>> = {
-    TARGET_ALBUM: new Map(),
-    TARGET_PHOTO: new Map(),
-  };
-  readonly policyRevisions: Record<Target, Map<number, number>> = {
-    TARGET_ALBUM: new Map(),
-    TARGET_PHOTO: new Map(),
-  };
+  readonly policies = byTarget(() => new Map<number, Policy>());
+  readonly policyRevisions = byTarget(() => new Map<number, number>());
+  readonly places: Record<NodeTarget, Map<number, Place>> = { TARGET_COLLECTION: new Map(), TARGET_ALBUM: new Map() };
   /** For each hidden photo that had another policy before: that policy, for Show to give back. */
   readonly beforeHiding = new Map<number, { policy: Policy; hiddenAlone: boolean }>();
-  /** The photos that wait for an admin. */
-  readonly reviews = new Map<number, Review>();
+  /** What waits for an admin. */
+  readonly reviews = byTarget(() => new Map<number, Review>());
   /** Those whose policy, lack of one or review an admin has decided on. A scan leaves such a choice alone. */
-  readonly chosenByAdmin: Record<Target, Set<number>> = { TARGET_ALBUM: new Set(), TARGET_PHOTO: new Set() };
+  readonly chosenByAdmin = byTarget(() => new Set<number>());
   /** Of every user and group that there has been, for the history. */
   readonly pastNames = new Map<number, string>();
   /** Those who have not been erased, in the order of their deletion. */
@@ -124,7 +126,7 @@ export class State {
   /** The one object that stands for every policy equal to this. */
   canonical(policy: Policy): Policy {
     const flags = [policy.public, policy.download, policy.inherit, policy.review, policy.withinAlbum];
-    const key = [...flags.map(Boolean), policy.userIds, policy.groupIds].join(' ');
+    const key = [...flags.map(Boolean), policy.location, policy.userIds, policy.groupIds].join(' ');
     const known = this.#distinctPolicies.get(key) ?? policy;
     this.#distinctPolicies.set(key, known);
     return known;
@@ -142,10 +144,15 @@ export class State {
       }
       case 'set-review':
         for (const id of change.ids) {
-          if (change.review) this.reviews.set(id, change.review);
-          else this.reviews.delete(id);
+          if (change.review) this.reviews[change.target].set(id, change.review);
+          else this.reviews[change.target].delete(id);
         }
-        return this.#noteChange('TARGET_PHOTO', change.ids, isChoice);
+        return this.#noteChange(change.target, change.ids, isChoice);
+      case 'place':
+        for (const [id, parentId, formerId, goneAt] of change.placed)
+          this.places[change.target].set(id, { parentId, formerId, goneAt });
+        for (const id of change.removed) this.places[change.target].delete(id);
+        return;
       case 'put-user':
         this.pastNames.set(change.user.id, change.user.name);
         return this.#put(this.users, change.user);
@@ -218,11 +225,10 @@ export class State {
       this.deletedUsers,
       this.erasedUserIds,
     ];
-    const byTarget = [this.policies, this.policyRevisions, this.chosenByAdmin].flatMap((each) => [
-      each.TARGET_ALBUM,
-      each.TARGET_PHOTO,
-    ]);
-    for (const held of [...ofPeople, ...byTarget, this.reviews, this.beforeHiding, this.endedSessions])
+    const ofTargets = [this.policies, this.policyRevisions, this.chosenByAdmin, this.reviews].flatMap((each) =>
+      TARGETS.map((target) => each[target]),
+    );
+    for (const held of [...ofPeople, ...ofTargets, ...Object.values(this.places), this.beforeHiding, this.endedSessions])
       held.clear();
     this.resetRevision = this.revision;
     this.decisions.length = 0;

@@ -95,6 +95,7 @@ export function openLinkCalls(
         return {
           session: await sessions.extend(sessionToken, { shareId: link.id }),
           albumIds: link.albumIds,
+          collectionIds: link.collectionIds,
         };
       }
 

@@ -1,7 +1,9 @@
 import type { ResolveRequest, ResolveResponseInit, Subject, ViewerInit } from '../../generated/access.js';
+import { GalleryError } from '../../platform/errors.js';
 import type { State } from '../journal/state.js';
 import { groupPrincipal, isAdmin, liveShareLinks, userPrincipal } from '../principals.js';
-import { permissionsOf, type Principal, scopeOf, THE_PUBLIC, withShareLinks } from '../rules.js';
+import { permissionsOf, type Principal, THE_PUBLIC, withShareLinks } from '../rules.js';
+import { scopeOf } from '../scope.js';
 import type { AccessSettings } from '../settings.js';
 import { refuseWhileRestoring } from '../transfer/guard.js';
 import { type BrowserSession, userOf } from './sessions.js';
@@ -64,7 +66,7 @@ function ofSubject(subject: Subject, state: State, settings: AccessSettings, now
 }
 
 export function resolve(
-  { apiToken, sessionToken, viewAs }: ResolveRequest,
+  { apiToken, sessionToken, viewAs, knowsReviews }: ResolveRequest,
   { session, state }: { session: BrowserSession | undefined; state: State },
   settings: AccessSettings,
 ): ResolveResponseInit {
@@ -74,11 +76,14 @@ export function resolve(
   const own = apiToken ? API_TOKEN : session ? ofSession(session, state, settings, now) : STRANGER;
   const shown = viewAs && isAdmin(own.who) ? ofSubject(viewAs, state, settings, now) : own;
   const expiries = [...own.expiries, ...shown.expiries].filter(Boolean);
+  const scope = scopeOf(shown.who, state);
+  if (scope.everything && scope.ownPolicyPhotoIds.length > 0 && !knowsReviews)
+    throw new GalleryError('unavailable', 'The gallery is being upgraded. Try again in a moment.');
   return {
     revision: state.revision,
     catalogRevision: state.catalogRevision,
     viewer: { ...shown.viewer, permissions: permissionsOf(shown.who) },
-    scope: scopeOf(shown.who, state),
+    scope,
     expiresAt: expiries.length > 0 ? Math.min(...expiries) : 0,
   };
 }

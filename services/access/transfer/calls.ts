@@ -2,9 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { DecidedIds, TransferServiceDefinition } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
+import { Inheritance } from '../inheritance.js';
 import { type Change, decodeEntry, type JournalEntry } from '../journal/entry.js';
 import { State } from '../journal/state.js';
 import type { AccessParts } from '../parts.js';
+import { Audiences } from '../tree/audiences.js';
 import { refuseWhileRestoring } from './guard.js';
 import { importChanges } from './import.js';
 
@@ -28,10 +30,19 @@ export function restoredEntry(body: string): JournalEntry {
 
 function decidedIds(state: State): DecidedIds {
   const shared = state.links.all().flatMap((link) => (link.kind === 'share' ? link.albumIds : []));
+  const [tree, audiences] = [new Inheritance(state), new Audiences(state)];
+  const following = [...state.places.TARGET_ALBUM.keys()].filter((id) => audiences.isDecided(tree.ofAlbum(id)));
   return {
-    albumIds: [...state.policies.TARGET_ALBUM.keys(), ...shared],
-    photoIds: [...state.policies.TARGET_PHOTO.keys(), ...state.reviews.keys()],
+    albumIds: [...new Set([...state.policies.TARGET_ALBUM.keys(), ...shared, ...following])],
+    photoIds: [...state.policies.TARGET_PHOTO.keys(), ...state.reviews.TARGET_PHOTO.keys()],
   };
+}
+
+/** An import may give these ids to other albums, so they leave the tree until the next scan. */
+function withoutUndecidedAlbums(state: State): Change {
+  const decided = new Set(decidedIds(state).albumIds);
+  const removed = [...state.places.TARGET_ALBUM.keys()].filter((id) => !decided.has(id));
+  return { kind: 'place', target: 'TARGET_ALBUM', placed: [], removed };
 }
 
 function holdsDecisions(state: State): boolean {
@@ -67,7 +78,7 @@ export function transferCalls({ journal, eraser, store }: AccessParts): Handlers
         const transfer = { id: randomUUID(), restore, lapsesAt: Date.now() + IMPORT_LAPSES_MS };
         const changes: Change[] = [
           { kind: 'begin-transfer', transfer },
-          ...(restore ? [{ kind: 'reset' } as const] : []),
+          restore ? { kind: 'reset' } : withoutUndecidedAlbums(state),
         ];
         return {
           draft: { changes },
