@@ -133,7 +133,7 @@ export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServ
       const state = await journal.current();
       refuseWhileRestoring(state);
       const reviews = TARGETS.flatMap((target) => listReviews(state, target));
-      return { reviews: reviews.sort((a, b) => (b.createdAt ?? 0) - (a.createdAt ?? 0)), revision: state.revision };
+      return { reviews: reviews.sort((a, b) => Number(b.createdAt) - Number(a.createdAt)), revision: state.revision };
     },
 
     SettleReviews({ actor, photoIds, albumIds, collectionIds, verdict, basedOnRevision = Infinity }, { signal }) {

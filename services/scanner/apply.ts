@@ -2,6 +2,7 @@
 // visible than the plan allows, and the next scan finds the evidence that it needs to finish.
 import type { Photo } from '../generated/catalog.js';
 import { showingVersion } from '../media/versions.js';
+import { MAX_ID } from '../platform/ids.js';
 import { indexBy } from '../platform/index-by.js';
 import type { AccessClient } from './access-client.js';
 import type { CatalogClient } from './catalog-client.js';
@@ -30,7 +31,12 @@ export interface PlannedFolders {
 
 export type IdOf = (step: AlbumStep | PhotoStep) => number;
 
-/** `reserve` hands the ids out. A dry run passes one that only makes them up. */
+/** In the place of the catalog's `reserve`, for a dry run: it counts down from the highest id that there can be. */
+export function madeUpIds(): CatalogClient['reserve'] {
+  let next = MAX_ID;
+  return ({ albums = 0 }) => Promise.resolve({ firstAlbumId: (next -= albums), firstPhotoId: 0, firstCollectionId: 0 });
+}
+
 export async function reserveIds({ albums }: Plan, decisions: Decisions, reserve: CatalogClient['reserve']): Promise<IdOf> {
   const newAlbums = albums.filter(({ match }) => !match);
   const newPhotos = albums.flatMap(({ photos }) => photos.filter(({ match }) => !match));

@@ -30,6 +30,7 @@ export class Decisions {
   readonly #chosenAlbums: Set<number>;
   readonly #sharedAlbums: Set<number>;
   readonly #reviewAlbums: Set<number>;
+  readonly #closedAlbums: Set<number>;
   readonly #byContent: Map<string, KnownPhoto[]>;
   readonly #byMoment: Map<string, KnownPhoto[]>;
   readonly #byStem: Map<string, KnownPhoto[]>;
@@ -48,9 +49,10 @@ export class Decisions {
     this.#chosenAlbums = new Set(described.chosenAlbumIds);
     this.#sharedAlbums = new Set(described.sharedAlbumIds);
     this.#reviewAlbums = new Set(described.reviewAlbumIds);
+    this.#closedAlbums = new Set(described.closedAlbumIds);
     const recorded = new Set(restricted.map(({ id }) => id));
     this.orphanedReviewIds = [...this.#reviews.keys()].filter((id) => !recorded.has(id));
-    this.highestAlbumId = highestId(described.chosenAlbumIds);
+    this.highestAlbumId = described.highestAlbumId;
     this.highestPhotoId = highestId([...this.#policies.keys(), ...this.#reviews.keys()]);
     const index = (keysOf: (file: FileTraits, photo: KnownPhoto) => string[]): Map<string, KnownPhoto[]> =>
       indexBy(restricted, (photo) =>
@@ -96,6 +98,11 @@ export class Decisions {
 
   isSharedAlbum(id: number): boolean {
     return this.#sharedAlbums.has(id);
+  }
+
+  /** Fewer people see it than see a collection that it is in. */
+  isClosedAlbum(id: number): boolean {
+    return this.#closedAlbums.has(id);
   }
 
   asksForReview(albumId: number): boolean {

@@ -6,7 +6,7 @@ import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { fileArchived } from '../platform/storage/refusals.js';
 import type { Listing, ReadableStorage } from '../platform/storage/storage.js';
 import type { AccessClient } from './access-client.js';
-import { type ApplyDependencies, applyPlan, type PlannedFolders } from './apply.js';
+import { type ApplyDependencies, applyPlan, madeUpIds, type PlannedFolders, reserveIds } from './apply.js';
 import type { CatalogClient } from './catalog-client.js';
 import { scannerError } from './error-codes.js';
 import { diffFolders, type FolderDiff, reopenFolders } from './list/folder-diff.js';
@@ -24,6 +24,7 @@ import { compressFolder, type ScannedFolder } from './read/read-folder.js';
 import { inRuns, readFolders } from './read/read-folders.js';
 import { unpackScanCache } from './read/scan-cache.js';
 import { MAX_NOTES, Report } from './report.js';
+import { TreeUpdate } from './tree-update.js';
 
 /** A first scan whose listing takes longer than this shows some albums before it goes on. */
 const PREVIEW_AFTER_MS = 250;
@@ -106,7 +107,13 @@ async function scanFolders(
     rulesDigest,
     full: full || showNewText,
   });
-  if (diff.changed.length + diff.gone.length === 0) return reportUnchanged(diff, pass).then(() => undefined);
+  const isAway = (path: string): boolean => listing.isAway(path);
+  const tree = new TreeUpdate(inventory, { catalog, access, report, isAway, dryRun });
+  if (diff.changed.length + diff.gone.length === 0) {
+    await reportUnchanged(diff, pass);
+    await tree.apply();
+    return undefined;
+  }
 
   const now = Date.now();
   const decisions = await access.decisions(diff.albums, catalog);
@@ -129,15 +136,26 @@ async function scanFolders(
     await catalog.busyFor(Math.floor(size / PLANNED_PHOTOS_A_SECOND));
     const made = planBatch(
       { scannedAlbums, known, albums },
-      { decisions, now, isAway: (path) => listing.isAway(path) },
+      { decisions, now, isAway },
     );
     describePlan(report, made);
     return made;
   }
 
-  async function planAndApply(scanned: readonly ScannedFolder[], writes: boolean): Promise<void> {
+  const reserve = dryRun ? madeUpIds() : catalog.reserve.bind(catalog);
+
+  /** Gives the plan its ids and tells the tree of it. What it returns writes the plan. */
+  async function prepare(made: Plan, folders: PlannedFolders): Promise<() => Promise<void>> {
+    const idOf = await reserveIds(made, decisions, reserve);
+    tree.note(made, idOf);
+    return () => applyPlan(made, idOf, folders, dependencies);
+  }
+
+  async function planAndApply(scanned: readonly ScannedFolder[], held = false): Promise<void> {
     const made = await plan({ scanned, gone: [] });
-    if (writes && scanned.length > 0) await applyPlan(made, { scanned, gone: [] }, dependencies);
+    if (held || scanned.length === 0) return;
+    const write = await prepare(made, { scanned, gone: [] });
+    if (!dryRun) await write();
   }
 
   // A held scan changes nothing, so nothing is written while that is open.
@@ -152,7 +170,7 @@ async function scanFolders(
       else if (mayBeHeld) postponed.push(compressFolder(folder));
       else separate.push(folder);
     }
-    await planAndApply(separate, !dryRun);
+    await planAndApply(separate);
   }
 
   const together = { scanned: linked, gone: diff.gone };
@@ -161,12 +179,11 @@ async function scanFolders(
   const skipped = last.missingPhotos.filter((photo) => isSkippedPath(keyOfShot(photo))).length;
   const [missing, total] = [last.missingPhotos.length - skipped, diff.photoCount - skipped];
   const held = !allowRemovals && isTooManyMissing(missing, total);
-  const writes = !dryRun && !held;
-  if (writes) await applyPlan(last, together, dependencies);
   for (const run of inRuns(postponed, ({ record }) => listing.count(record.path)))
-    await planAndApply(run, writes);
+    await planAndApply(run, held);
+  if (!held) await tree.apply(await prepare(last, together));
   // A scan that was killed may have put photos on the review list that it never recorded.
-  if (writes) await access.retire(decisions.orphanedReviewIds.map((photoId) => ({ photoId })));
+  if (!held && !dryRun) await access.retire(decisions.orphanedReviewIds.map((photoId) => ({ photoId })));
   return held ? heldBecause(missing, total, options) : undefined;
 }
 

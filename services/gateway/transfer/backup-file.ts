@@ -17,7 +17,8 @@ const record = z.looseObject({ id: z.int().min(1) });
 const page = z.union([
   z.strictObject({ photos: z.array(record) }),
   z.strictObject({ albums: z.array(record) }),
-  z.strictObject({ lastIds: z.object({ album: z.int(), photo: z.int() }) }),
+  z.strictObject({ lastIds: z.object({ album: z.int(), photo: z.int(), collection: z.int().optional() }) }),
+  z.strictObject({ collections: z.array(record) }),
   z.strictObject({ journal: z.array(z.string()) }),
   z.strictObject({
     sessions: z.array(z.object({ tokenHash: z.string(), expiresAt: z.number(), body: z.string() })),

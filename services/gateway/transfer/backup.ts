@@ -5,6 +5,7 @@ import { gatewayError } from '../error-codes.js';
 import { BACKUP_FORMAT } from './backup-file.js';
 
 const ALBUMS_A_PAGE = 20;
+const COLLECTIONS_A_PAGE = 200;
 
 /**
  * The gallery may change meanwhile. Photos come first, then albums, then the journal, so that each photo
@@ -19,8 +20,9 @@ async function* pagesOf(peers: Peers, transferRevision: number): AsyncGenerator<
     if (photos.length > 0) yield { photos };
     afterId = photos.at(-1)?.id;
   }
-  const { albums, lastIds } = await catalog.ExportAlbums({});
+  const { albums, collections, lastIds } = await catalog.ExportAlbums({});
   for (const batch of inBatches(albums, ALBUMS_A_PAGE)) yield { albums: batch };
+  for (const batch of inBatches(collections, COLLECTIONS_A_PAGE)) yield { collections: batch };
   yield { lastIds };
 
   // Before the journal, which then knows every user that a session names.

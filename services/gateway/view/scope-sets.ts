@@ -9,6 +9,7 @@ export class ScopeSets {
   readonly everything: boolean;
   /** How many ids it holds. */
   readonly size: number;
+  readonly #collections: Set<number>;
   readonly #albums: Set<number>;
   readonly #personalAlbums: Set<number>;
   readonly #inheritedAlbums: Set<number>;
@@ -17,6 +18,10 @@ export class ScopeSets {
   readonly #visiblePhotos: Set<number>;
   readonly #downloadablePhotos: Set<number>;
   readonly #withinAlbumPhotos: Set<number>;
+  readonly #cleanedAlbums: Set<number>;
+  readonly #cleanedPhotos: Set<number>;
+  readonly #locatedAlbums: Set<number>;
+  readonly #locatedPhotos: Set<number>;
 
   /** With no scope, nothing is visible. */
   constructor(scope: Scope | null) {
@@ -34,7 +39,17 @@ export class ScopeSets {
     this.#visiblePhotos = setOf(scope?.visiblePhotoIds);
     this.#downloadablePhotos = setOf(scope?.downloadablePhotoIds);
     this.#withinAlbumPhotos = setOf(scope?.withinAlbumPhotoIds);
+    this.#collections = setOf(scope?.collectionIds);
+    this.#cleanedAlbums = setOf(scope?.cleanedAlbumIds);
+    this.#cleanedPhotos = setOf(scope?.cleanedPhotoIds);
+    this.#locatedAlbums = setOf(scope?.locatedAlbumIds);
+    this.#locatedPhotos = setOf(scope?.locatedPhotoIds);
     this.size = size;
+  }
+
+  /** Whether the viewer may learn a collection's name. */
+  knows(collectionId: number): boolean {
+    return this.everything || this.#collections.has(collectionId);
   }
 
   opens(albumId: number): boolean {
@@ -72,11 +87,28 @@ export class ScopeSets {
     };
   }
 
+  /** Whether the viewer gets a photo's original just as it is. */
   downloads(albumId: number, photoId: number): boolean {
+    return this.#grants(albumId, photoId, this.#downloadableAlbums.has(albumId), this.#downloadablePhotos.has(photoId));
+  }
+
+  /** Whether the viewer gets a photo's original only without its position and place. */
+  downloadsCleaned(albumId: number, photoId: number): boolean {
+    const onAlbum = this.#cleanedAlbums.has(albumId) || this.#downloadableAlbums.has(albumId);
+    const onPhoto = this.#cleanedPhotos.has(photoId) || this.#downloadablePhotos.has(photoId);
+    return this.#grants(albumId, photoId, onAlbum, onPhoto) && !this.downloads(albumId, photoId);
+  }
+
+  /** Whether the viewer may be shown a photo's position and place. */
+  locates(albumId: number, photoId: number): boolean {
+    return this.#grants(albumId, photoId, this.#locatedAlbums.has(albumId), this.#locatedPhotos.has(photoId));
+  }
+
+  /** Takes whether the album is in one of a pair of the scope's lists, and whether the photo is in the other. */
+  #grants(albumId: number, photoId: number, onAlbum: boolean, onPhoto: boolean): boolean {
     if (!this.sees(albumId, photoId)) return false;
     if (this.everything) return true;
-    const withAlbum = this.#downloadableAlbums.has(albumId);
-    if (!this.#ownPolicyPhotos.has(photoId)) return withAlbum;
-    return this.#downloadablePhotos.has(photoId) && (withAlbum || !this.#withinAlbumPhotos.has(photoId));
+    if (!this.#ownPolicyPhotos.has(photoId)) return onAlbum;
+    return onPhoto && (onAlbum || !this.#withinAlbumPhotos.has(photoId));
   }
 }

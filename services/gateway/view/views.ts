@@ -142,7 +142,7 @@ export class Views {
   }
 
   async #askAccess(key: string, credential: Credential): Promise<ResolvedViewer> {
-    const answer = await this.#access.Resolve(credential, DEADLINE);
+    const answer = await this.#access.Resolve({ ...credential, knowsReviews: true }, DEADLINE);
     if (answer.unknownSession) {
       this.#unknownSessions.set(key, true);
       return this.#resolve({});

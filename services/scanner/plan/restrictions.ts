@@ -6,6 +6,7 @@ import { folderOf } from '../../platform/storage/keys.js';
 import { DAY_MS } from '../../platform/time.js';
 import type { Decisions } from '../decisions.js';
 import type { AlbumMatch } from '../match/albums.js';
+import { foldersAround } from '../match/collections.js';
 import {
   camerasDiffer,
   type FileTraits,
@@ -97,6 +98,16 @@ export class Restrictions {
         ...(withAlbum ? [`beside ${folderOf(photo.folder)}`] : []),
       ];
     });
+    // The photos of a closed album that has gone may have been converted into a folder above it.
+    for (const photo of findings.lostAlbumIds.size > 0 ? findings.known : []) {
+      const { id, albumId, missing, folder } = photo;
+      if (missing || findings.found.has(id) || !findings.lostAlbumIds.has(albumId)) continue;
+      for (const above of this.#decisions.isClosedAlbum(albumId) ? foldersAround(folderOf(folder)) : []) {
+        if (!this.#gone.has(`in ${above}`)) this.#gone.set(`in ${above}`, []);
+        const others = this.#gone.get(`in ${above}`);
+        if (others?.every((other) => other.missing)) others.push(photo);
+      }
+    }
     this.#byUnshownFile = indexBy(findings.known, ({ files, otherFingerprints }) => [
       ...files.slice(1).map(({ fingerprint }) => fingerprint),
       ...otherFingerprints,

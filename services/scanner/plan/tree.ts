@@ -57,8 +57,12 @@ function chainFinder({ collections }: GetTreeResponse): (id: number) => readonly
   const parents = new Map(collections.map(({ id, parentId }) => [id, parentId]));
   const chains = new Map<number, number[]>([[0, []]]);
   return function chainOf(id: number): number[] {
-    const chain = chains.get(id) ?? [id, ...chainOf(parents.get(id) ?? 0)];
+    const known = chains.get(id);
+    if (known) return known;
+    const chain = [id];
+    // Stored before it is filled, so that a damaged tree with a loop in it still ends.
     chains.set(id, chain);
+    chain.push(...chainOf(parents.get(id) ?? 0));
     return chain;
   };
 }
