@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { startAccessReplica } from '../../test/support/access.js';
-import { permissionsOf, scopeOf, THE_PUBLIC, withShareLinks } from './rules.js';
+import { State } from './journal/state.js';
+import { permissionsOf, THE_PUBLIC, withShareLinks } from './rules.js';
+import { scopeOf } from './scope.js';
 
 /** Applies a scope as the protos describe it. */
 function reach(scope, albumId, photoId) {
@@ -62,10 +64,10 @@ describe('the rules, for album 1 and its photo 2', () => {
     ['8: two links',                               shared(THE_PUBLIC, true, false), null,                      null,   'listed', 'original'],
     ['8: a link takes nothing from a sign-in',     shared(member, false),       null,                          named,  'listed', 'original'],
   ])('%s', (_title, who, onAlbum, onPhoto, album, photo) => {
-    const scope = scopeOf(who, { reviews: new Map(), policies: {
-      TARGET_ALBUM: new Map(onAlbum && [[1, policy(onAlbum)]]),
-      TARGET_PHOTO: new Map(onPhoto && [[2, policy(onPhoto)]]),
-    } });
+    const state = new State();
+    if (onAlbum) state.policies.TARGET_ALBUM.set(1, policy(onAlbum));
+    if (onPhoto) state.policies.TARGET_PHOTO.set(2, policy(onPhoto));
+    const scope = scopeOf(who, state);
     const listed = scope.everything || scope.personalAlbumIds.includes(1);
     expect([listed ? 'listed' : opens(scope, 1) ? 'opens' : 'closed', reach(scope, 1, 2)]).toEqual([album, photo]);
   });

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { startAccess } from '../../services/access/index.js';
 import { accessSettings } from '../../services/access/settings.js';
 import { catalogHandlers } from '../../services/catalog/catalog-handlers.js';
+import { collectionHandlers } from '../../services/catalog/collections.js';
 import { createRevision } from '../../services/catalog/revision.js';
 import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
 import { manifestIds } from '../../services/media/manifest.js';
-import { ACCESS, ADMIN, CATALOG, REVIEW, SCANNING } from '../../services/platform/rpc/contracts.js';
+import { ACCESS, ADMIN, CATALOG, COLLECTIONS, REVIEW, SCANNING } from '../../services/platform/rpc/contracts.js';
 import { endpoint } from '../../services/platform/rpc/server.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { createFolderStorage } from '../../services/platform/storage/folder.js';
@@ -17,7 +18,7 @@ import { runScan } from '../../services/scanner/run-scan.js';
 import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
 import { startRig } from '../support/services.js';
 
-const WRITES = { albums: ['swap'], photos: ['put'], folders: ['unsettle', 'put', 'remove'] };
+const WRITES = { albums: ['swap'], collections: ['put'], photos: ['put'], folders: ['unsettle', 'put', 'remove'] };
 
 /**
  * The real catalog, access and scan over a new folder. `afterWrite` is called after each write of a scan to the
@@ -44,6 +45,7 @@ export async function startScanning() {
   await rig.add({
     endpoints: [
       endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce)),
+      endpoint(COLLECTIONS, collectionHandlers(store, revision.moveAndAnnounce)),
       endpoint(SCANNING, scanningHandlers(store, revision)),
     ],
     stop: () => store.close(),
@@ -68,7 +70,7 @@ export async function startScanning() {
   async function attempt({ patterns = [], ignores = [], peers = rig.peers, ...options } = {}) {
     reads.length = 0;
     if ((await store.scans.unfinished()).length === 0) await scanning.QueueScan({ options });
-    const { scan, ...claimed } = await scanning.ClaimScan({});
+    const { scan, ...claimed } = await scanning.ClaimScan({ knowsCollections: true });
     const around = {
       ...rig,
       peers,
@@ -102,6 +104,23 @@ export async function startScanning() {
     );
   }
 
+  /** The collection that has this folder now. */
+  const collection = async (path) => (await store.collections.all()).find((each) => each.path === path && !each.missing);
+
+  /** The reason of each album and collection that waits for review, by its path. A collection's ends in a slash. */
+  async function waitingFolders() {
+    const { albums, collections } = await scanning.GetInventory({});
+    const pathsOf = (records, ids, pathOf) => records.filter(({ id, missing }) => !missing && ids.includes(id)).map(pathOf);
+    return Object.fromEntries(
+      (await review.ListReviews({})).reviews.flatMap(({ albumIds, collectionIds, reason }) =>
+        [
+          ...pathsOf(albums, albumIds, ({ source }) => source.path),
+          ...pathsOf(collections, collectionIds, ({ path }) => `${path}/`),
+        ].map((path) => [path, reason.replace('REVIEW_REASON_', '')]),
+      ),
+    );
+  }
+
   const setPolicy = (target, id, policy) =>
     admin.SetPolicy({ actor: { label: 'test' }, target, ids: [id], policy });
   const photo = async (key) => (await shown()).find(({ original }) => original.key === key);
@@ -116,6 +135,8 @@ export async function startScanning() {
     admin,
     review,
     waiting,
+    waitingFolders,
+    collection,
     hooks,
     reads,
     attempt,
@@ -134,6 +155,7 @@ export async function startScanning() {
     publish: async (key) =>
       setPolicy('TARGET_ALBUM', (await photo(key)).albumId, { public: true, inherit: true }),
     setAlbumPolicy: async (key, policy) => setPolicy('TARGET_ALBUM', (await photo(key)).albumId, policy),
+    setCollectionPolicy: async (path, policy) => setPolicy('TARGET_COLLECTION', (await collection(path)).id, policy),
     setPhotoPolicy: async (key, policy) => setPolicy('TARGET_PHOTO', (await photo(key)).id, policy),
     async stop() {
       await rig.stop();

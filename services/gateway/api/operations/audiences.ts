@@ -8,7 +8,7 @@ const audience = z.object({
   kind: z.enum(['public', 'group', 'user', 'share']),
   name: z.string().describe("The user's or group's name, or the share link's label."),
   shareId: id.nullable(),
-  ground: z.enum(['permission', 'albumPolicy', 'photoPolicy', 'shareLink']),
+  ground: z.enum(['permission', 'albumPolicy', 'photoPolicy', 'shareLink', 'collectionPolicy']),
   viaGroup: z.string().nullable(),
   download: z.boolean(),
 });
@@ -21,6 +21,7 @@ const GROUNDS: Record<Ground, AudienceAnswer['ground']> = {
   GROUND_ALBUM_POLICY: 'albumPolicy',
   GROUND_PHOTO_POLICY: 'photoPolicy',
   GROUND_SHARE_LINK: 'shareLink',
+  GROUND_COLLECTION_POLICY: 'collectionPolicy',
 };
 
 function describe({ subject, ground, viaGroup, download, label }: Audience): AudienceAnswer {

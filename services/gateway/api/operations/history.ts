@@ -36,7 +36,7 @@ const entry = z.object({
   actor: z.string().describe("A user's name, or what acted when no user did."),
   action: z.enum(Object.values(ACTIONS)),
   name: z.string().describe("The user or group concerned, or a share link's label."),
-  target: z.enum(['album', 'photo']).nullable(),
+  target: z.enum(['collection', 'album', 'photo']).nullable(),
   before: uses,
   after: uses,
   undoable: z.boolean(),
@@ -50,11 +50,11 @@ export type HistoryAnswer = z.infer<typeof entry>;
 
 function describe(made: HistoryEntry): HistoryAnswer {
   const known: Partial<Record<Action, HistoryAnswer['action']>> = ACTIONS;
-  const target = ({ TARGET_UNSPECIFIED: null, TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const)[
+  const target = ({ TARGET_UNSPECIFIED: null, TARGET_COLLECTION: 'collection', TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const)[
     made.target
   ];
   const describeUses = (given: PolicyUse[]): z.infer<typeof uses> =>
-    given.map(({ policy, ids }) => ({ policy: describePolicy(target ?? 'album', policy), ids }));
+    given.map(({ policy, ids }) => ({ policy: describePolicy(target === 'photo' ? target : 'album', policy), ids }));
   return {
     id: made.revision,
     madeAt: new Date(made.madeAt).toISOString(),

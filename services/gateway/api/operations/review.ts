@@ -29,6 +29,10 @@ const REASONS = {
   REVIEW_REASON_RESTRICTED_GONE: 'restrictedGone',
   REVIEW_REASON_NOT_SHOWN_BEFORE: 'notShownBefore',
   REVIEW_REASON_REJECTED: 'rejected',
+  REVIEW_REASON_FOLDER_MOVED: 'folderMoved',
+  REVIEW_REASON_FOLDER_COPIED: 'folderCopied',
+  REVIEW_REASON_COLLECTION_IN_DOUBT: 'collectionInDoubt',
+  REVIEW_REASON_FOLDER_GONE: 'folderGone',
 } as const satisfies Record<ReviewReason, string>;
 
 const reason = z.enum(Object.values(REASONS));
@@ -50,6 +54,10 @@ function reasonSentences(t: Translator): Record<ReasonName, string> {
     ),
     notShownBefore: t('The gallery had this file before, and did not show it.'),
     rejected: t('This photo is marked as rejected.'),
+    folderMoved: t('This folder was moved to where more people would see it.'),
+    folderCopied: t('This folder has the photos, or the place, of an album that fewer people see.'),
+    collectionInDoubt: t('A shared collection moved here or was filled anew, and this album was not in it.'),
+    folderGone: t('A folder that you closed went from here. This may be that folder.'),
     other: t('A scan was not sure who may see this.'),
   };
 }
