@@ -20,7 +20,12 @@ import { Audiences } from './tree/audiences.js';
 function listReviews({ reviews }: State, target: Target): Proto.ReviewInit[] {
   return Array.from(
     indexBy(reviews[target], ([, review]) => [review]),
-    ([review, waiting]) => reviewMessage(target, waiting.map(([id]) => id), review),
+    ([review, waiting]) =>
+      reviewMessage(
+        target,
+        waiting.map(([id]) => id),
+        review,
+      ),
   );
 }
 
@@ -33,7 +38,9 @@ function describeDecisions(state: State): Proto.DescribeDecisionsResponseInit {
   function isClosed(id: number): boolean {
     const access = tree.ofAlbum(id);
     if (!access.policy) return false;
-    const above = access.sourceId ? tree.ancestors('TARGET_COLLECTION', access.sourceId) : tree.ancestors('TARGET_ALBUM', id);
+    const above = access.sourceId
+      ? tree.ancestors('TARGET_COLLECTION', access.sourceId)
+      : tree.ancestors('TARGET_ALBUM', id);
     return above.some((each) => audiences.widens(access, tree.ofCollection(each)));
   }
   return {
@@ -81,7 +88,8 @@ function retirePhotos(photos: readonly Proto.RetiredPhoto[], state: State): Chan
       passedOn.get(id),
     ),
     ...endReviews(
-      state, 'TARGET_PHOTO',
+      state,
+      'TARGET_PHOTO',
       photos.map(({ photoId }) => photoId),
     ),
   ];
@@ -100,13 +108,24 @@ function recordForScan(
   }, signal);
 }
 
-function checkStillWaiting(state: State, target: Target, ids: readonly number[], basedOnRevision: number): void {
+function checkStillWaiting(
+  state: State,
+  target: Target,
+  ids: readonly number[],
+  basedOnRevision: number,
+): void {
   const settled = ids.find((id) => !state.reviews[target].has(id));
   if (settled)
-    throw new GalleryError('not-found', `The ${NOUNS[target]} ${settled} does not wait for review, so nothing was changed.`);
+    throw new GalleryError(
+      'not-found',
+      `The ${NOUNS[target]} ${settled} does not wait for review, so nothing was changed.`,
+    );
   const changed = ids.find((id) => state.lastChangeOf(target, id) > basedOnRevision);
   if (changed)
-    throw new GalleryError('conflict', `The ${NOUNS[target]} ${changed} changed in the meantime, so nothing was saved. Look at it again first.`);
+    throw new GalleryError(
+      'conflict',
+      `The ${NOUNS[target]} ${changed} changed in the meantime, so nothing was saved. Look at it again first.`,
+    );
 }
 
 export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServiceDefinition> {
@@ -133,10 +152,16 @@ export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServ
       const state = await journal.current();
       refuseWhileRestoring(state);
       const reviews = TARGETS.flatMap((target) => listReviews(state, target));
-      return { reviews: reviews.sort((a, b) => Number(b.createdAt) - Number(a.createdAt)), revision: state.revision };
+      return {
+        reviews: reviews.sort((a, b) => Number(b.createdAt) - Number(a.createdAt)),
+        revision: state.revision,
+      };
     },
 
-    SettleReviews({ actor, photoIds, albumIds, collectionIds, verdict, basedOnRevision = Infinity }, { signal }) {
+    SettleReviews(
+      { actor, photoIds, albumIds, collectionIds, verdict, basedOnRevision = Infinity },
+      { signal },
+    ) {
       if (verdict === 'VERDICT_UNSPECIFIED')
         throw new GalleryError('invalid', 'A review ends by accepting or by dismissing.');
       const given = { TARGET_COLLECTION: collectionIds, TARGET_ALBUM: albumIds, TARGET_PHOTO: photoIds };

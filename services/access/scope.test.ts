@@ -2,7 +2,14 @@ import { State } from './journal/state.js';
 import { THE_PUBLIC, withShareLinks } from './rules.js';
 import { scopeOf } from './scope.js';
 
-const policy = (fields) => ({ public: false, userIds: [], groupIds: [], download: true, inherit: true, ...fields });
+const policy = (fields) => ({
+  public: false,
+  userIds: [],
+  groupIds: [],
+  download: true,
+  inherit: true,
+  ...fields,
+});
 const member = { ...THE_PUBLIC, userId: 7 };
 const [named, nobody, waits] = [{ userIds: [7] }, {}, 'waits'];
 const holder = (link, who = THE_PUBLIC) => withShareLinks(who, [{ albumIds: [], download: true, ...link }]);

@@ -20,7 +20,8 @@ type List = Exclude<keyof Scope, 'everything'>;
 function extrasOf(grants: readonly Grant[], kind: 'Album' | 'Photo'): List[] {
   const location = locationOf(grants);
   const lists: List[] = location === 'shown' ? [`located${kind}Ids`] : [];
-  if (allowsDownload(grants)) lists.push(location === 'hidden' ? `cleaned${kind}Ids` : `downloadable${kind}Ids`);
+  if (allowsDownload(grants))
+    lists.push(location === 'hidden' ? `cleaned${kind}Ids` : `downloadable${kind}Ids`);
   return lists;
 }
 

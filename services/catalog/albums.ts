@@ -2,7 +2,7 @@ import type { Album, EditAlbumRequest } from '../generated/catalog.js';
 import { catalogError } from './error-codes.js';
 import type { AlbumEdits, AlbumRecord, AlbumStore } from './store/store.js';
 
-const TEXT_LIMITS = { name: 300, category: 300, description: 10_000 } as const;
+export const TEXT_LIMITS = { name: 300, category: 300, description: 10_000 } as const;
 
 export function albumOf({ id, revision, source, edits, missing, addedAt, roster }: AlbumRecord): Album {
   const { name, date, category } = source;

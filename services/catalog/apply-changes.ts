@@ -74,7 +74,8 @@ export async function applyChanges(
   revision: Revision,
 ): Promise<void> {
   const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
-  const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } = request;
+  const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } =
+    request;
   const fence = (): Promise<number> => renewLease(store.scans, request.lease);
   await fence();
   await store.folders.unsettle(request.begunFolders);

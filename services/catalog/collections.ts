@@ -1,9 +1,9 @@
 // The calls of CollectionService.
 import { createHash } from 'node:crypto';
 import type { Collection, CollectionServiceDefinition } from '../generated/catalog.js';
-import { GalleryError } from '../platform/errors.js';
 import type { Handlers } from '../platform/rpc/server.js';
-import { checkTextLimits } from './albums.js';
+import { TEXT_LIMITS } from './albums.js';
+import { catalogError } from './error-codes.js';
 import { betweenScans } from './lease.js';
 import type { CatalogStore, CollectionRecord } from './store/store.js';
 
@@ -27,9 +27,12 @@ export function collectionHandlers(
     },
 
     async EditCollection({ id, name, description, coverPhotoId }) {
-      checkTextLimits({ name, description });
+      if ([...(name ?? '')].length > TEXT_LIMITS.name)
+        throw catalogError('collection-name-too-long', { limit: TEXT_LIMITS.name });
+      if ([...(description ?? '')].length > TEXT_LIMITS.description)
+        throw catalogError('collection-description-too-long', { limit: TEXT_LIMITS.description });
       const record = await store.collections.edit(id, { name, description, coverPhotoId });
-      if (!record) throw new GalleryError('not-found', 'There is no such collection.');
+      if (!record) throw catalogError('collection-not-found');
       await announce();
       return { collection: collectionOf(record) };
     },

@@ -37,6 +37,12 @@ export const catalogError = defineErrors({
   'album-name-too-long': ['invalid', "An album's name has at most {limit} characters."],
   'album-category-too-long': ['invalid', "An album's category has at most {limit} characters."],
   'album-description-too-long': ['invalid', "An album's description has at most {limit} characters."],
+  'collection-not-found': ['not-found', 'There is no such collection.'],
+  'collection-name-too-long': ['invalid', "A collection's name has at most {limit} characters."],
+  'collection-description-too-long': [
+    'invalid',
+    "A collection's description has at most {limit} characters.",
+  ],
   'scan-interrupted': [
     'unprocessable',
     "The scan was interrupted {count} times: see the scanner's log and its memory limit.",

@@ -10,7 +10,7 @@ export async function countSharedPictures(
   const digestsOf = new Map<number, string[]>();
   for (const albumId of albumIds) {
     const digests: string[] = [];
-    for (let afterId: number | undefined = 0; afterId !== undefined; ) {
+    for (let afterId: number | undefined = 0; afterId !== undefined;) {
       const page = await store.photos.page({ albumId }, afterId, BATCH);
       digests.push(...page.flatMap(({ original }) => original?.pictureDigest || []));
       afterId = page[BATCH - 1]?.id;

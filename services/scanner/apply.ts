@@ -34,10 +34,15 @@ export type IdOf = (step: AlbumStep | PhotoStep) => number;
 /** In the place of the catalog's `reserve`, for a dry run: it counts down from the highest id that there can be. */
 export function madeUpIds(): CatalogClient['reserve'] {
   let next = MAX_ID;
-  return ({ albums = 0 }) => Promise.resolve({ firstAlbumId: (next -= albums), firstPhotoId: 0, firstCollectionId: 0 });
+  return ({ albums = 0 }) =>
+    Promise.resolve({ firstAlbumId: (next -= albums), firstPhotoId: 0, firstCollectionId: 0 });
 }
 
-export async function reserveIds({ albums }: Plan, decisions: Decisions, reserve: CatalogClient['reserve']): Promise<IdOf> {
+export async function reserveIds(
+  { albums }: Plan,
+  decisions: Decisions,
+  reserve: CatalogClient['reserve'],
+): Promise<IdOf> {
   const newAlbums = albums.filter(({ match }) => !match);
   const newPhotos = albums.flatMap(({ photos }) => photos.filter(({ match }) => !match));
   const ids = new Map<AlbumStep | PhotoStep, number>();

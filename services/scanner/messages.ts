@@ -15,6 +15,16 @@ export const scanMessage = defineMessages({
   'album-moved': 'The album {album} moved here from {path}.',
   'album-moved-from-top': 'The album {album} moved here from the top folder.',
   'album-renamed': 'The album {before} becomes {album}.',
+  'collection-added': 'New collection "{collection}".',
+  'collection-back': 'The collection "{collection}" is back.',
+  'collection-missing': 'The collection "{collection}" is missing.',
+  'collection-moved': 'The collection "{collection}" moved here from {path}.',
+  'review-folder-moved': 'It waits for review: it was moved to where more people would see it.',
+  'review-folder-copied':
+    'It waits for review: it has the photos or the folder of {path}, which fewer people see.',
+  'review-collection-in-doubt':
+    'It waits for review: it is new in a shared collection that moved or was filled anew.',
+  'review-folder-gone': 'It waits for review: a closed folder has gone from here, and this may be it.',
   'copy-takes-policy': "A copy of {path}, so it starts with that photo's policy.",
   'review-album-moved': 'It waits for review: it is in the folder that a shared album moved to.',
   'review-album-replaced': 'It waits for review: all the photos of this shared album were replaced.',

@@ -134,10 +134,7 @@ async function scanFolders(
     const scannedAlbums = scanned.flatMap((folder) => folder.albums);
     const size = scannedAlbums.reduce((sum, { shots }) => sum + shots.length, known.length);
     await catalog.busyFor(Math.floor(size / PLANNED_PHOTOS_A_SECOND));
-    const made = planBatch(
-      { scannedAlbums, known, albums },
-      { decisions, now, isAway },
-    );
+    const made = planBatch({ scannedAlbums, known, albums }, { decisions, now, isAway });
     describePlan(report, made);
     return made;
   }

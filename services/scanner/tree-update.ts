@@ -81,7 +81,9 @@ export class TreeUpdate {
     for (const step of albums) {
       const id = idOf(step);
       const count = step.photos.length + step.scanned.untouched;
-      const origins = indexBy(step.photos, ({ match }) => (match && match.photo.albumId !== id ? [match.photo.albumId] : []));
+      const origins = indexBy(step.photos, ({ match }) =>
+        match && match.photo.albumId !== id ? [match.photo.albumId] : [],
+      );
       const sourceAlbumIds = [...origins].flatMap(([from, { length }]) =>
         this.#isSource(from, length, count) ? from : [],
       );
@@ -103,11 +105,20 @@ export class TreeUpdate {
   async apply(writeAlbums: () => Promise<void> = () => Promise.resolve()): Promise<void> {
     const { catalog, access, report, isAway, dryRun } = this.#dependencies;
     const before = await access.tree();
-    const plan = planTree({ albums: [...this.#albums.values()], collections: this.#collections, before, isAway });
-    const aboveCollectionId = highestId([...before.chosenCollectionIds, ...before.collections.map(({ id }) => id)]);
+    const plan = planTree({
+      albums: [...this.#albums.values()],
+      collections: this.#collections,
+      before,
+      isAway,
+    });
+    const aboveCollectionId = highestId([
+      ...before.chosenCollectionIds,
+      ...before.collections.map(({ id }) => id),
+    ]);
     const idOf = await this.#reserveIds(plan, aboveCollectionId);
     const placements = placementsOf(plan, idOf);
-    const describe = ({ reviews }: PlaceTreeResponse): void => describeTreeReviews(report, reviews, plan, idOf);
+    const describe = ({ reviews }: PlaceTreeResponse): void =>
+      describeTreeReviews(report, reviews, plan, idOf);
 
     describeTree(report, plan);
     const first = await access.place({ ...placements, restrictOnly: true, dryRun });
@@ -144,7 +155,9 @@ export class TreeUpdate {
   /** An album that is about to be shown may be a copy of one that the owner keeps from the same people. */
   async #addCopiedSources({ albums }: Placements, albumIds: readonly number[]): Promise<void> {
     const byId = new Map(albums.map((placement) => [placement.id, placement]));
-    for await (const { albumId, otherAlbumId, count } of this.#dependencies.catalog.sharedPictures(albumIds)) {
+    for await (const { albumId, otherAlbumId, count } of this.#dependencies.catalog.sharedPictures(
+      albumIds,
+    )) {
       if (this.#isSource(otherAlbumId, count, this.#sizes.get(albumId) ?? 0))
         byId.get(albumId)?.sourceAlbumIds?.push(otherAlbumId);
     }

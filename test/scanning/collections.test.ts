@@ -19,23 +19,35 @@ const put = async (folders, options) =>
   rig.library.put(
     await shotFiles(
       Object.fromEntries(
-        Object.entries(folders).flatMap(([folder, first]) => [first, first + 1].map((shot) => [`${folder}/${shot}.jpg`, shot])),
+        Object.entries(folders).flatMap(([folder, first]) =>
+          [first, first + 1].map((shot) => [`${folder}/${shot}.jpg`, shot]),
+        ),
       ),
       options,
     ),
   );
-const scan = async () => expect(await rig.scan({ allowRemovals: true })).toMatchObject({ state: 'SCAN_STATE_DONE' });
+const scan = async () =>
+  expect(await rig.scan({ allowRemovals: true })).toMatchObject({ state: 'SCAN_STATE_DONE' });
 const pathOf = (key) => join(rig.library.root, key);
 const move = (from, to) => rig.library.move(from, to);
 const copy = (from, to) => cpSync(pathOf(from), pathOf(to), { recursive: true });
-const visibleFolders = async () => [...new Set((await rig.visibleKeys()).map((key) => key.replace(/\/[^/]*$/, '')))];
-const paths = async () => (await rig.store.collections.all()).flatMap(({ path, missing }) => (missing ? [] : path)).sort();
+const visibleFolders = async () => [
+  ...new Set((await rig.visibleKeys()).map((key) => key.replace(/\/[^/]*$/, ''))),
+];
+const paths = async () =>
+  (await rig.store.collections.all()).flatMap(({ path, missing }) => (missing ? [] : path)).sort();
 const expectState = async (visible, waiting = {}) =>
   expect([await visibleFolders(), await rig.waitingFolders()]).toEqual([visible, waiting]);
 
 /** Kids is public, but for Kids/Leo/Doctor. Private is closed, and nothing is decided on Inbox. */
 async function family() {
-  await put({ 'Kids/Emma/2018': 10, 'Kids/Leo/2018': 20, 'Kids/Leo/Doctor': 30, 'Private/Tax': 40, 'Inbox/New': 50 });
+  await put({
+    'Kids/Emma/2018': 10,
+    'Kids/Leo/2018': 20,
+    'Kids/Leo/Doctor': 30,
+    'Private/Tax': 40,
+    'Inbox/New': 50,
+  });
   await scan();
   await rig.setCollectionPolicy('Kids', PUBLIC);
   await rig.setCollectionPolicy('Private', NOBODY);
@@ -46,10 +58,19 @@ const SHARED = ['Kids/Emma/2018', 'Kids/Leo/2018'];
 test('each folder with albums below it is a collection, named without its date', async () => {
   await put({ 'Holidays/2015 California/Day 1': 1, Holidays: 3, Flat: 5, '2019/03/Spring': 7 });
   await scan();
-  const names = Object.fromEntries((await rig.store.collections.all()).map((each) => [each.path, each.scannedName]));
-  expect(names).toEqual({ Holidays: 'Holidays', 'Holidays/2015 California': 'California', 2019: '2019', '2019/03': '03' });
+  const names = Object.fromEntries(
+    (await rig.store.collections.all()).map((each) => [each.path, each.scannedName]),
+  );
+  expect(names).toEqual({
+    Holidays: 'Holidays',
+    'Holidays/2015 California': 'California',
+    2019: '2019',
+    '2019/03': '03',
+  });
   await rig.setCollectionPolicy('Holidays', PUBLIC);
-  await expectState(['Holidays/2015 California/Day 1', 'Holidays'].sort((a, b) => (`${a}/3` < `${b}/3` ? -1 : 1)));
+  await expectState(
+    ['Holidays/2015 California/Day 1', 'Holidays'].sort((a, b) => (`${a}/3` < `${b}/3` ? -1 : 1)),
+  );
 });
 
 test('a scan with nothing changed writes nothing to the journal, and a dry run only tells', async () => {
@@ -82,7 +103,12 @@ describe('with no review', () => {
     await put({ 'Inbox/Later': 70 });
     mkdirSync(pathOf('Inbox/New'));
     await scan();
-    expect(await visibleFolders()).toEqual(['Kids/Emma/2018', 'Kids/Emma/New', 'Kids/Leo/2018', 'Kids/Mia/2020']);
+    expect(await visibleFolders()).toEqual([
+      'Kids/Emma/2018',
+      'Kids/Emma/New',
+      'Kids/Leo/2018',
+      'Kids/Mia/2020',
+    ]);
     expect(await rig.waitingFolders()).toEqual({});
   });
 
@@ -188,7 +214,9 @@ describe('nobody new sees an album when', () => {
     await scan();
     await move('Inbox', 'Kids/Inbox');
     await scan();
-    await expectState(['Kids/Emma/2018', 'Kids/Inbox/New', 'Kids/Leo/2018'], { 'Kids/Inbox/Tax': 'FOLDER_MOVED' });
+    await expectState(['Kids/Emma/2018', 'Kids/Inbox/New', 'Kids/Leo/2018'], {
+      'Kids/Inbox/Tax': 'FOLDER_MOVED',
+    });
   });
 
   test('a collection that followed a closed one is moved', async () => {
@@ -241,7 +269,10 @@ describe('nobody new sees an album when', () => {
     await rig.library.remove('Kids/Leo/Doctor');
     await put({ Kids: 70 }, { takenAt: '' });
     await scan();
-    expect(await rig.waiting()).toEqual({ 'Kids/70.jpg': 'RESTRICTED_GONE', 'Kids/71.jpg': 'RESTRICTED_GONE' });
+    expect(await rig.waiting()).toEqual({
+      'Kids/70.jpg': 'RESTRICTED_GONE',
+      'Kids/71.jpg': 'RESTRICTED_GONE',
+    });
   });
 
   test('a shared collection is poured into a new folder with other albums', async () => {
@@ -251,7 +282,10 @@ describe('nobody new sees an album when', () => {
     await scan();
     await put({ 'All/Later': 60 });
     await scan();
-    await expectState(['All/Emma/2018', 'All/Leo/2018'], { 'All/New': 'COLLECTION_IN_DOUBT', 'All/Later': 'COLLECTION_IN_DOUBT' });
+    await expectState(['All/Emma/2018', 'All/Leo/2018'], {
+      'All/New': 'COLLECTION_IN_DOUBT',
+      'All/Later': 'COLLECTION_IN_DOUBT',
+    });
   });
 
   test.each([
@@ -284,7 +318,10 @@ describe('nobody new sees an album when', () => {
     await put({ 'Kids/Emma/2019': 60, 'Kids/Emma/2018': 12 });
     await scan();
     await expectState(SHARED, { 'Kids/Emma/2019': 'REQUESTED' });
-    expect(await rig.waiting()).toEqual({ 'Kids/Emma/2018/12.jpg': 'REQUESTED', 'Kids/Emma/2018/13.jpg': 'REQUESTED' });
+    expect(await rig.waiting()).toEqual({
+      'Kids/Emma/2018/12.jpg': 'REQUESTED',
+      'Kids/Emma/2018/13.jpg': 'REQUESTED',
+    });
   });
 });
 
@@ -301,14 +338,19 @@ test('killed after any write, a scan shows nothing that its end would not, and t
     let left = writes;
     killed = false;
     rig.hooks.afterWrite = async () => {
-      expect((await rig.visibleKeys()).filter((key) => /\/(30|31|40|41|50|60|61)\.jpg/.test(key))).toEqual([]);
+      expect((await rig.visibleKeys()).filter((key) => /\/(30|31|40|41|50|60|61)\.jpg/.test(key))).toEqual(
+        [],
+      );
       if (--left !== 0) return;
       killed = true;
       throw new Error('killed');
     };
     await rig.attempt({ allowRemovals: true });
     await scan();
-    await expectState(['Kids/Emmy/2018', 'Kids/Leo/2018', 'Kids/New'], { 'Kids/Tax': 'FOLDER_MOVED', 'Kids/Bank': 'FOLDER_COPIED' });
+    await expectState(['Kids/Emmy/2018', 'Kids/Leo/2018', 'Kids/New'], {
+      'Kids/Tax': 'FOLDER_MOVED',
+      'Kids/Bank': 'FOLDER_COPIED',
+    });
     await rig.stop();
     rig = await startScanning();
   }

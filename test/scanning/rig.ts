@@ -9,7 +9,14 @@ import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
 import { manifestIds } from '../../services/media/manifest.js';
-import { ACCESS, ADMIN, CATALOG, COLLECTIONS, REVIEW, SCANNING } from '../../services/platform/rpc/contracts.js';
+import {
+  ACCESS,
+  ADMIN,
+  CATALOG,
+  COLLECTIONS,
+  REVIEW,
+  SCANNING,
+} from '../../services/platform/rpc/contracts.js';
 import { endpoint } from '../../services/platform/rpc/server.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { createFolderStorage } from '../../services/platform/storage/folder.js';
@@ -18,7 +25,12 @@ import { runScan } from '../../services/scanner/run-scan.js';
 import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
 import { startRig } from '../support/services.js';
 
-const WRITES = { albums: ['swap'], collections: ['put'], photos: ['put'], folders: ['unsettle', 'put', 'remove'] };
+const WRITES = {
+  albums: ['swap'],
+  collections: ['put'],
+  photos: ['put'],
+  folders: ['unsettle', 'put', 'remove'],
+};
 
 /**
  * The real catalog, access and scan over a new folder. `afterWrite` is called after each write of a scan to the
@@ -105,12 +117,14 @@ export async function startScanning() {
   }
 
   /** The collection that has this folder now. */
-  const collection = async (path) => (await store.collections.all()).find((each) => each.path === path && !each.missing);
+  const collection = async (path) =>
+    (await store.collections.all()).find((each) => each.path === path && !each.missing);
 
   /** The reason of each album and collection that waits for review, by its path. A collection's ends in a slash. */
   async function waitingFolders() {
     const { albums, collections } = await scanning.GetInventory({});
-    const pathsOf = (records, ids, pathOf) => records.filter(({ id, missing }) => !missing && ids.includes(id)).map(pathOf);
+    const pathsOf = (records, ids, pathOf) =>
+      records.filter(({ id, missing }) => !missing && ids.includes(id)).map(pathOf);
     return Object.fromEntries(
       (await review.ListReviews({})).reviews.flatMap(({ albumIds, collectionIds, reason }) =>
         [
@@ -155,7 +169,8 @@ export async function startScanning() {
     publish: async (key) =>
       setPolicy('TARGET_ALBUM', (await photo(key)).albumId, { public: true, inherit: true }),
     setAlbumPolicy: async (key, policy) => setPolicy('TARGET_ALBUM', (await photo(key)).albumId, policy),
-    setCollectionPolicy: async (path, policy) => setPolicy('TARGET_COLLECTION', (await collection(path)).id, policy),
+    setCollectionPolicy: async (path, policy) =>
+      setPolicy('TARGET_COLLECTION', (await collection(path)).id, policy),
     setPhotoPolicy: async (key, policy) => setPolicy('TARGET_PHOTO', (await photo(key)).id, policy),
     async stop() {
       await rig.stop();

@@ -44,7 +44,8 @@ function detailsOf(revision: number, entry: JournalEntry, state: State): History
   const nameOf: NameOf = (id) => state.pastNames.get(id);
   const holds = entry.action === 'ACTION_HOLD_FOR_REVIEW';
   const reviews = reviewChanges(entry).filter(({ review }) => review || !holds);
-  const reviewedIds = (target: Target): number[] => reviews.flatMap((each) => (each.target === target ? each.ids : []));
+  const reviewedIds = (target: Target): number[] =>
+    reviews.flatMap((each) => (each.target === target ? each.ids : []));
   const reviewed = {
     target: reviews[0]?.target,
     reviewedPhotoIds: reviewedIds('TARGET_PHOTO'),

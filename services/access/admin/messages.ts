@@ -2,7 +2,16 @@
 import type * as Proto from '../../generated/access.js';
 import type { PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import type { LocationGrant, Policy, Review, ShareLink, SignInLink, Target, User, UserGroup } from '../model.js';
+import type {
+  LocationGrant,
+  Policy,
+  Review,
+  ShareLink,
+  SignInLink,
+  Target,
+  User,
+  UserGroup,
+} from '../model.js';
 import { byName } from '../names.js';
 
 /** Undefined for one that is to be left out. */
@@ -54,15 +63,27 @@ const SUGGEST_DISMISSAL: readonly Proto.ReviewReason[] = [
   'REVIEW_REASON_FOLDER_COPIED',
 ];
 
-const ID_LISTS = { TARGET_COLLECTION: 'collectionIds', TARGET_ALBUM: 'albumIds', TARGET_PHOTO: 'photoIds' } as const;
+const ID_LISTS = {
+  TARGET_COLLECTION: 'collectionIds',
+  TARGET_ALBUM: 'albumIds',
+  TARGET_PHOTO: 'photoIds',
+} as const;
 
 export function reviewMessage(target: Target, ids: number[], review: Review): Proto.ReviewInit {
   const suggestion = SUGGEST_DISMISSAL.includes(review.reason) ? 'VERDICT_DISMISS' : 'VERDICT_ACCEPT';
   return { ...review, [ID_LISTS[target]]: ids, suggestion };
 }
 
-export function policyMessage({ userIds, groupIds, location = 'files', ...flags }: Policy, nameOf: NameOf): Proto.PolicyInit {
-  return { ...flags, location: LOCATION_VALUES[location], users: namesOf(userIds, nameOf), groups: namesOf(groupIds, nameOf) };
+export function policyMessage(
+  { userIds, groupIds, location = 'files', ...flags }: Policy,
+  nameOf: NameOf,
+): Proto.PolicyInit {
+  return {
+    ...flags,
+    location: LOCATION_VALUES[location],
+    users: namesOf(userIds, nameOf),
+    groups: namesOf(groupIds, nameOf),
+  };
 }
 
 export function policyUseMessage({ policy, ids, target }: PolicyChange, nameOf: NameOf): Proto.PolicyUseInit {

@@ -12,7 +12,11 @@ import { policyUseMessage, presentNames, storedLocation } from './messages.js';
 
 const MAX_BULK_IDS = 100_000;
 
-export const NOUNS = { TARGET_COLLECTION: 'collection', TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const;
+export const NOUNS = {
+  TARGET_COLLECTION: 'collection',
+  TARGET_ALBUM: 'album',
+  TARGET_PHOTO: 'photo',
+} as const;
 
 function checkedTarget(target: Proto.Target): Target {
   if (target !== 'TARGET_UNSPECIFIED' && TARGETS.includes(target)) return target;
@@ -64,7 +68,12 @@ function followers(request: Proto.SetPolicyRequest): PolicyChange[] {
   ] as const;
   return lists
     .filter(([, ids]) => request.target === 'TARGET_COLLECTION' && ids.length > 0)
-    .map(([target, ids]) => ({ kind: 'set-policy', target, ids: checkedIds(ids, NOUNS[target]), policy: null }));
+    .map(([target, ids]) => ({
+      kind: 'set-policy',
+      target,
+      ids: checkedIds(ids, NOUNS[target]),
+      policy: null,
+    }));
 }
 
 export function policyCalls({ journal }: AccessParts): AdminCalls<'ListPolicies' | 'SetPolicy'> {
@@ -103,7 +112,10 @@ export function policyCalls({ journal }: AccessParts): AdminCalls<'ListPolicies'
         }
         if (request.dryRun) return { answer: { revision, publicScope: publicScopeWith(state, wanted) } };
         // Choosing who sees something answers the question that its review asked.
-        const changes: Change[] = [...wanted, ...wanted.flatMap((each) => endReviews(state, each.target, each.ids))];
+        const changes: Change[] = [
+          ...wanted,
+          ...wanted.flatMap((each) => endReviews(state, each.target, each.ids)),
+        ];
         return { draft: { action: 'ACTION_SET_POLICY', actor, changes }, answer: { revision: revision + 1 } };
       }, signal);
     },

@@ -23,7 +23,10 @@ function albumItems(albumIds: Iterable<number>): SharingItem[] {
 }
 
 /** The decisions as they would be if these items did not wait for review. */
-function asIfAccepted({ policies, places, ...state }: State, items: readonly SharingItem[]): PoliciesAndReviews {
+function asIfAccepted(
+  { policies, places, ...state }: State,
+  items: readonly SharingItem[],
+): PoliciesAndReviews {
   const reviews = { ...state.reviews };
   for (const [target, accepted] of indexBy(items.map(targetOf), ([each]) => [each])) {
     reviews[target] = new Map(reviews[target]);
@@ -57,7 +60,11 @@ function photoExceptions(kind: Proto.PhotoException, state: State): number[] {
 function askedItems(request: Proto.DescribeSharingRequest): SharingItem[] {
   const { albumIds, photoIds, collectionIds } = request;
   if (collectionIds.length > 0)
-    return checkedIds(collectionIds, 'collection').map((collectionId) => ({ albumId: 0, photoId: 0, collectionId }));
+    return checkedIds(collectionIds, 'collection').map((collectionId) => ({
+      albumId: 0,
+      photoId: 0,
+      collectionId,
+    }));
   if (photoIds.length === 0) return albumItems(checkedIds(albumIds, 'album'));
   checkedIds(photoIds, 'photo');
   return itemsOf(request);
@@ -73,7 +80,9 @@ function describeCollection(collectionId: number, state: State): Proto.DescribeC
   return {
     followingAlbumIds: albumIds.filter((id) => tree.ofAlbum(id).collectionIds.includes(collectionId)),
     ownPolicyAlbumIds: albumIds.filter((id) => state.policies.TARGET_ALBUM.has(id)),
-    ownPolicyCollectionIds: below('TARGET_COLLECTION').filter((id) => state.policies.TARGET_COLLECTION.has(id)),
+    ownPolicyCollectionIds: below('TARGET_COLLECTION').filter((id) =>
+      state.policies.TARGET_COLLECTION.has(id),
+    ),
     albumCount: albumIds.length,
   };
 }
@@ -82,7 +91,12 @@ export function sharingCalls({
   journal,
   settings,
 }: AccessParts): AdminCalls<
-  'Explain' | 'ListExposedPhotos' | 'DescribeSharing' | 'DescribeCollection' | 'ListAlbumsByLevel' | 'ListPhotoExceptions'
+  | 'Explain'
+  | 'ListExposedPhotos'
+  | 'DescribeSharing'
+  | 'DescribeCollection'
+  | 'ListAlbumsByLevel'
+  | 'ListPhotoExceptions'
 > {
   return {
     Explain: async (item) => ({ audiences: new Sharing(await journal.current(), settings).audiences(item) }),

@@ -169,7 +169,9 @@ export class Sharing {
 
   #grants(who: Principal, item: SharingItem): Grant[] {
     const { albumId, photoId } = item;
-    return photoId ? photoGrants(who, albumId, photoId, this.#tree) : nodeGrants(who, this.#accessOf(item), albumId);
+    return photoId
+      ? photoGrants(who, albumId, photoId, this.#tree)
+      : nodeGrants(who, this.#accessOf(item), albumId);
   }
 
   /** The public, then each group, user and share link. */
@@ -184,7 +186,11 @@ export class Sharing {
       ...enabledUsers(state)
         .sort(byName)
         .map((user) => ({ subject: { user: user.name }, who: userPrincipal(state, user, this.#settings) })),
-      ...liveShareLinks(state, state.links.all().map(({ id }) => id), Date.now())
+      ...liveShareLinks(
+        state,
+        state.links.all().map(({ id }) => id),
+        Date.now(),
+      )
         .toSorted((a, b) => byName({ name: a.label }, { name: b.label }))
         .map((link) => ({
           subject: { shareId: link.id },
@@ -194,4 +200,3 @@ export class Sharing {
     ]);
   }
 }
-

@@ -45,7 +45,8 @@ function linksWithout(state: State, albums: ReadonlySet<number>, collections: Re
     if (link.kind !== 'share') return [];
     const albumIds = link.albumIds.filter((id) => !albums.has(id));
     const collectionIds = link.collectionIds?.filter((id) => !collections.has(id));
-    const same = albumIds.length === link.albumIds.length && collectionIds?.length === link.collectionIds?.length;
+    const same =
+      albumIds.length === link.albumIds.length && collectionIds?.length === link.collectionIds?.length;
     return same ? [] : [{ kind: 'put-link', link: { ...link, albumIds, collectionIds } }];
   });
 }

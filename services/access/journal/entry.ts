@@ -137,7 +137,11 @@ export function reviewChanges({ changes }: Pick<EntryDraft, 'changes'>): ReviewC
 }
 
 /** What takes those of these that wait off the review list. */
-export function endReviews({ reviews }: PoliciesAndReviews, target: Target, given: readonly number[]): ReviewChange[] {
+export function endReviews(
+  { reviews }: PoliciesAndReviews,
+  target: Target,
+  given: readonly number[],
+): ReviewChange[] {
   const ids = given.filter((id) => reviews[target].has(id));
   return ids.length > 0 ? [{ kind: 'set-review', target, ids, review: null }] : [];
 }

@@ -71,7 +71,10 @@ export class State {
   /** Equal policies are one object, so they can be compared and grouped by identity. */
   readonly policies = byTarget(() => new Map<number, Policy>());
   readonly policyRevisions = byTarget(() => new Map<number, number>());
-  readonly places: Record<NodeTarget, Map<number, Place>> = { TARGET_COLLECTION: new Map(), TARGET_ALBUM: new Map() };
+  readonly places: Record<NodeTarget, Map<number, Place>> = {
+    TARGET_COLLECTION: new Map(),
+    TARGET_ALBUM: new Map(),
+  };
   /** For each hidden photo that had another policy before: that policy, for Show to give back. */
   readonly beforeHiding = new Map<number, { policy: Policy; hiddenAlone: boolean }>();
   /** What waits for an admin. */
@@ -225,10 +228,16 @@ export class State {
       this.deletedUsers,
       this.erasedUserIds,
     ];
-    const ofTargets = [this.policies, this.policyRevisions, this.chosenByAdmin, this.reviews].flatMap((each) =>
-      TARGETS.map((target) => each[target]),
+    const ofTargets = [this.policies, this.policyRevisions, this.chosenByAdmin, this.reviews].flatMap(
+      (each) => TARGETS.map((target) => each[target]),
     );
-    for (const held of [...ofPeople, ...ofTargets, ...Object.values(this.places), this.beforeHiding, this.endedSessions])
+    for (const held of [
+      ...ofPeople,
+      ...ofTargets,
+      ...Object.values(this.places),
+      this.beforeHiding,
+      this.endedSessions,
+    ])
       held.clear();
     this.resetRevision = this.revision;
     this.decisions.length = 0;

@@ -31,7 +31,9 @@ export function restoredEntry(body: string): JournalEntry {
 function decidedIds(state: State): DecidedIds {
   const shared = state.links.all().flatMap((link) => (link.kind === 'share' ? link.albumIds : []));
   const [tree, audiences] = [new Inheritance(state), new Audiences(state)];
-  const following = [...state.places.TARGET_ALBUM.keys()].filter((id) => audiences.isDecided(tree.ofAlbum(id)));
+  const following = [...state.places.TARGET_ALBUM.keys()].filter((id) =>
+    audiences.isDecided(tree.ofAlbum(id)),
+  );
   return {
     albumIds: [...new Set([...state.policies.TARGET_ALBUM.keys(), ...shared, ...following])],
     photoIds: [...state.policies.TARGET_PHOTO.keys(), ...state.reviews.TARGET_PHOTO.keys()],

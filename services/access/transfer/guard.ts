@@ -15,7 +15,10 @@ export function refuseWhileRestoring(state: State): void {
 export function refuseDuringTransfer(draft: EntryDraft, state: State): void {
   refuseWhileRestoring(state);
   const namesIds = draft.changes.some(
-    (change) => 'ids' in change || change.kind === 'place' || (change.kind === 'put-link' && change.link.kind === 'share'),
+    (change) =>
+      'ids' in change ||
+      change.kind === 'place' ||
+      (change.kind === 'put-link' && change.link.kind === 'share'),
   );
   if (namesIds && state.transfer && state.transfer.lapsesAt > Date.now()) {
     throw new GalleryError(

@@ -3,7 +3,14 @@ import type { EffectiveAccess } from '../inheritance.js';
 import type { State } from '../journal/state.js';
 import type { NodeTarget, ShareLink } from '../model.js';
 import { groupPrincipal, liveShareLinks } from '../principals.js';
-import { givesMore, inheritedGrants, nodeGrants, type Principal, THE_PUBLIC, withShareLinks } from '../rules.js';
+import {
+  givesMore,
+  inheritedGrants,
+  nodeGrants,
+  type Principal,
+  THE_PUBLIC,
+  withShareLinks,
+} from '../rules.js';
 
 export class Audiences {
   readonly #state: State;

@@ -17,17 +17,24 @@ function placeChanges(target: NodeTarget, { places }: NewTree, state: State): Pl
   const before = state.places[target];
   const placed = [...places[target]]
     .filter(([id, place]) => !isSamePlace(place, before.get(id)))
-    .map(([id, { parentId, formerId, goneAt }]): PlaceChange['placed'][number] => [id, parentId, formerId, goneAt]);
+    .map(([id, { parentId, formerId, goneAt }]): PlaceChange['placed'][number] => [
+      id,
+      parentId,
+      formerId,
+      goneAt,
+    ]);
   const removed = [...before.keys()].filter((id) => !places[target].has(id));
   return placed.length + removed.length > 0 ? [{ kind: 'place', target, placed, removed }] : [];
 }
 
 function begunReviews(target: NodeTarget, { reviews }: NewTree, state: State): ReviewChange[] {
   const begun = [...reviews[target]].filter(([id]) => !state.reviews[target].has(id));
-  return Array.from(
-    indexBy(begun, ([, review]) => [JSON.stringify(review)]).values(),
-    (alike) => ({ kind: 'set-review', target, ids: alike.map(([id]) => id), review: alike[0]?.[1] ?? null }),
-  );
+  return Array.from(indexBy(begun, ([, review]) => [JSON.stringify(review)]).values(), (alike) => ({
+    kind: 'set-review',
+    target,
+    ids: alike.map(([id]) => id),
+    review: alike[0]?.[1] ?? null,
+  }));
 }
 
 /** Keeps what somebody new would see out of every collection. A new collection holds nothing yet, and stays. */
@@ -36,7 +43,8 @@ function deferWidening({ places, widened }: NewTree, state: State): void {
     for (const id of widened[target]) {
       const [old, place] = [state.places[target].get(id), places[target].get(id)];
       const isNewCollection = target === 'TARGET_COLLECTION' && !old;
-      if (place && !isNewCollection && place.parentId !== old?.parentId) places[target].set(id, { ...place, parentId: 0 });
+      if (place && !isNewCollection && place.parentId !== old?.parentId)
+        places[target].set(id, { ...place, parentId: 0 });
     }
   }
 }
@@ -69,7 +77,9 @@ export function treeCalls({ journal }: AccessParts): Handlers<Proto.TreeServiceD
         changes.push(...begun);
         const deferred = request.restrictOnly ? tree.widened : { TARGET_ALBUM: [], TARGET_COLLECTION: [] };
         const answer = {
-          reviews: begun.flatMap(({ target, ids, review }) => (review ? reviewMessage(target, ids, review) : [])),
+          reviews: begun.flatMap(({ target, ids, review }) =>
+            review ? reviewMessage(target, ids, review) : [],
+          ),
           deferredAlbumIds: deferred.TARGET_ALBUM,
           incomplete: deferred.TARGET_ALBUM.length + deferred.TARGET_COLLECTION.length > 0,
         };

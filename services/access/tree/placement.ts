@@ -21,7 +21,11 @@ export interface NewTree {
 
 type Why = Pick<Review, 'reason' | 'albumId' | 'collectionId'>;
 
-const because = (reason: ReviewReason, albumId = 0, collectionId = 0): Why => ({ reason, albumId, collectionId });
+const because = (reason: ReviewReason, albumId = 0, collectionId = 0): Why => ({
+  reason,
+  albumId,
+  collectionId,
+});
 
 class Placer {
   readonly tree: NewTree = {
@@ -46,7 +50,11 @@ class Placer {
     this.#audiences = new Audiences(state);
     this.#before = new Inheritance(state);
     const { places, reviews } = this.tree;
-    this.#after = new Inheritance({ policies: state.policies, reviews: { ...state.reviews, ...reviews }, places });
+    this.#after = new Inheritance({
+      policies: state.policies,
+      reviews: { ...state.reviews, ...reviews },
+      places,
+    });
 
     const collectionIds = new Set(placements.TARGET_COLLECTION.map(({ id }) => id));
     for (const target of NODE_TARGETS) {
@@ -75,14 +83,17 @@ class Placer {
       this.tree.places[target].set(id, { parentId, formerId, goneAt });
     const review = this.#state.reviews[target].get(id);
     if (review) this.tree.reviews[target].set(id, review);
-    if (review?.reason === 'REVIEW_REASON_COLLECTION_IN_DOUBT' && !missing) this.#inDoubt.add(review.collectionId ?? 0);
+    if (review?.reason === 'REVIEW_REASON_COLLECTION_IN_DOUBT' && !missing)
+      this.#inDoubt.add(review.collectionId ?? 0);
   }
 
   #noteGone(target: NodeTarget): void {
     const { places } = this.tree;
     for (const id of this.#state.policies[target].keys()) {
       if ((places[target].get(id)?.goneAt ?? 0) <= this.#now - GONE_MS) continue;
-      const home = this.#after.ancestors(target, id).find((each) => !places.TARGET_COLLECTION.get(each)?.goneAt);
+      const home = this.#after
+        .ancestors(target, id)
+        .find((each) => !places.TARGET_COLLECTION.get(each)?.goneAt);
       if (home) this.#gone.set(home, [...(this.#gone.get(home) ?? []), this.#before.of(target, id)]);
     }
   }

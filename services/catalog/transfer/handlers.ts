@@ -25,12 +25,18 @@ export function transferHandlers(
           addedAt,
           lastPhotoCount,
         })),
-        lastIds: { album: await store.counters.read('albums'), photo: await store.counters.read('photos'), collection: await store.counters.read('collections') },
+        lastIds: {
+          album: await store.counters.read('albums'),
+          photo: await store.counters.read('photos'),
+          collection: await store.counters.read('collections'),
+        },
         collections: await store.collections.all(),
       };
     },
     async BeginRestore({ replace }) {
-      const edited = (await store.albums.summaries()).some(isEdited) || (await store.collections.all()).some((each) => collectionOf(each).edited);
+      const edited =
+        (await store.albums.summaries()).some(isEdited) ||
+        (await store.collections.all()).some((each) => collectionOf(each).edited);
       if (!replace && edited) {
         throw catalogError('restore-undoes-edits');
       }

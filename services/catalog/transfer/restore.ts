@@ -50,7 +50,8 @@ export async function restore(store: CatalogStore, request: RestoreRequest): Pro
   }
   await store.collections.put(request.collections);
   for (const { id, name, description, coverPhotoId } of request.collections) {
-    if (name || description || coverPhotoId) await store.collections.edit(id, { name, description, coverPhotoId });
+    if (name || description || coverPhotoId)
+      await store.collections.edit(id, { name, description, coverPhotoId });
   }
   if (request.lastIds) {
     await store.counters.raise('collections', request.lastIds.collection);

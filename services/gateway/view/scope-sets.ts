@@ -89,7 +89,12 @@ export class ScopeSets {
 
   /** Whether the viewer gets a photo's original just as it is. */
   downloads(albumId: number, photoId: number): boolean {
-    return this.#grants(albumId, photoId, this.#downloadableAlbums.has(albumId), this.#downloadablePhotos.has(photoId));
+    return this.#grants(
+      albumId,
+      photoId,
+      this.#downloadableAlbums.has(albumId),
+      this.#downloadablePhotos.has(photoId),
+    );
   }
 
   /** Whether the viewer gets a photo's original only without its position and place. */

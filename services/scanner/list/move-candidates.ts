@@ -122,7 +122,8 @@ export class MoveCandidates {
     if (!photo.missing) {
       this.mayGoMissing += 1;
       this.#earliestAddedAt = Math.min(this.#earliestAddedAt, photo.addedAt);
-      this.#anyRestricted ||= this.#decisions.isDecided(photo) || this.#decisions.isClosedAlbum(photo.albumId);
+      this.#anyRestricted ||=
+        this.#decisions.isDecided(photo) || this.#decisions.isClosedAlbum(photo.albumId);
     }
     this.#idByShownContent.set(photo.files[0].fingerprint, photo.id);
     for (const file of photo.files) {

@@ -33,7 +33,7 @@ export interface CollectionContext {
 /** The folders that could be collections of an album at this path, the nearest first. Its own is among them. */
 export function foldersAround(path: string): string[] {
   const folders: string[] = [];
-  for (let end = 0; end < path.length && folders.length < MAX_DEPTH; ) {
+  for (let end = 0; end < path.length && folders.length < MAX_DEPTH;) {
     end = path.indexOf('/', end + 1);
     if (end < 0) end = path.length;
     folders.push(path.slice(0, end));
@@ -57,7 +57,9 @@ function claimsOf(
   foldersOf: (album: TreeAlbum) => string[],
   albumCounts: ReadonlyMap<string, number>,
 ): Claim[] {
-  const size = albums.filter((album) => collection.missing || !album.missing || album.pathBefore !== undefined).length;
+  const size = albums.filter(
+    (album) => collection.missing || !album.missing || album.pathBefore !== undefined,
+  ).length;
   const votes = new Map<string, { count: number; atSameDepth: number }>();
   for (const album of albums.filter(({ missing }) => !missing)) {
     const depth = album.collectionIds.indexOf(collection.id);

@@ -3,7 +3,12 @@ import type { GetTreeResponse } from '../../generated/access.js';
 import type { Collection } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
 import { displayKey, folderOf, nameOf } from '../../platform/storage/keys.js';
-import { type CollectionMatch, foldersAround, matchCollections, type TreeAlbum } from '../match/collections.js';
+import {
+  type CollectionMatch,
+  foldersAround,
+  matchCollections,
+  type TreeAlbum,
+} from '../match/collections.js';
 import { readFolderPath } from '../naming/folder-dates.js';
 
 export interface ScannedTreeAlbum extends Omit<TreeAlbum, 'collectionIds'> {
@@ -79,7 +84,9 @@ export function planTree({ albums, collections, before, isAway }: TreeInput): Tr
     { isChosen, isAway },
   );
 
-  const albumsAt = indexBy(albums, ({ path, pathBefore }) => (pathBefore === undefined ? [] : [path, pathBefore]));
+  const albumsAt = indexBy(albums, ({ path, pathBefore }) =>
+    pathBefore === undefined ? [] : [path, pathBefore],
+  );
   const steps = new Map<string, CollectionStep>();
   for (const [path, match] of [...matches].sort(([a], [b]) => a.length - b.length)) {
     steps.set(path, {
@@ -95,7 +102,8 @@ export function planTree({ albums, collections, before, isAway }: TreeInput): Tr
   function placeOf(album: ScannedTreeAlbum): AlbumPlace {
     const above = album.missing ? [] : foldersAround(album.path).flatMap((path) => steps.get(path) ?? []);
     const doubtful = above.find(
-      ({ match }) => match && match.evidence !== 'stayed' && !collectionIdsOf(album).includes(match.collection.id),
+      ({ match }) =>
+        match && match.evidence !== 'stayed' && !collectionIdsOf(album).includes(match.collection.id),
     );
     return { album, parent: above[0], doubtful: doubtful?.match?.collection };
   }
@@ -103,7 +111,8 @@ export function planTree({ albums, collections, before, isAway }: TreeInput): Tr
   const kept = new Set(Array.from(matches.values(), (match) => match?.collection));
   const awaited = new Set(albums.flatMap((album) => (album.missing ? collectionIdsOf(album) : [])));
   const lost = collections.filter((collection) => !kept.has(collection));
-  const isWorthKeeping = (collection: Collection): boolean => awaited.has(collection.id) || isChosen(collection);
+  const isWorthKeeping = (collection: Collection): boolean =>
+    awaited.has(collection.id) || isChosen(collection);
   return {
     collections: [...steps.values()],
     albums: albums.map(placeOf),

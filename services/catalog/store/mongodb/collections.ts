@@ -12,9 +12,7 @@ export function collectionStore(mongo: Mongo, { collections }: Models): Collecti
   const durably = { writeConcern: DURABLE };
   return {
     all: () =>
-      mongo.run(async () =>
-        (await collections.find({}, { stamp: 0 }).sort({ _id: 1 }).lean()).map(recordOf),
-      ),
+      mongo.run(async () => (await collections.find({}, { stamp: 0 }).sort({ _id: 1 }).lean()).map(recordOf)),
     stamps: () =>
       mongo.run(async () => {
         const found = await collections.find({}, { stamp: 1 }).sort({ _id: 1 }).lean();

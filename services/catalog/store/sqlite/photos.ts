@@ -47,7 +47,8 @@ export function photoStore(sql: Queries): PhotoStore {
           from + IDS_A_PASS,
           wanted,
         );
-        for (const [digest, id] of rows) albums.set(digest, (albums.get(digest) ?? new Set<number>()).add(id));
+        for (const [digest, id] of rows)
+          albums.set(digest, (albums.get(digest) ?? new Set<number>()).add(id));
         await yieldToEventLoop();
       }
       return albums;

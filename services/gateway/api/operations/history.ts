@@ -50,11 +50,19 @@ export type HistoryAnswer = z.infer<typeof entry>;
 
 function describe(made: HistoryEntry): HistoryAnswer {
   const known: Partial<Record<Action, HistoryAnswer['action']>> = ACTIONS;
-  const target = ({ TARGET_UNSPECIFIED: null, TARGET_COLLECTION: 'collection', TARGET_ALBUM: 'album', TARGET_PHOTO: 'photo' } as const)[
-    made.target
-  ];
+  const target = (
+    {
+      TARGET_UNSPECIFIED: null,
+      TARGET_COLLECTION: 'collection',
+      TARGET_ALBUM: 'album',
+      TARGET_PHOTO: 'photo',
+    } as const
+  )[made.target];
   const describeUses = (given: PolicyUse[]): z.infer<typeof uses> =>
-    given.map(({ policy, ids }) => ({ policy: describePolicy(target === 'photo' ? target : 'album', policy), ids }));
+    given.map(({ policy, ids }) => ({
+      policy: describePolicy(target === 'photo' ? target : 'album', policy),
+      ids,
+    }));
   return {
     id: made.revision,
     madeAt: new Date(made.madeAt).toISOString(),
