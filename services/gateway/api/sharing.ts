@@ -45,7 +45,8 @@ export function levelName(level: SharingLevel): AccessAnswer['level'] {
 
 export function describePolicy(target: TargetName, policy: Policy | null): PolicyAnswer | null {
   if (!policy) return null;
-  const { withinAlbum, ...common } = policy;
+  const { users, groups, download, inherit, review, withinAlbum } = policy;
+  const common = { public: policy.public, users, groups, download, inherit, review };
   return target === 'photo' ? { ...common, withinAlbum } : common;
 }
 

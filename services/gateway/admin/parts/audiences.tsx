@@ -18,6 +18,8 @@ function reason(t: Translator, { kind, ground, viaGroup, download }: AudienceAns
     permission: t('Has permission to see everything'),
     albumPolicy: kind === 'public' ? t('The album is public') : t('The album is shared with them'),
     photoPolicy: kind === 'public' ? t('The photo is public') : t('The photo is shared with them'),
+    collectionPolicy:
+      kind === 'public' ? t('Its collection is public') : t('Its collection is shared with them'),
     shareLink: t('Whoever has opened this link'),
   };
   return line(

@@ -27,6 +27,10 @@ const FILTERS = ['reason', 'album'];
 function reasonTitle(t: Translator, reason: ReasonName): string {
   return {
     requested: t('You asked to look first'),
+    folderMoved: t('A moved folder'),
+    folderCopied: t('A copied folder'),
+    collectionInDoubt: t('Found in a changed collection'),
+    folderGone: t('Found where a closed folder was'),
     albumMoved: t('Found beside a moved album'),
     albumReplaced: t('Replaced an album’s photos'),
     contentChanged: t('The file has changed'),

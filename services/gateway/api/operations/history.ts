@@ -36,7 +36,7 @@ const entry = z.object({
   actor: z.string().describe("A user's name, or what acted when no user did."),
   action: z.enum(Object.values(ACTIONS)),
   name: z.string().describe("The user or group concerned, or a share link's label."),
-  target: z.enum(['collection', 'album', 'photo']).nullable(),
+  target: z.enum(['album', 'photo']).nullable(),
   before: uses,
   after: uses,
   undoable: z.boolean(),
@@ -53,7 +53,7 @@ function describe(made: HistoryEntry): HistoryAnswer {
   const target = (
     {
       TARGET_UNSPECIFIED: null,
-      TARGET_COLLECTION: 'collection',
+      TARGET_COLLECTION: null,
       TARGET_ALBUM: 'album',
       TARGET_PHOTO: 'photo',
     } as const
