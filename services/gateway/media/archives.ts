@@ -1,9 +1,10 @@
 import type { IncomingMessage } from 'node:http';
-import { GalleryError, isKind } from '../../platform/errors.js';
+import { isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { EXPORT } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
 import { isArchivedRefusal } from '../../platform/storage/refusals.js';
+import { gatewayError } from '../error-codes.js';
 import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
 import { knownDate } from '../i18n/translator.js';
@@ -19,13 +20,13 @@ const FORM_BYTES = 1024 * 1024;
 export async function readForm(request: IncomingMessage): Promise<string> {
   // A form that could not be read must not pass for an empty selection, which is the whole album.
   if (!/^application\/x-www-form-urlencoded\b/i.test(request.headers['content-type'] ?? '')) {
-    throw new GalleryError('invalid', 'Send the selection as application/x-www-form-urlencoded.');
+    throw gatewayError('selection-not-a-form');
   }
   let form = '';
   for await (const chunk of request.setEncoding('latin1').iterator({ destroyOnReturn: false })) {
     form += chunk as string;
     if (form.length <= FORM_BYTES) continue;
-    throw new GalleryError('too-large', `The selection is larger than the limit of ${FORM_BYTES} bytes.`);
+    throw gatewayError('selection-form-too-large', { limit: FORM_BYTES });
   }
   return form;
 }

@@ -1,7 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import type { RenderRequestInit } from '../../generated/resizer.js';
-import { GalleryError, isKind } from '../../platform/errors.js';
+import { isKind } from '../../platform/errors.js';
+import { fullDisk } from '../../platform/full-disk.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import type { Content } from '../../media/manifest.js';
 import { contentVersionOf } from '../../media/originals.js';
@@ -10,6 +11,7 @@ import { RESIZER } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
 import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
+import { gatewayError } from '../error-codes.js';
 import { notFound } from '../http/failures.js';
 import { cachingHeaders, type Label } from './answer.js';
 import { renditionCaching } from './caching.js';
@@ -91,7 +93,7 @@ export function renditionRoutes({
       }
     }
     const cause = new Error('Check that the gateway and the resizer have the same cache and presets.');
-    throw new GalleryError('unavailable', 'The picture was made, but is not in the cache.', { cause });
+    throw gatewayError('rendition-lost', { cause });
   }
 
   return {
@@ -138,12 +140,10 @@ export function renditionRoutes({
         if (isArchivedRefusal(cause)) throw inColdStorage();
         // The resizer's reason is for the admin.
         if (isKind(cause, 'unprocessable')) {
-          throw new GalleryError('unprocessable', 'This video cannot be played here.', { cause });
+          throw gatewayError('video-unplayable', { cause });
         }
         if (!isKind(cause, 'unavailable')) throw cause;
-        throw new GalleryError('unavailable', 'This video is not ready yet. Try again in a moment.', {
-          cause,
-        });
+        throw fullDisk(cause) ?? gatewayError('video-not-ready', { cause });
       }
     },
   };

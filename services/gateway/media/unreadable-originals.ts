@@ -1,5 +1,6 @@
-import { GalleryError } from '../../platform/errors.js';
+import type { GalleryError } from '../../platform/errors.js';
 import { SCANNER } from '../../platform/rpc/contracts.js';
+import { gatewayError } from '../error-codes.js';
 import type { Parts } from '../parts.js';
 
 /** A page of thumbnails misses many times at once. */
@@ -20,5 +21,5 @@ export function changedFileReporter({ peers, log }: Pick<Parts, 'peers' | 'log'>
 
 /** Not `forbidden`, which would tell a visitor that they lack a right. */
 export function inColdStorage(): GalleryError {
-  return new GalleryError('conflict', "This is in cold storage. Ask the gallery's owner to restore it.");
+  return gatewayError('original-in-cold-storage');
 }

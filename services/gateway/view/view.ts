@@ -11,9 +11,9 @@ import type {
 import { type ManifestEntry, manifestIds } from '../../media/manifest.js';
 import { type MotionClip, motionClipOf } from '../../media/renditions.js';
 import { showingVersion } from '../../media/versions.js';
-import { GalleryError } from '../../platform/errors.js';
 import type { Client } from '../../platform/rpc/client.js';
 import { matcher, searchWords } from '../../platform/text.js';
+import { gatewayError } from '../error-codes.js';
 import type { CatalogCache } from './catalog-cache.js';
 import type { Library } from './library.js';
 import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
@@ -184,7 +184,7 @@ export class View {
     const newer = await this.#sources.newerView();
     if (!newer || isDeepStrictEqual(newer.#scope.visiblePhotos(), scope)) return page;
     if (attempts > 1) return newer.queryPhotos(query, attempts - 1);
-    throw new GalleryError('unavailable', 'The gallery is changing just now. Try again in a moment.');
+    throw gatewayError('gallery-changing');
   }
 
   /** A page of the visible photos in these albums whose caption or keywords hold every word, in album order. */

@@ -48,7 +48,7 @@ test.each([
   ['CaptureOne', 'Capture One'],
 ])('%s is reported as belonging to %s', (name, app) => {
   expect(verdicts(name)).toEqual([false, false, true]);
-  expect(appLibraryNote(name)).toMatch(new RegExp(`${app}.*skipped.*export`, 'i'));
+  expect(appLibraryNote(name).message).toMatch(new RegExp(`${app}.*skipped.*export`, 'i'));
 });
 
 test.each([

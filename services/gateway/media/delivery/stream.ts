@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import { GalleryError } from '../../../platform/errors.js';
+import { platformError } from '../../../platform/error-codes.js';
+import type { GalleryError } from '../../../platform/errors.js';
 import { closeSignal, PROOF_HEADER, sendBody } from '../../../platform/http-transfer.js';
 import { changedSinceScan } from '../../../media/originals.js';
 import { currentRequestId } from '../../../platform/request-id.js';
 import { Semaphore } from '../../../platform/semaphore.js';
 import type { ByteRange } from '../../../platform/storage/storage.js';
+import { gatewayError } from '../../error-codes.js';
 import { type Answer, type Exchange, type StoredFile, writeHead } from '../answer.js';
 import type { Delivery } from './delivery.js';
 
@@ -27,8 +29,7 @@ async function fetchArchive(
   const headers = { [PROOF_HEADER]: proof, 'X-Request-Id': currentRequestId() ?? '', Range: range };
   const request = get(url, { headers, signal, agent: false });
   const deadline = setTimeout(() => request.destroy(new Error('It did not answer.')), EXPORT_DEADLINE_MS);
-  const unavailable = (cause: unknown): GalleryError =>
-    new GalleryError('unavailable', 'The archive cannot be made just now.', { cause });
+  const unavailable = (cause: unknown): GalleryError => gatewayError('archive-unavailable', { cause });
   const [body] = (await once(request, 'response')
     .catch((cause: unknown) => Promise.reject(unavailable(cause)))
     .finally(() => clearTimeout(deadline))) as [IncomingMessage];
@@ -36,8 +37,7 @@ async function fetchArchive(
   request.on('error', () => undefined);
   if (body.statusCode === (range ? 206 : 200)) return body;
   body.destroy();
-  if (body.statusCode === 429)
-    throw new GalleryError('rate-limited', 'Too many of your downloads are running.');
+  if (body.statusCode === 429) throw platformError('too-many-own-downloads');
   throw unavailable(new Error(`The export service answered ${body.statusCode}.`));
 }
 
@@ -66,7 +66,7 @@ export function streamDelivery(proof: string, clientOf: (request: IncomingMessag
         });
       }
       const bytes = await storage.readBytes(info.key, range?.start ?? 0, length);
-      if (bytes.length !== length) throw new GalleryError('not-found', 'The file has changed.');
+      if (bytes.length !== length) throw gatewayError('file-changed');
       await assertUnchanged(file);
       writeHead(response, answer, range).end(bytes);
     },

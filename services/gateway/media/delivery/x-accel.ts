@@ -1,9 +1,9 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { GalleryError } from '../../../platform/errors.js';
 import { showsProof } from '../../../platform/http-transfer.js';
 import type { Log } from '../../../platform/log.js';
 import { keyToBytes } from '../../../platform/storage/keys.js';
 import type { ByteRange, ReadableStorage, Whereabouts } from '../../../platform/storage/storage.js';
+import { gatewayError } from '../../error-codes.js';
 import type { Exchange, Label, StoredFile } from '../answer.js';
 import type { Delivery } from './delivery.js';
 import { percentEncode } from './paths.js';
@@ -67,10 +67,7 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
   return {
     admit(request) {
       if (showsProof(request, expected)) return;
-      throw new GalleryError(
-        'forbidden',
-        'Photos are served only through the nginx that `vitrine nginx-config` set up for this gallery.',
-      );
+      throw gatewayError('nginx-needed');
     },
 
     sendUnseen(exchange, key, label) {

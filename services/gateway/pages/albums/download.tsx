@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { inBatches } from '../../../platform/batches.js';
-import { GalleryError } from '../../../platform/errors.js';
+import { gatewayError } from '../../error-codes.js';
 import type { View, VisibleAlbum } from '../../view/view.js';
 import { BackLink } from '../back-link.js';
 import { Icon } from '../icon.js';
@@ -22,7 +22,7 @@ export async function archiveBytes(view: View, ids: readonly number[]): Promise<
 
 function downloadableIds(view: View, album: VisibleAlbum): number[] {
   const ids = view.downloadableIds(album);
-  if (ids.length === 0) throw new GalleryError('forbidden', 'This album has no photo that you may download.');
+  if (ids.length === 0) throw gatewayError('nothing-to-download');
   return ids;
 }
 

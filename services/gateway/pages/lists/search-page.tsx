@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { GalleryError } from '../../../platform/errors.js';
 import { MAX_ID } from '../../../platform/ids.js';
 import { matcher, searchWords } from '../../../platform/text.js';
 import { MAX_QUERY_LENGTH } from '../../api/limits.js';
+import { gatewayError } from '../../error-codes.js';
 import { notFound } from '../../http/failures.js';
 import type { View, VisibleAlbum } from '../../view/view.js';
 import { photoCount } from '../albums/previews.js';
@@ -87,7 +87,7 @@ async function matchingPhotos(
 
 export async function searchPage(browsing: Browsing, q: string): Promise<VNode> {
   if (q.length > MAX_QUERY_LENGTH) {
-    throw new GalleryError('invalid', `A search can be at most ${MAX_QUERY_LENGTH} characters long.`);
+    throw gatewayError('search-too-long', { limit: MAX_QUERY_LENGTH });
   }
   const { view, query, showPublic } = browsing;
   const listed = searchWords(q).length > 0 ? listingOf(view, showPublic).albums : [];
