@@ -43,7 +43,7 @@ describeWith([FFMPEG, debianProgram('unzip')], 'versions of one shot', () => {
     expect(distance(await colourAt((await download(visitor, path)).body), colour)).toBeLessThan(20);
   }
 
-  /** Restores a backup of the gallery, whose photo records `change` may alter. */
+  /** Restores a backup of the gallery, whose photo records `change` may alter. The command ends with a scan. */
   async function restoreBackup(change = (photo) => photo) {
     const file = join(gallery.data, `${(shots += 1)}.backup`);
     expect((await gallery.cli(['backup', file])).status).toBe(0);
@@ -55,6 +55,7 @@ describeWith([FFMPEG, debianProgram('unzip')], 'versions of one shot', () => {
     const changed = pages.map((page) => (page.photos ? { photos: page.photos.map(change) } : page));
     writeFileSync(file, gzipSync(changed.map((page) => `${JSON.stringify(page)}\n`).join('')));
     expect((await gallery.cli(['restore', file, '--replace'])).status).toBe(0);
+    return file;
   }
 
   test('admins reach every version, and nobody else does', async () => {
@@ -111,9 +112,9 @@ describeWith([FFMPEG, debianProgram('unzip')], 'versions of one shot', () => {
     await gallery.scan();
     await expectOriginalAs('beach.jpg');
 
-    await restoreBackup();
-    await gallery.scan();
+    const backup = await restoreBackup();
     await expectOriginalAs('beach.jpg');
+    expect((await gallery.cli(['restore', backup])).output).toContain('Versions or clips have been chosen');
   });
 
   test('the id of a photo that became a version leads to its shot, for those who see the shot', async () => {
@@ -203,7 +204,6 @@ describeWith([FFMPEG, debianProgram('unzip')], 'versions of one shot', () => {
         original: { key, size, modifiedAt, storageVersion, fingerprint, contentVersion },
       };
     });
-    await gallery.scan();
     const pageOf = (name) => relative.text(`/photo/${photos[name].id}/`);
     expect(await pageOf('plain.jpg')).toContain(cachedAs['plain.jpg']);
     expect(await pageOf('turned.png')).not.toContain(cachedAs['turned.png']);
