@@ -1,4 +1,4 @@
-import { GalleryError } from '../platform/errors.js';
+import { accessError } from './error-codes.js';
 import { sortedIds } from './model.js';
 
 /** As in Django, so that every name of a myks-gallery site fits. */
@@ -20,24 +20,29 @@ export function byName(a: { name: string }, b: { name: string }): number {
   return collator.compare(a.name, b.name);
 }
 
+const shortened = (name: string): string => name.slice(0, MAX_NAME_LENGTH);
+
 export function quoted(name: string): string {
-  return JSON.stringify(name.slice(0, MAX_NAME_LENGTH));
+  return JSON.stringify(shortened(name));
 }
 
-/** What is wrong with a name, to follow "A name". */
-export function faultOfName(name: string): string | undefined {
-  if (name === '') return 'cannot be empty';
-  if ([...name].length > MAX_NAME_LENGTH) return `can have at most ${MAX_NAME_LENGTH} characters`;
-  if (name.search(UNPRINTABLE) >= 0) return 'cannot hold line breaks or control characters';
-  if (name !== name.trim()) return 'cannot begin or end with a space';
+/** What is wrong with a name, as the end of an error's code. */
+export function faultOfName(
+  name: string,
+): 'empty' | 'too-long' | 'unprintable' | 'padded' | 'dots' | undefined {
+  if (name === '') return 'empty';
+  if ([...name].length > MAX_NAME_LENGTH) return 'too-long';
+  if (name.search(UNPRINTABLE) >= 0) return 'unprintable';
+  if (name !== name.trim()) return 'padded';
   // A browser would take them for steps of a path.
-  return name === '.' || name === '..' ? 'cannot be one or two dots' : undefined;
+  return name === '.' || name === '..' ? 'dots' : undefined;
 }
 
 export function checkedName(kind: Kind, given: string): string {
   const name = given.normalize();
   const fault = faultOfName(name);
-  if (fault) throw new GalleryError('invalid', `A ${kind}'s name ${fault}.`);
+  if (fault === 'too-long') throw accessError(`${kind}-name-too-long`, { limit: MAX_NAME_LENGTH });
+  if (fault) throw accessError(`${kind}-name-${fault}`);
   return name;
 }
 
@@ -48,14 +53,13 @@ export function isEmail(text: string): boolean {
 export function checkedEmail(given: string): string {
   const email = given.trim();
   if (email === '' || isEmail(email)) return email;
-  if (email.length > MAX_EMAIL_LENGTH)
-    throw new GalleryError('invalid', `An e-mail address can have at most ${MAX_EMAIL_LENGTH} characters.`);
-  throw new GalleryError('invalid', `${quoted(email)} is not an e-mail address.`);
+  if (email.length > MAX_EMAIL_LENGTH) throw accessError('email-too-long', { limit: MAX_EMAIL_LENGTH });
+  throw accessError('email-invalid', { address: shortened(email) });
 }
 
 export function existing<T>(kind: Kind, table: Named<T>, name: string): T {
   const found = table.find(name);
-  if (!found) throw new GalleryError('not-found', `There is no ${kind} named ${quoted(name)}.`);
+  if (!found) throw accessError(`${kind}-not-found`, { name: shortened(name) });
   return found;
 }
 
@@ -65,7 +69,7 @@ export function idsOfNames(kind: Kind, table: Named<{ id: number }>, names: read
   if (unknown.length > 0) {
     const more = unknown.length > 10 ? ` (and ${unknown.length - 10} more)` : '';
     const list = unknown.slice(0, 10).map(quoted).join(' or ');
-    throw new GalleryError('invalid', `There is no ${kind} named ${list}${more}: make the ${kind} first.`);
+    throw accessError(`${kind}s-unknown`, { names: list + more });
   }
   return sortedIds(names.map((name) => existing(kind, table, name).id));
 }

@@ -1,12 +1,13 @@
 // The calls of ReviewService: what a scan asks and records, and how an admin settles what waits.
 import type * as Proto from '../generated/access.js';
-import { GalleryError } from '../platform/errors.js';
+import { platformError } from '../platform/error-codes.js';
 import { highestId } from '../platform/ids.js';
 import { indexBy } from '../platform/index-by.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import { reviewMessage } from './admin/messages.js';
 import { checkedIds, NOUNS } from './admin/policies.js';
 import { copiedPolicies } from './admin/upkeep.js';
+import { accessError } from './error-codes.js';
 import { Inheritance } from './inheritance.js';
 import { type Change, endReviews, groupByPolicy, type ReviewChange } from './journal/entry.js';
 import type { Journal } from './journal/journal.js';
@@ -115,17 +116,9 @@ function checkStillWaiting(
   basedOnRevision: number,
 ): void {
   const settled = ids.find((id) => !state.reviews[target].has(id));
-  if (settled)
-    throw new GalleryError(
-      'not-found',
-      `The ${NOUNS[target]} ${settled} does not wait for review, so nothing was changed.`,
-    );
+  if (settled) throw platformError(`${NOUNS[target]}-not-in-review`, { id: settled });
   const changed = ids.find((id) => state.lastChangeOf(target, id) > basedOnRevision);
-  if (changed)
-    throw new GalleryError(
-      'conflict',
-      `The ${NOUNS[target]} ${changed} changed in the meantime, so nothing was saved. Look at it again first.`,
-    );
+  if (changed) throw accessError(`${NOUNS[target]}-changed`, { id: changed });
 }
 
 export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServiceDefinition> {
@@ -162,8 +155,7 @@ export function reviewCalls({ journal }: AccessParts): Handlers<Proto.ReviewServ
       { actor, photoIds, albumIds, collectionIds, verdict, basedOnRevision = Infinity },
       { signal },
     ) {
-      if (verdict === 'VERDICT_UNSPECIFIED')
-        throw new GalleryError('invalid', 'A review ends by accepting or by dismissing.');
+      if (verdict === 'VERDICT_UNSPECIFIED') throw accessError('review-outcome-invalid');
       const given = { TARGET_COLLECTION: collectionIds, TARGET_ALBUM: albumIds, TARGET_PHOTO: photoIds };
       const targets = TARGETS.filter((target) => given[target].length > 0);
       const lists = (targets.length > 0 ? targets : (['TARGET_PHOTO'] as const)).map((target) => ({

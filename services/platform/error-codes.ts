@@ -107,5 +107,10 @@ export const platformError = defineErrors({
   ],
   'bucket-unreachable': ['unavailable', 'The {role} bucket {bucket} at {server} does not answer ({detail}).'],
   'photo-not-found': ['not-found', 'There is no such photo.'],
-  'photo-not-in-review': ['not-found', 'Photo {id} does not wait for review, so nothing was changed.'],
+  'collection-not-in-review': [
+    'not-found',
+    'The collection {id} does not wait for review, so nothing was changed.',
+  ],
+  'album-not-in-review': ['not-found', 'The album {id} does not wait for review, so nothing was changed.'],
+  'photo-not-in-review': ['not-found', 'The photo {id} does not wait for review, so nothing was changed.'],
 });

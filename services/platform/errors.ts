@@ -1,4 +1,4 @@
-import { type CodedMessage, codedMessage, uncoded, type ValuesFor } from './messages.js';
+import { codedMessage, type CodedMessage, type ValuesFor } from './messages.js';
 
 export type ErrorKind =
   | 'invalid'
@@ -25,8 +25,7 @@ export class GalleryError extends Error implements CodedMessage {
   readonly parameters: Record<string, string>;
 
   /** Only to pass on a failure that has its code already. A new one comes from a table: see `defineErrors`. */
-  constructor(kind: ErrorKind, said: CodedMessage | string, options?: ErrorOptions) {
-    const { code, parameters, message } = typeof said === 'string' ? uncoded(said) : said;
+  constructor(kind: ErrorKind, { code, parameters, message }: CodedMessage, options?: ErrorOptions) {
     super(message, options);
     this.name = 'GalleryError';
     this.kind = kind;

@@ -60,7 +60,7 @@ test('a failure is reported, and remembered by every replica until the limits ch
   }
   expect(await rendersEnded()).toBe(before + 1);
   expect(await gallery.failures()).toMatchObject([
-    { path: 'a/big.jpg', reason: expect.stringContaining('GALLERY_MAX_MEGAPIXELS') },
+    { path: 'a/big.jpg', code: 'too-many-pixels', reason: expect.stringContaining('GALLERY_MAX_MEGAPIXELS') },
   ]);
   await (await gallery.resizer()).render('a/big.jpg');
   expect(await gallery.failures()).toEqual([]);

@@ -118,7 +118,9 @@ describeWith([THUMBOR], 'Thumbor', () => {
       thumbor,
     });
     expect(await cornersOf(rendition)).toBe(UPRIGHT);
-    expect(thumbor.warnings()).toEqual([expect.stringContaining('GALLERY_THUMBOR_SECURITY_KEY')]);
+    expect(thumbor.warnings()).toMatchObject([
+      { code: 'thumbor-refused', message: expect.stringContaining('GALLERY_THUMBOR_SECURITY_KEY') },
+    ]);
   });
 
   test('its being down is a passing fault that does not give its address away', async () => {

@@ -46,8 +46,10 @@ const times = (count, work) => Promise.all(Array.from({ length: count }, (_, ind
 const DONE = {
   state: 'SCAN_STATE_DONE',
   message: '',
+  code: 'scan-would-be-held',
+  parameters: { missing: '1', count: '2' },
   counts: { problems: 1 },
-  problems: [{ path: ODD, message: 'a\0b' }],
+  problems: [{ path: ODD, message: 'a\0b', code: 'unreadable', parameters: { detail: 'a\0b' } }],
   changes: [],
 };
 
@@ -153,10 +155,16 @@ function contract(newDatabase) {
   });
 
   test('render failures are counted and listed by photo', async () => {
-    for (const photoId of [3, 1, 2, 2]) await store.failures.put({ photoId, path: ODD, reason: 'Damaged.' });
+    const failure = {
+      path: ODD,
+      reason: 'Damaged.',
+      code: 'picture-undecodable',
+      parameters: { detail: ODD },
+    };
+    for (const photoId of [3, 1, 2, 2]) await store.failures.put({ photoId, ...failure });
     await store.failures.remove([1]);
     expect(await store.failures.list(1)).toEqual({
-      failures: [{ photoId: 2, path: ODD, reason: 'Damaged.' }],
+      failures: [{ photoId: 2, ...failure }],
       total: 2,
     });
   });

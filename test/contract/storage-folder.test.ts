@@ -47,7 +47,9 @@ test('links are followed inside the folder, and reported where they leave it, lo
 test("a pipe in a photo's place is reported and never read", async () => {
   const { library, photos } = open('pipe');
   execFileSync('mkfifo', [join(library.root, 'a.jpg')]);
-  expect((await listAll(photos)).skipped).toEqual([{ key: 'a.jpg', message: 'This is not a regular file.' }]);
+  expect((await listAll(photos)).skipped).toEqual([
+    { key: 'a.jpg', code: 'not-a-regular-file', parameters: {}, message: 'This is not a regular file.' },
+  ]);
   await expect(photos.read('a.jpg')).rejects.toMatchObject({ kind: 'not-found' });
 });
 
@@ -77,7 +79,7 @@ test('an unreadable folder is reported, and the rest is listed', async () => {
     'open/3.jpg',
   ]);
   expect(parts.flatMap(({ unreadable }) => unreadable)).toEqual([
-    { key: 'shut', message: 'Permission to read it was denied.' },
+    { key: 'shut', code: 'read-forbidden', parameters: {}, message: 'Permission to read it was denied.' },
   ]);
   expect(read).toBe('forbidden');
 });

@@ -202,5 +202,5 @@ test('a scan tells how many photos it held for review', async () => {
   const [{ id, counts }] = (await api('GET', '/scans')).scans;
   expect(counts.photosHeld).toBe(1);
   expect(await gallery.admin.text(`/admin/scans/${id}/`)).toContain('Held for review');
-  expect(await api('GET', '/scanner')).toEqual({ warnings: [] });
+  expect(await api('GET', '/scanner')).toEqual({ warnings: [], codedWarnings: [] });
 });

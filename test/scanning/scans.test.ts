@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { changeAlbum } from '../../services/catalog/albums.js';
 import { platformError } from '../../services/platform/error-codes.js';
+import { listingMessage } from '../../services/platform/storage/messages.js';
 import { jpeg, jpegs } from '../support/pictures.js';
 import { startRig } from '../support/services.js';
 import { startScanning } from './rig.js';
@@ -115,8 +116,18 @@ test('a changed pattern takes effect without reading a file, and a dry run shows
   const real = await rig.scan(rules);
   expect([real.counts, real.changes, rig.reads]).toEqual([dry.counts, dry.changes, []]);
   expect(real.problems).toEqual([
-    { path: '2020_02_30_Trip/3.jpeg', message: 'No pattern matches this file.' },
-    { path: '2020_02_30_Trip', message: 'The date 2020-02-30 is impossible, and was not used.' },
+    {
+      path: '2020_02_30_Trip/3.jpeg',
+      code: 'no-pattern-matches',
+      parameters: {},
+      message: 'No pattern matches this file.',
+    },
+    {
+      path: '2020_02_30_Trip',
+      code: 'date-impossible',
+      parameters: { date: '2020-02-30' },
+      message: 'The date 2020-02-30 is impossible, and was not used.',
+    },
   ]);
   expect(await rig.photo('2020_02_30_Trip/1.jpg')).toMatchObject({
     id,
@@ -190,7 +201,7 @@ test('what a listing cannot look at stays, and a dangling link is reported', asy
     yield {
       objects: [],
       skipped: [],
-      unreadable: ['a', 'b/2.jpg'].map((key) => ({ key, message: 'The disk gave an error.' })),
+      unreadable: ['a', 'b/2.jpg'].map((key) => ({ key, ...listingMessage('disk-error') })),
     };
   };
   expect(problemPaths(await rig.scan())).toEqual(['a', 'b/2.jpg', 'link.jpg']);

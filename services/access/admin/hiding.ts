@@ -1,6 +1,6 @@
 // Hide and Show on one photo.
 import type { Action } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import { type Change, endReviews } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { HIDDEN, type Policy } from '../model.js';
@@ -20,10 +20,7 @@ function policyToRestore(id: number, state: State): Policy | null {
   const own = state.policies.TARGET_PHOTO.get(id);
   const before = state.beforeHiding.get(id);
   if (own && allowsNobody(own) && (!before || before.hiddenAlone)) return before?.policy ?? null;
-  throw new GalleryError(
-    'conflict',
-    'This photo had access of its own before it was hidden. Choose again who may see it.',
-  );
+  throw accessError('unhide-needs-choice');
 }
 
 export function hidingCalls({ journal }: AccessParts): AdminCalls<'SetPhotoHidden'> {

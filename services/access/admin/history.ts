@@ -1,6 +1,6 @@
 import type { Action, HistoryEntryInit } from '../../generated/access.js';
 import { inBatches } from '../../platform/batches.js';
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import { type JournalEntry, policyChanges, reviewChanges } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import type { Target } from '../model.js';
@@ -76,8 +76,7 @@ function detailsOf(revision: number, entry: JournalEntry, state: State): History
 export function historyCalls({ journal }: AccessParts): AdminCalls<'ListHistory' | 'Undo'> {
   return {
     async ListHistory({ beforeRevision, limit }) {
-      if (limit > MAX_PAGE)
-        throw new GalleryError('invalid', 'A page of the history has at most 1,000 entries.');
+      if (limit > MAX_PAGE) throw accessError('history-page-too-large');
       const state = await journal.current();
       const earlier = state.decisions.filter((revision) => !beforeRevision || revision < beforeRevision);
       const entries: HistoryEntryInit[] = [];
@@ -95,16 +94,13 @@ export function historyCalls({ journal }: AccessParts): AdminCalls<'ListHistory'
 
     async Undo({ actor, revision }, { signal }) {
       const entry = (await journal.entries([revision])).get(revision);
-      if (!entry?.action) throw new GalleryError('not-found', `The history has no entry ${revision}.`);
+      if (!entry?.action) throw accessError('history-entry-not-found', { revision });
       if (!POLICY_ACTIONS.includes(entry.action)) {
-        throw new GalleryError('unprocessable', 'Only a change of policies can be undone.');
+        throw accessError('undo-not-possible');
       }
       return journal.commit((state) => {
         if (!isStillInForce(revision, entry, state)) {
-          throw new GalleryError(
-            'conflict',
-            'One of these policies has changed since, so nothing was undone.',
-          );
+          throw accessError('undo-outdated');
         }
         return {
           draft: { action: 'ACTION_UNDO', actor, changes: entry.replaced },

@@ -1,7 +1,7 @@
 import type { Actor } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
 import { newToken } from '../../platform/secrets.js';
 import { DAY_MS } from '../../platform/time.js';
+import { accessError } from '../error-codes.js';
 import type { Change } from '../journal/entry.js';
 import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
@@ -27,18 +27,18 @@ export function signInLinksOf(state: State, user: User): SignInLink[] {
 
 function checkedExpiry(expiresAt: number): number {
   if (expiresAt === 0 || (expiresAt > Date.now() && expiresAt <= LAST_MOMENT)) return expiresAt;
-  throw new GalleryError('invalid', "A link's expiry must be in the future, and before the year 10000.");
+  throw accessError('link-expiry-invalid');
 }
 
 function checkedLabel(given: string): string {
   const label = given.replace(UNPRINTABLE, ' ').trim();
   if (label.length <= MAX_LABEL_LENGTH) return label;
-  throw new GalleryError('invalid', `A link's label can have at most ${MAX_LABEL_LENGTH} characters.`);
+  throw accessError('link-label-too-long', { limit: MAX_LABEL_LENGTH });
 }
 
 function revoke(state: State, actor: Actor | null, kind: AccessLink['kind'], id: number): Commit<object> {
   const link = state.links.get(id);
-  if (link?.kind !== kind) throw new GalleryError('not-found', `There is no ${kind} link ${id}.`);
+  if (link?.kind !== kind) throw accessError(`${kind}-link-not-found`, { id });
   const changes: Change[] = [{ kind: 'delete-link', id }];
   const about =
     link.kind === 'share'

@@ -1,10 +1,10 @@
 // Users and groups: making, changing and deleting them, and erasing a deleted user.
 import type { PutUserRequest } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import type { Change, EntryDraft } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { erasedName, newUser, type Permission, PERMISSIONS, sortedIds, type User } from '../model.js';
-import { byName, checkedEmail, checkedName, existing, idsOfNames, quoted } from '../names.js';
+import { byName, checkedEmail, checkedName, existing, idsOfNames } from '../names.js';
 import type { AdminCalls, AccessParts } from '../parts.js';
 import { enabledUsers, isAdmin, userPrincipal } from '../principals.js';
 import type { AccessSettings } from '../settings.js';
@@ -20,7 +20,7 @@ type PeopleCall =
 export function checkedPermissions(given: readonly string[]): Permission[] {
   const known = PERMISSIONS.filter((permission) => given.includes(permission));
   if (known.length === new Set(given).size) return known;
-  throw new GalleryError('invalid', 'A permission is one of view, scan and admin.');
+  throw accessError('permission-unknown');
 }
 
 /** The name of the user or group that a put changes, or else makes. */
@@ -29,8 +29,7 @@ function nameToPut(
   old: { name: string } | undefined,
   { name, createOnly }: { name: string; createOnly: boolean },
 ): string {
-  if (old && createOnly)
-    throw new GalleryError('conflict', `There is already a ${kind} named ${quoted(old.name)}.`);
+  if (old && createOnly) throw accessError(`${kind}-name-taken`, { name: old.name });
   return old?.name ?? checkedName(kind, name);
 }
 
@@ -46,10 +45,7 @@ function keepingAnAdmin(draft: EntryDraft, state: State, settings: AccessSetting
   const after = state.peopleOnly();
   after.apply(draft);
   if (hasAdmin(after) || !hasAdmin(state)) return draft;
-  throw new GalleryError(
-    'conflict',
-    'This would leave the gallery without an admin: make another admin first.',
-  );
+  throw accessError('last-admin');
 }
 
 function edited(user: User, { email, groups, permissions, disabled }: PutUserRequest, state: State): User {
@@ -165,7 +161,7 @@ export function peopleCalls({ journal, eraser, settings }: AccessParts): AdminCa
     async EraseUser({ actor, id }, { signal }) {
       await commit(signal, ({ deletedUsers, erasedUserIds }) => {
         if (!deletedUsers.has(id) && !erasedUserIds.has(id))
-          throw new GalleryError('not-found', `There is no deleted user ${id}.`);
+          throw accessError('deleted-user-not-found', { id });
         const changes: Change[] = erasedUserIds.has(id) ? [] : [{ kind: 'begin-erasure', userId: id }];
         return { action: 'ACTION_ERASE_USER', actor, name: erasedName(id), changes, answer: {} };
       });

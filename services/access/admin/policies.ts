@@ -1,5 +1,5 @@
 import type * as Proto from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import { type Change, endReviews, groupByPolicy, type PolicyChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { type Policy, sortedIds, type Target, TARGETS } from '../model.js';
@@ -20,15 +20,14 @@ export const NOUNS = {
 
 function checkedTarget(target: Proto.Target): Target {
   if (target !== 'TARGET_UNSPECIFIED' && TARGETS.includes(target)) return target;
-  throw new GalleryError('invalid', 'A policy is set on collections, on albums or on photos.');
+  throw accessError('policy-target-invalid');
 }
 
 export function checkedIds(ids: readonly number[], what: string): number[] {
   if (ids.length > MAX_BULK_IDS) {
-    throw new GalleryError('too-large', `One change can name at most 100,000 ${what}s.`);
+    throw accessError('too-many-targets', { target: what });
   }
-  if (ids.length === 0 || ids.includes(0))
-    throw new GalleryError('invalid', `Name at least one ${what}, by its id.`);
+  if (ids.length === 0 || ids.includes(0)) throw accessError('no-target', { target: what });
   return sortedIds(ids);
 }
 
@@ -104,10 +103,7 @@ export function policyCalls({ journal }: AccessParts): AdminCalls<'ListPolicies'
         for (const change of wanted) {
           const changed = change.ids.find((id) => state.lastChangeOf(change.target, id) > basedOnRevision);
           if (changed) {
-            throw new GalleryError(
-              'conflict',
-              `The policy of ${NOUNS[change.target]} ${changed} was changed in the meantime, so nothing was saved. Look at it again first.`,
-            );
+            throw accessError(`${NOUNS[change.target]}-policy-changed`, { id: changed });
           }
         }
         if (request.dryRun) return { answer: { revision, publicScope: publicScopeWith(state, wanted) } };

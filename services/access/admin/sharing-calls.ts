@@ -1,7 +1,7 @@
 // The calls that tell an admin who sees what.
 import type * as Proto from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
 import { indexBy } from '../../platform/index-by.js';
+import { accessError } from '../error-codes.js';
 import { Inheritance, type PoliciesAndReviews } from '../inheritance.js';
 import type { State } from '../journal/state.js';
 import type { NodeTarget, Policy } from '../model.js';
@@ -13,8 +13,7 @@ import { checkedIds } from './policies.js';
 import { Sharing, type SharingItem, targetOf } from './sharing.js';
 
 function itemsOf({ albumIds, photoIds }: Proto.ListExposedPhotosRequest): SharingItem[] {
-  if (photoIds.length !== albumIds.length)
-    throw new GalleryError('invalid', 'Name one album for each photo.');
+  if (photoIds.length !== albumIds.length) throw accessError('photo-albums-missing');
   return albumIds.map((albumId, index) => ({ albumId, photoId: photoIds[index] ?? 0, collectionId: 0 }));
 }
 

@@ -1,7 +1,7 @@
 import type { Action, Actor } from '../../generated/access.js';
 import { newerFormat } from '../../platform/database/format.js';
-import { GalleryError } from '../../platform/errors.js';
 import { indexBy } from '../../platform/index-by.js';
+import { accessError } from '../error-codes.js';
 import type { PoliciesAndReviews } from '../inheritance.js';
 import {
   type UserGroup,
@@ -111,7 +111,7 @@ export function encodeEntry(entry: JournalEntry): string {
     key === 'ids' ? packIds(value as number[]) : value,
   );
   if (Buffer.byteLength(body) > MAX_ENTRY_BYTES) {
-    throw new GalleryError('too-large', 'This change is larger than the limit of 15 MiB: make it in parts.');
+    throw accessError('change-too-large');
   }
   return body;
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import PQueue from 'p-queue';
-import { GalleryError } from '../../platform/errors.js';
+import type { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import type { AccessStore } from '../store/store.js';
 import { refuseDuringTransfer } from '../transfer/guard.js';
 import { decodeEntry, type EntryDraft, encodeEntry, type JournalEntry, reversalOf } from './entry.js';
@@ -19,7 +20,7 @@ export interface Commit<T> {
 }
 
 function tooManyChanges(): GalleryError {
-  return new GalleryError('busy', 'Too many changes are being made at once. This one was not: try it again.');
+  return accessError('too-many-changes');
 }
 
 function entryOf(draft: EntryDraft, state: State): JournalEntry {

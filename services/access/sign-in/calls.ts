@@ -1,7 +1,7 @@
 import type { AccessServiceDefinition } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
 import type { Log } from '../../platform/log.js';
 import type { Handlers } from '../../platform/rpc/server.js';
+import { accessError } from '../error-codes.js';
 import type { AccessParts } from '../parts.js';
 import { personOf } from './claims.js';
 import { join } from './join.js';
@@ -27,10 +27,7 @@ export function signInCalls(parts: AccessParts, log: Log): Handlers<AccessServic
     async SignInWithOidc(request, { signal }) {
       const person = personOf(request, settings);
       if (!signIns.take(person.identity.subject, Date.now())) {
-        throw new GalleryError(
-          'rate-limited',
-          'You have signed in too often. Wait a minute, then try again.',
-        );
+        throw accessError('too-many-sign-ins');
       }
       const {
         id: userId,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { SignInWithOidcRequest } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import type { Identity } from '../model.js';
 import { faultOfName, isEmail, MAX_NAME_LENGTH, UNPRINTABLE } from '../names.js';
 import { providerGroupName } from '../principals.js';
@@ -26,12 +26,12 @@ export interface Person {
 
 function parseClaims(json: string): Record<string, unknown> {
   if (json.length > MAX_CLAIMS_LENGTH) {
-    throw new GalleryError('too-large', 'The sign-in provider sent more than 256 KiB of claims.');
+    throw accessError('claims-too-large');
   }
   try {
     return z.record(z.string(), z.unknown()).parse(JSON.parse(json));
   } catch (cause) {
-    throw new GalleryError('invalid', 'The claims are not a JSON object.', { cause });
+    throw accessError('claims-invalid', { cause });
   }
 }
 
@@ -64,10 +64,7 @@ export function personOf(
   { GALLERY_OIDC_GROUPS_CLAIM: groupsClaim, GALLERY_OIDC_TRUSTED_CLAIM: trustedClaim }: AccessSettings,
 ): Person {
   if (!issuer || !shortText(subject)) {
-    throw new GalleryError(
-      'invalid',
-      'The sign-in provider must name an issuer, and a subject of at most 255 characters.',
-    );
+    throw accessError('claims-incomplete');
   }
   const claims = parseClaims(claimsJson);
   const email = typeof claims.email === 'string' && isEmail(claims.email) ? claims.email : '';

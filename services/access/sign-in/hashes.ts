@@ -1,7 +1,7 @@
 import { createHash, randomBytes, scrypt } from 'node:crypto';
 import PQueue from 'p-queue';
-import { GalleryError } from '../../platform/errors.js';
 import { sameSecret } from '../../platform/secrets.js';
+import { accessError } from '../error-codes.js';
 
 const MAX_PASSWORD_LENGTH = 1000;
 const MAX_WAITING = 32;
@@ -43,10 +43,10 @@ async function derive(
   { key, signal }: HashCaller,
 ): Promise<string> {
   if (password.length > MAX_PASSWORD_LENGTH) {
-    throw new GalleryError('invalid', 'A password can have at most 1,000 characters.');
+    throw accessError('password-too-long');
   }
   if (hashing.size >= MAX_WAITING) {
-    throw new GalleryError('busy', 'Too many passwords are being checked. Try again in a moment.');
+    throw accessError('too-many-passwords-waiting');
   }
   const priority = -queuedKeys.filter((other) => other === key).length;
   queuedKeys.push(key);
@@ -54,7 +54,7 @@ async function derive(
     // The queue's own `signal` option would start the next hash while an abandoned one still runs.
     return await hashing.add(
       () => {
-        if (signal?.aborted) throw new GalleryError('unavailable', 'The password was not checked in time.');
+        if (signal?.aborted) throw accessError('password-not-checked');
         return runScrypt(password, salt, cost);
       },
       { priority },
@@ -65,7 +65,7 @@ async function derive(
 }
 
 export async function hashPassword(password: string): Promise<string> {
-  if (password.trim() === '') throw new GalleryError('invalid', 'A password cannot be only spaces.');
+  if (password.trim() === '') throw accessError('password-blank');
   const salt = randomBytes(16).toString('base64url');
   return ['scrypt', COST.join(), salt, await derive(password, salt, COST, { key: 'admin' })].join('$');
 }

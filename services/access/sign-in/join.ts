@@ -1,4 +1,4 @@
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import type { Change } from '../journal/entry.js';
 import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
@@ -7,10 +7,6 @@ import { isNamedAdmin, sameAlias } from '../principals.js';
 import type { AccessSettings } from '../settings.js';
 import type { Person } from './claims.js';
 
-function refusal(why: string): GalleryError {
-  return new GalleryError('forbidden', why);
-}
-
 /** The user that the admin made for this person. Their name alone never joins them: people choose their own. */
 function awaitedUser({ identity, email, trusted }: Person, state: State): User | undefined {
   // A user of another issuer is free again, or a gallery could never change its provider.
@@ -18,19 +14,17 @@ function awaitedUser({ identity, email, trusted }: Person, state: State): User |
   const [match, another] = free.filter(
     (user) => user.name === trusted || identity.aliases.some((alias) => sameAlias(user.email, alias)),
   );
-  if (another) throw refusal('More than one user of this gallery matches your account. Tell its owner.');
+  if (another) throw accessError('account-ambiguous');
   // A new user would be theirs for good, and the one that waits for them never.
   if (!match && email && free.some((user) => sameAlias(user.email, email))) {
-    throw refusal(
-      'Your e-mail address is not verified. Verify it with your sign-in provider, then try again.',
-    );
+    throw accessError('email-not-verified');
   }
   return match;
 }
 
 function newcomer(person: Person, state: State, settings: AccessSettings): User {
   if (settings.GALLERY_OIDC_KNOWN_USERS_ONLY && !isNamedAdmin(person.identity, settings)) {
-    throw refusal('This gallery has no user for your account. Ask its owner to add you.');
+    throw accessError('account-unknown');
   }
   let name = person.suggestedName;
   for (let number = 2; state.users.find(name); number += 1) name = `${person.suggestedName} (${number})`;
@@ -48,7 +42,7 @@ export function join(person: Person, state: State, settings: AccessSettings): Co
       ) ??
     awaitedUser(person, state) ??
     newcomer(person, state, settings);
-  if (old.disabled) throw refusal('Your user in this gallery is disabled. Ask its owner.');
+  if (old.disabled) throw accessError('user-disabled');
   if (JSON.stringify(old.identity) === JSON.stringify(identity)) return { answer: old };
 
   const user = { ...old, identity };

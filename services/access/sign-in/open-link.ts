@@ -1,6 +1,7 @@
 import type { AccessServiceDefinition, RedeemLinkRequest } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import type { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
+import { accessError } from '../error-codes.js';
 import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
 import { hasExpired, type AccessLink, type ShareLink, type SignInLink, type User } from '../model.js';
@@ -13,7 +14,7 @@ const DOUBLE_TAP_MS = 120_000;
 
 /** The one answer, whatever the reason, so that it tells nothing of links that were. */
 function noSuchLink(): GalleryError {
-  return new GalleryError('not-found', 'This link does not work any more.');
+  return accessError('link-dead');
 }
 
 function ownerOf(link: SignInLink, state: State): User {
@@ -56,7 +57,7 @@ export function openLinkCalls(
   async function checkPassword(link: ShareLink, password: string, caller: HashCaller): Promise<void> {
     // Taken beforehand, so that guesses sent all at once count too.
     if (!guesses.take(caller.key, Date.now())) {
-      throw new GalleryError('rate-limited', 'Too many wrong passwords. Wait a minute, then try again.');
+      throw accessError('too-many-wrong-passwords');
     }
     let wrong = false;
     try {
@@ -64,7 +65,7 @@ export function openLinkCalls(
     } finally {
       if (!wrong) guesses.giveBack(caller.key);
     }
-    if (wrong) throw new GalleryError('unauthenticated', 'That password is not right.');
+    if (wrong) throw accessError('password-wrong');
   }
 
   return {
@@ -82,10 +83,7 @@ export function openLinkCalls(
       const link = linkThatHolds(state, request.token, request.pageNonce);
       const asker = `${link.id} ${networkOf(request.clientAddress)}`;
       if (!openings.take(asker, Date.now())) {
-        throw new GalleryError(
-          'rate-limited',
-          'This link was opened too often. Wait a minute, then try again.',
-        );
+        throw accessError('link-opened-too-often');
       }
 
       if (link.kind === 'share') {

@@ -1,5 +1,5 @@
 import type { ResolveRequest, ResolveResponseInit, Subject, ViewerInit } from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import type { State } from '../journal/state.js';
 import { groupPrincipal, isAdmin, liveShareLinks, userPrincipal } from '../principals.js';
 import { permissionsOf, type Principal, THE_PUBLIC, withShareLinks } from '../rules.js';
@@ -78,7 +78,7 @@ export function resolve(
   const expiries = [...own.expiries, ...shown.expiries].filter(Boolean);
   const scope = scopeOf(shown.who, state);
   if (scope.everything && scope.ownPolicyPhotoIds.length > 0 && !knowsReviews)
-    throw new GalleryError('unavailable', 'The gallery is being upgraded. Try again in a moment.');
+    throw accessError('upgrade-under-way');
   return {
     revision: state.revision,
     catalogRevision: state.catalogRevision,

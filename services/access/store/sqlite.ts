@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { openSqlite } from '../../platform/database/sqlite.js';
-import { GalleryError } from '../../platform/errors.js';
+import { platformError } from '../../platform/error-codes.js';
+import { fullDisk } from '../../platform/full-disk.js';
 import type { AccessStore, StoredEntry, StoredSession } from './store.js';
 
 const MIGRATIONS = [
@@ -33,7 +34,7 @@ export function openSqliteStore(folder: string): AccessStore {
     try {
       return work();
     } catch (cause) {
-      throw new GalleryError('unavailable', 'The database is not available just now.', { cause });
+      throw fullDisk(cause) ?? platformError('database-unavailable', { cause });
     }
   }
 

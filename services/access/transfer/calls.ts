@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { DecidedIds, TransferServiceDefinition } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
 import type { Handlers } from '../../platform/rpc/server.js';
+import { accessError } from '../error-codes.js';
 import { Inheritance } from '../inheritance.js';
 import { type Change, decodeEntry, type JournalEntry } from '../journal/entry.js';
 import { State } from '../journal/state.js';
@@ -24,7 +25,7 @@ export function restoredEntry(body: string): JournalEntry {
     return entry;
   } catch (cause) {
     if (cause instanceof GalleryError) throw cause;
-    throw new GalleryError('invalid', 'The backup holds a journal entry that cannot be read.', { cause });
+    throw accessError('backup-entry-invalid', { cause });
   }
 }
 
@@ -53,8 +54,7 @@ function holdsDecisions(state: State): boolean {
 }
 
 function checkOwner(state: State, transferId: string): void {
-  if (state.transfer?.id !== transferId)
-    throw new GalleryError('conflict', 'Another import or restore has taken over.');
+  if (state.transfer?.id !== transferId) throw accessError('transfer-taken-over');
 }
 
 export function transferCalls({ journal, eraser, store }: AccessParts): Handlers<TransferServiceDefinition> {
@@ -72,10 +72,7 @@ export function transferCalls({ journal, eraser, store }: AccessParts): Handlers
       journal.commit((state) => {
         if (!restore) refuseWhileRestoring(state);
         if (restore && !replace && !state.transfer?.restore && holdsDecisions(state)) {
-          throw new GalleryError(
-            'conflict',
-            'This gallery has users, groups, policies or links of its own, and a restore would drop them.',
-          );
+          throw accessError('restore-drops-decisions');
         }
         const transfer = { id: randomUUID(), restore, lapsesAt: Date.now() + IMPORT_LAPSES_MS };
         const changes: Change[] = [
@@ -128,7 +125,7 @@ export function transferCalls({ journal, eraser, store }: AccessParts): Handlers
       await eraser.finish();
       const { transfer, transferRevision, revision } = await journal.current();
       if (transfer && (transfer.restore || transfer.lapsesAt > Date.now())) {
-        throw new GalleryError('conflict', 'An import or a restore has not finished.');
+        throw accessError('transfer-unfinished');
       }
       const count = Math.max(0, Math.min(PAGE_ENTRIES, revision - afterRevision));
       const stored = await store.entries(

@@ -1,14 +1,11 @@
-import { GalleryError } from '../../platform/errors.js';
+import { accessError } from '../error-codes.js';
 import type { EntryDraft } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 
 /** Part-way through a restore the state is one from the gallery's past, and must decide nothing. */
 export function refuseWhileRestoring(state: State): void {
   if (!state.transfer?.restore) return;
-  throw new GalleryError(
-    'unavailable',
-    'The gallery is being restored from a backup. If that was interrupted, run it again.',
-  );
+  throw accessError('restore-under-way');
 }
 
 /** While ids change their meaning, nothing may be decided about them. */
@@ -21,9 +18,6 @@ export function refuseDuringTransfer(draft: EntryDraft, state: State): void {
       (change.kind === 'put-link' && change.link.kind === 'share'),
   );
   if (namesIds && state.transfer && state.transfer.lapsesAt > Date.now()) {
-    throw new GalleryError(
-      'conflict',
-      'An import is under way: try again when it has finished. If it was interrupted, run it again.',
-    );
+    throw accessError('import-under-way');
   }
 }

@@ -1,5 +1,5 @@
 import type * as Proto from '../../generated/access.js';
-import { GalleryError } from '../../platform/errors.js';
+import { platformError } from '../../platform/error-codes.js';
 import { checkedPermissions } from '../admin/people.js';
 import { storedPolicy } from '../admin/policies.js';
 import { type Change, groupByPolicy, type PolicyChange } from '../journal/entry.js';
@@ -8,7 +8,7 @@ import { HIDDEN, newUser, type Policy, type Target } from '../model.js';
 import { checkedName, idsOfNames, isEmail, quoted } from '../names.js';
 
 function refuse(what: string): never {
-  throw new GalleryError('conflict', `The import would overwrite a decision that was made here: ${what}.`);
+  throw platformError('import-overwrites', { what });
 }
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

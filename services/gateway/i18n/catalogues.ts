@@ -1,20 +1,14 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { relayer } from './relayed.js';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 
 export type PluralForms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string };
+
+type Translations = Record<string, string | PluralForms>;
 
 export interface Catalogue {
   /** By their English text. A plural is filed under its English `other` form. */
   messages: ReadonlyMap<string, string | PluralForms>;
-  /** Errors, warnings and the notes of scans, by their code. */
+  /** Errors, warnings and the notes of scans, by their code. Those left out show in English. */
   errors: ReadonlyMap<string, string | PluralForms>;
-  relay(sentence: string): string;
-}
-
-export interface LanguageFile {
-  messages: Record<string, string | PluralForms>;
-  /** Sentences of errors and scan reports, which come from every service. Those left out show in English. */
-  errors?: Record<string, string>;
 }
 
 const FOLDER = new URL('languages/', import.meta.url);
@@ -25,28 +19,25 @@ export const LANGUAGES: readonly string[] = [
   ...readdirSync(FOLDER).flatMap((file) => /^(.+)\.json$/.exec(file)?.[1] ?? []),
 ];
 
-export function readLanguageFile(language: string): LanguageFile {
-  return JSON.parse(readFileSync(new URL(`${language}.json`, FOLDER), 'utf8')) as LanguageFile;
+const readJson = (file: URL): unknown => JSON.parse(readFileSync(file, 'utf8'));
+
+export function readLanguageFile(language: string): { messages: Translations } {
+  return readJson(new URL(`${language}.json`, FOLDER)) as { messages: Translations };
 }
 
-export function readErrorsFile(language: string): LanguageFile['messages'] {
-  return JSON.parse(
-    readFileSync(new URL(`errors/${language}.json`, FOLDER), 'utf8'),
-  ) as LanguageFile['messages'];
+function readErrors(language: string): Translations {
+  const file = new URL(`errors/${language}.json`, FOLDER);
+  return existsSync(file) ? (readJson(file) as Translations) : {};
 }
 
-const catalogues = new Map<string, Catalogue>([
-  ['en', { messages: new Map(), errors: new Map(), relay: (sentence) => sentence }],
-]);
+const catalogues = new Map<string, Catalogue>([['en', { messages: new Map(), errors: new Map() }]]);
 
 export function catalogueOf(language: string): Catalogue {
   let catalogue = catalogues.get(language);
   if (!catalogue) {
-    const { messages, errors = {} } = readLanguageFile(language);
     catalogue = {
-      messages: new Map(Object.entries(messages)),
-      errors: new Map(Object.entries(readErrorsFile(language))),
-      relay: relayer(errors),
+      messages: new Map(Object.entries(readLanguageFile(language).messages)),
+      errors: new Map(Object.entries(readErrors(language))),
     };
     catalogues.set(language, catalogue);
   }

@@ -47,7 +47,7 @@ test('every sentence is a plain literal', () => {
 });
 
 describe.each(LANGUAGES.slice(1))('the language file %s.json', (language) => {
-  const { messages, errors = {} } = readLanguageFile(language);
+  const { messages } = readLanguageFile(language);
 
   test('lacks no sentence', () => {
     expect([...texts].filter((text) => typeof messages[text] !== 'string')).toEqual([]);
@@ -56,22 +56,11 @@ describe.each(LANGUAGES.slice(1))('the language file %s.json', (language) => {
 
   test('holds no sentence that the code has dropped', () => {
     expect(Object.keys(messages).filter((text) => !texts.has(text) && !plurals.has(text))).toEqual([]);
-    const nodes = sourcesUnder('services').flatMap((source) => nodesOf(source));
-    const literals = new Set(nodes.filter(ts.isStringLiteralLike).map((node) => node.text));
-    const templates = nodes
-      .filter(ts.isTemplateExpression)
-      .map(({ head, templateSpans }) =>
-        [head, ...templateSpans.map(({ literal }) => literal)].map(({ text }) => text),
-      )
-      .filter((parts) => parts.join('').length > 10)
-      .map((parts) => new RegExp(`^${parts.map((part) => part.replace(/\W/g, '\\$&')).join('.+')}$`));
-    const written = (text) => literals.has(text) || templates.some((template) => template.test(text));
-    expect(Object.keys(errors).filter((text) => !written(text))).toEqual([]);
   });
 
   test('keeps the placeholders, and uses only plural forms that the language has', () => {
     const { pluralCategories } = new Intl.PluralRules(language).resolvedOptions();
-    for (const [english, translation] of Object.entries({ ...errors, ...messages })) {
+    for (const [english, translation] of Object.entries(messages)) {
       const forms = typeof translation === 'string' ? { other: translation } : translation;
       for (const [category, text] of Object.entries(forms)) {
         expect(pluralCategories).toContain(category);

@@ -27,20 +27,17 @@ test('plurals follow the language', () => {
 });
 
 test.each([
-  ['The file is empty.', 'Le fichier est vide.'],
-  ['There is already a user named "{name} $& <b>".', 'Il existe déjà un utilisateur nommé "{name} $& <b>".'],
-  [
-    'The album "A" moved here from the top folder.',
-    'L’album "A" a été déplacé ici depuis le dossier principal.',
-  ],
-  ['The album "A" moved here from B.', 'L’album "A" a été déplacé ici depuis B.'],
-  [
-    'A real scan would be held. The disk is full.',
-    'Une vraie analyse serait suspendue. Le disque est plein.',
-  ],
-  ['No file knows this one.', 'No file knows this one.'],
-])('a sentence of another service is recognised: %s', (sentence, translation) => {
-  expect([english(sentence), french(sentence)]).toEqual([sentence, translation]);
+  ['file-empty', {}, 'Le fichier est vide.'],
+  ['user-name-taken', { name: '{name} $& <b>' }, 'Il existe déjà un utilisateur nommé « {name} $& <b> ».'],
+  ['album-grew', { album: 'A', count: '1' }, 'L’album A reçoit 1 photo.'],
+  ['album-grew', { album: 'A', count: '2' }, 'L’album A reçoit 2 photos.'],
+  // From other releases: a parameter is lacking, the code is unknown, or there is none.
+  ['album-grew', { count: '2' }, 'In English.'],
+  ['constructor', {}, 'In English.'],
+  ['', {}, 'In English.'],
+])('the code %j with %j is worded as %j', (code, parameters, translation) => {
+  const coded = { code, parameters, message: 'In English.' };
+  expect([english.message(coded), plainSpaces(french.message(coded))]).toEqual(['In English.', translation]);
 });
 
 test('a value is never read as a placeholder or a pattern', () => {

@@ -23,7 +23,6 @@ interface DatedPhoto {
 
 /** English text is its own key. Write it as a plain literal, with `{name}` for values, so that tests find it. */
 export interface Translator extends Choice {
-  /** It also takes a finished sentence from another service. */
   (text: string, values?: Values): string;
   /** Words an error or a scan's note by its code. One that this language lacks shows in English. */
   message(coded: CodedMessage): string;
@@ -84,15 +83,14 @@ export function createTranslator({ language, locale }: Choice): Translator {
 
   function translate(text: string, values?: Values): string {
     const found = catalogue.messages.get(text);
-    if (typeof found === 'string') return fill(found, values);
-    return values ? fill(text, values) : catalogue.relay(text);
+    return fill(typeof found === 'string' ? found : text, values);
   }
 
   function wordByCode({ code, parameters, message }: CodedMessage): string {
     const found = catalogue.errors.get(code);
     const text =
       typeof found === 'object' ? (found[plurals.select(Number(parameters.count))] ?? found.other) : found;
-    if (text === undefined) return catalogue.relay(message);
+    if (text === undefined) return message;
     // A service of another release may send other parameters.
     const complete = [...text.matchAll(PLACEHOLDER)].every(([, name = '']) =>
       Object.hasOwn(parameters, name),

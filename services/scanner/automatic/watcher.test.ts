@@ -132,6 +132,6 @@ onLinux.each([
     },
   });
   expect(logged).toEqual([expect.stringContaining(advice)]);
-  expect(watcher.warnings()).toEqual(logged);
+  expect(watcher.warnings().map(({ message }) => message)).toEqual(logged);
   expect(await isNoticed(() => library.put({ 'c/3.jpg': '3' }))).toBe(true);
 });

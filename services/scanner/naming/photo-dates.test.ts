@@ -135,7 +135,7 @@ test("a pattern's date wins, and the file's own fills in what it leaves open", (
   expect(dateOf([{ ...photo('20010101.jpg', '2001-01-01T10:00:00'), placement }])).toBe('2022-02-02');
   const impossible = { captures: { p_year: '2023', p_month: '13', p_day: '01' } };
   expect(datePhotos('', [{ ...photo('a.jpg', SCANNED), placement: impossible }])).toMatchObject([
-    { takenAt: SCANNED, problem: expect.stringContaining('2023-13-01') },
+    { takenAt: SCANNED, problem: { code: 'date-impossible', parameters: { date: '2023-13-01' } } },
   ]);
 });
 

@@ -74,7 +74,7 @@ test.each([
 test('an impossible date is reported, and the next source is used', () => {
   expect(album('2023_02_30_Name', PHOTOS)).toMatchObject({
     source: { name: 'Name', date: '2022-12-30' },
-    problem: expect.stringContaining('2023_02_30'),
+    problem: { code: 'date-impossible', parameters: { date: '2023_02_30' } },
   });
 });
 
