@@ -123,8 +123,7 @@ function NextStep({ scan }: { scan: ScanReport }): VNode | null {
 /** Offered where the report says that an upgrade withholds text. */
 function ShowNewText({ scan }: { scan: ScanReport }): VNode | null {
   const { t, view } = usePage();
-  if (!view?.can('admin') || !scan.problems.some(({ message }) => message.includes('--show-new-text')))
-    return null;
+  if (!view?.can('admin') || !scan.problems.some(({ code }) => code === 'text-withheld')) return null;
   return (
     <Card title={t('Text that the upgrade found')}>
       <p>{t('Some photos have captions, keywords or names that visitors do not see yet.')}</p>
