@@ -2,6 +2,7 @@ import * as transfer from '../transfer/operations.js';
 import type { Operation } from './operation.js';
 import * as albums from './operations/albums.js';
 import * as audiences from './operations/audiences.js';
+import * as collections from './operations/collections.js';
 import * as history from './operations/history.js';
 import * as links from './operations/links.js';
 import * as missing from './operations/missing.js';
@@ -16,6 +17,7 @@ import * as viewer from './operations/viewer.js';
 
 const MODULES = [
   albums,
+  collections,
   photos,
   versions,
   policies,

@@ -1,21 +1,30 @@
+import { status } from '@grpc/grpc-js';
 import { LRUCache } from 'lru-cache';
-import type { CatalogServiceDefinition, Photo } from '../../generated/catalog.js';
+import type {
+  CatalogServiceDefinition,
+  CollectionServiceDefinition,
+  Photo,
+} from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
+import { codeOf, isKind } from '../../platform/errors.js';
 import type { Client } from '../../platform/rpc/client.js';
+import { CollectionTree } from './collection-tree.js';
 import { FormerIds } from './former-ids.js';
 import { Library } from './library.js';
 
 const CACHED_PHOTOS = 30_000;
 
-/** The gateway's copy of the catalog: every album with its manifest, and the details of recently shown photos. */
+/** The gateway's copy of the catalog: every collection, every album with its manifest, and recently shown photos. */
 export class CatalogCache {
   readonly formerIds: FormerIds;
   readonly #catalog: Client<CatalogServiceDefinition>;
+  readonly #collections: Client<CollectionServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
   #lastRead = new Library(-1, []);
 
-  constructor(catalog: Client<CatalogServiceDefinition>) {
+  constructor(catalog: Client<CatalogServiceDefinition>, collections: Client<CollectionServiceDefinition>) {
     this.#catalog = catalog;
+    this.#collections = collections;
     this.formerIds = new FormerIds(catalog);
   }
 
@@ -58,6 +67,20 @@ export class CatalogCache {
         if (!album.missing) albums.push({ ...album, roster: Buffer.from(album.roster) });
       }
     }
-    return new Library(revision, albums, previous);
+    return new Library(revision, albums, previous, await this.#readCollections(previous.collections));
+  }
+
+  async #readCollections(known: CollectionTree): Promise<CollectionTree> {
+    try {
+      const { version, collections } = await this.#collections.ListCollections({
+        knownVersion: known.version,
+      });
+      return version === known.version ? known : new CollectionTree(version, collections);
+    } catch (error) {
+      // During an upgrade the catalog may be of the first release, which has no collections.
+      if (isKind(error, 'unavailable') && codeOf(error.cause) === status.UNIMPLEMENTED)
+        return new CollectionTree();
+      throw error;
+    }
   }
 }

@@ -1,5 +1,6 @@
 import type { Album } from '../../generated/catalog.js';
 import { type ManifestEntry, manifestEntry, manifestIds } from '../../media/manifest.js';
+import { CollectionTree } from './collection-tree.js';
 
 /** Ids are dense but for gaps that an import can leave, so the index is arrays in pages of this many. */
 const PAGE = 4096;
@@ -55,16 +56,23 @@ function newestFirst(a: Album, b: Album): number {
   return byName.compare(b.name, a.name) || b.id - a.id;
 }
 
-/** The catalog's albums at one revision, whoever may see them. Routes reach it only through a View. */
+/** The catalog's albums and collections at one revision, whoever may see them. Routes reach it through a View. */
 export class Library {
   readonly revision: number;
   /** Newest first. */
   readonly albums: readonly Album[];
   readonly byId: ReadonlyMap<number, Album>;
+  readonly collections: CollectionTree;
   readonly #index: PhotoIndex;
 
   /** Albums that are the very objects of `previous` are not indexed again. */
-  constructor(revision: number, albums: readonly Album[], previous?: Library) {
+  constructor(
+    revision: number,
+    albums: readonly Album[],
+    previous?: Library,
+    collections = new CollectionTree(),
+  ) {
+    this.collections = collections;
     this.revision = revision;
     this.albums = albums.toSorted(newestFirst);
     this.byId = new Map(albums.map((album) => [album.id, album]));

@@ -4,6 +4,7 @@ import type { Viewer } from '../../generated/access.js';
 import type {
   Album,
   CatalogServiceDefinition,
+  Collection,
   Photo,
   QueryPhotosRequestInit,
   QueryPhotosResponse,
@@ -18,6 +19,7 @@ import type { CatalogCache } from './catalog-cache.js';
 import type { Library } from './library.js';
 import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
 import type { ScopeSets } from './scope-sets.js';
+import { type VisibleCollection, VisibleTree } from './visible-tree.js';
 
 /** How often a query is put to the catalog while the viewer's scope keeps changing. */
 const QUERY_ATTEMPTS = 5;
@@ -57,6 +59,7 @@ export class View {
   readonly #sources: ViewSources;
   readonly #counts = new Map<number, number>();
   #albums: readonly VisibleAlbum[] | undefined;
+  #tree: VisibleTree | undefined;
   #cacheKey: string | undefined;
 
   constructor(
@@ -81,8 +84,8 @@ export class View {
   }
 
   /**
-   * Two views have the same key only if they have one viewer and show the same. It covers the scope and the
-   * albums that the scope shows anything of, so it outlasts a scan that only adds private albums.
+   * Two views have the same key only if they have one viewer and show the same. It covers the scope, the
+   * viewer's tree and the albums that the scope shows anything of, so it outlasts a scan that only adds private albums.
    */
   get cacheKey(): string {
     if (this.#cacheKey) return this.#cacheKey;
@@ -94,7 +97,7 @@ export class View {
       numbers.push(album?.id ?? 0, album?.revision ?? 0);
     }
     const hash = createHash('sha256').update(this.#scope.id).update(new Float64Array(numbers));
-    return (this.#cacheKey = hash.digest('base64'));
+    return (this.#cacheKey = hash.update(this.tree.fingerprint()).digest('base64'));
   }
 
   /** Every album that opens, newest first. */
@@ -104,6 +107,36 @@ export class View {
 
   album(id: number): VisibleAlbum | undefined {
     return this.#scope.opens(id) ? this.#library.byId.get(id) : undefined;
+  }
+
+  /** The collections that this viewer may know, with the albums that open. */
+  get tree(): VisibleTree {
+    return (this.#tree ??= this.treeOf(this.albums()));
+  }
+
+  /** The tree of a list that leaves some albums out. They come newest first. */
+  treeOf(albums: readonly VisibleAlbum[]): VisibleTree {
+    const opening = albums.filter(({ id }) => this.#scope.opens(id));
+    return new VisibleTree(this.#library.collections, opening, {
+      knows: (id) => this.#scope.knows(id),
+      photo: (id) => this.photo(id),
+      photoIds: (album) => this.photoIds(album),
+      photoCount: (album) => this.photoCount(album),
+    });
+  }
+
+  /** Each comes before those in it. */
+  collections(): readonly VisibleCollection[] {
+    return this.tree.all;
+  }
+
+  collection(id: number): VisibleCollection | undefined {
+    return this.tree.collection(id);
+  }
+
+  /** The catalog's record, with the folder's path. For anyone but an admin there is none. */
+  collectionRecord(id: number): Collection | undefined {
+    return this.can('admin') ? this.#library.collections.get(id) : undefined;
   }
 
   /** Given to this viewer by name, group or share link, and not only by being public. */

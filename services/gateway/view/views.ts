@@ -5,7 +5,7 @@ import type { GetRevisionsResponse } from '../../generated/gateway.js';
 import type { Bus } from '../../platform/bus/bus.js';
 import { ACCESS_CHANGED, CATALOG_CHANGED } from '../../platform/bus/subjects.js';
 import type { Client, Peers } from '../../platform/rpc/client.js';
-import { ACCESS, CATALOG } from '../../platform/rpc/contracts.js';
+import { ACCESS, CATALOG, COLLECTIONS } from '../../platform/rpc/contracts.js';
 import { CatalogCache } from './catalog-cache.js';
 import { Library } from './library.js';
 import { RevisionLease } from './revision-lease.js';
@@ -62,7 +62,7 @@ export class Views {
   constructor(peers: Peers, bus: Bus) {
     this.#access = peers.client(ACCESS);
     this.#catalog = peers.client(CATALOG);
-    this.#catalogCache = new CatalogCache(this.#catalog);
+    this.#catalogCache = new CatalogCache(this.#catalog, peers.client(COLLECTIONS));
     // An event only makes a change arrive sooner. Without it, the lease runs out within a second.
     this.#unsubscribe = [
       bus.subscribe(ACCESS_CHANGED, () => this.expire()),

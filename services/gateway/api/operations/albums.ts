@@ -16,6 +16,7 @@ const album = z.object({
   endDate: z.iso.date().nullable().describe('The last day of an album that spans several.'),
   category: z.string(),
   description: z.string(),
+  collectionId: id.nullable().describe('The collection that it is in, if this viewer may know it.'),
   photoCount: count,
   coverPhotoId: id.nullable().describe('The cover that an admin chose, if this viewer may see it.'),
   path: z.string().optional().describe('For admins: the folder.'),
@@ -40,6 +41,7 @@ export async function describeAlbums(
     endDate: each.endDate || null,
     category: each.category,
     description: each.description,
+    collectionId: view.tree.collectionOf(each)?.id ?? null,
     photoCount: view.photoCount(each),
     coverPhotoId: view.photo(each.coverPhotoId)?.album?.id === each.id ? each.coverPhotoId : null,
     ...(summaryOf && {
