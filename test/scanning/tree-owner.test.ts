@@ -1,0 +1,4 @@
+import { ownerProperties } from './properties.js';
+import { TreeOwner } from './tree-owner.js';
+
+ownerProperties(TreeOwner);
