@@ -1,9 +1,16 @@
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { filesUnder, ROOT } from './stamps.js';
 
 const BROWSER = 'services/gateway/browser/';
+
+/** The countries of the built-in map, from Natural Earth. They are assets as they are, under these names. */
+const OUTLINES = {
+  'outline.json': 'node_modules/world-atlas/countries-50m.json',
+  'outline-close.json': 'node_modules/world-atlas/countries-10m.json',
+};
 
 /**
  * The files that the build reads.
@@ -13,6 +20,18 @@ export function sourceFiles() {
   return filesUnder('services').filter(
     (file) => !/^services\/generated\/|\.test\.|\.d\.ts$|tsconfig/.test(file),
   );
+}
+
+/**
+ * @returns {[string, string][]} Each outline's name, and that of its copy, which holds its content's hash.
+ */
+function copyOutlines() {
+  return Object.entries(OUTLINES).map(([name, file]) => {
+    const bytes = readFileSync(join(ROOT, file));
+    const copy = name.replace('.', `-${createHash('sha256').update(bytes).digest('hex').slice(0, 8)}.`);
+    writeFileSync(join(ROOT, 'dist/assets', copy), bytes);
+    return [name, copy];
+  });
 }
 
 /**
@@ -28,7 +47,7 @@ async function bundleAssets(files) {
     entryNames: '[name]-[hash]',
     format: 'esm',
     target: ['es2020', 'safari15', 'chrome90', 'firefox90'],
-    loader: { '.svg': 'dataurl' },
+    loader: { '.svg': 'dataurl', '.png': 'dataurl' },
     bundle: true,
     splitting: true,
     minify: true,
@@ -39,7 +58,10 @@ async function bundleAssets(files) {
       ? [[basename(entryPoint).replace('.entry.ts', '.js').replace('.entry', ''), basename(output)]]
       : [],
   );
-  writeFileSync(join(ROOT, 'dist/assets.json'), JSON.stringify(Object.fromEntries(manifest)));
+  writeFileSync(
+    join(ROOT, 'dist/assets.json'),
+    JSON.stringify(Object.fromEntries([...manifest, ...copyOutlines()])),
+  );
 }
 
 /**

@@ -1,7 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
 import { Router } from 'express';
+import { LRUCache } from 'lru-cache';
 import { packageFile } from '../../platform/package-files.js';
 
 let manifest: Record<string, string> | undefined;
@@ -14,19 +17,32 @@ export function assetRoute(name: string): string {
   return `/assets/${file}`;
 }
 
-/** Scripts and style sheets. Their names hold their content's hash, so they may be kept for ever. */
+interface Asset {
+  plain: Buffer;
+  gzip: Buffer;
+}
+
+async function readAsset(path: string): Promise<Asset> {
+  const plain = await readFile(path);
+  return { plain, gzip: await promisify(gzip)(plain, { level: 9 }) };
+}
+
+/**
+ * Scripts, style sheets and the map's outlines. Their names hold their content's hash, so they may be kept for ever.
+ * Each is read when it is first asked for, since the outlines take megabytes.
+ */
 export function assetRoutes(): Router {
   const folder = packageFile('dist/assets');
-  const assets = new Map(
-    readdirSync(folder).map((name) => {
-      const plain = readFileSync(`${folder}/${name}`);
-      return [name, { plain, gzip: gzipSync(plain, { level: 9 }) }];
-    }),
-  );
-  return Router().get('/assets/:name', (request, response, next) => {
-    const asset = assets.get(request.params.name);
-    if (!asset) return next();
-    response.type(extname(request.params.name)).vary('Accept-Encoding');
+  const names = new Set(readdirSync(folder));
+  const assets = new LRUCache<string, Asset>({
+    max: names.size,
+    fetchMethod: (name) => readAsset(`${folder}/${name}`),
+  });
+  return Router().get('/assets/:name', async (request, response, next) => {
+    const { name } = request.params;
+    if (!names.has(name)) return next();
+    const asset = await assets.forceFetch(name);
+    response.type(extname(name)).vary('Accept-Encoding');
     response.set('Cache-Control', 'public, max-age=31536000, immutable');
     if (request.acceptsEncodings('gzip')) response.set('Content-Encoding', 'gzip').send(asset.gzip);
     else response.send(asset.plain);
