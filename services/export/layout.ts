@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Original } from '../generated/catalog.js';
-import { entryNamer } from './names.js';
+import { type Folder, pathNamer } from './names.js';
 
 /** Part of every ETag. Raise it when the same photos would give other bytes, or resumed downloads break. */
 const FORMAT = 1;
@@ -19,6 +19,8 @@ const MAX_16 = 0xffff;
 
 export interface Item {
   filename: string;
+  /** Unset at the top of the archive. */
+  folder?: Folder;
   /** The camera's wall clock, or empty. */
   takenAt: string;
   original: Original;
@@ -44,14 +46,14 @@ export interface Layout {
 
 /** Works out an archive's names, exact length and identity without reading a file. */
 export function layOut(items: readonly Item[]): Layout {
-  const nameOf = entryNamer();
+  const nameOf = pathNamer();
   const identity = createHash('sha256').update(String(FORMAT));
   let directoryAt = 0;
   let directory = 0;
   let newest = 0;
 
-  const entries = items.map(({ filename, takenAt, original }) => {
-    const name = nameOf(filename);
+  const entries = items.map(({ filename, folder, takenAt, original }) => {
+    const name = nameOf(filename, folder);
     const time = takenAt ? Date.parse(`${takenAt}Z`) || 0 : original.modifiedAt;
     const offset = directoryAt;
     const nameBytes = Buffer.byteLength(name);

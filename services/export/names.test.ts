@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { entryNamer } from './names.js';
+import { entryNamer, pathNamer } from './names.js';
 
 const namesOf = (filenames) => filenames.map(entryNamer());
 
@@ -45,5 +45,29 @@ test('any names become valid and distinct', () => {
       }
     }),
     { seed: 1 },
+  );
+});
+
+test('folders get names that are valid, stay inside the archive, and differ from all beside them', () => {
+  const pathOf = pathNamer();
+  const parent = { name: 'St. Ives' };
+  const folders = ['..', 'a/../b', 'C:\\x', 'NUL', 'A.JPG', 'St. Ives', 'st. ives', 'é'.repeat(200)];
+  expect([
+    pathOf('a.jpg', parent),
+    ...folders.map((name) => pathOf('a.jpg', { name, parent })),
+    pathOf('a.jpg', parent),
+  ]).toEqual(
+    [
+      'a.jpg',
+      'folder/a.jpg',
+      'a_.._b/a.jpg',
+      'C__x/a.jpg',
+      '_NUL/a.jpg',
+      'A.JPG (2)/a.jpg',
+      'St. Ives/a.jpg',
+      'st. ives (2)/a.jpg',
+      `${'é'.repeat(50)}/a.jpg`,
+      'a (3).jpg',
+    ].map((path) => `St. Ives/${path}`),
   );
 });

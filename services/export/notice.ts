@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { Item } from './layout.js';
+import type { Folder } from './names.js';
 
 /** No file in a storage has this key. */
 const NOTICE_KEY = '';
@@ -13,12 +14,16 @@ export interface Notice {
   item: Item;
 }
 
+function pathOf(name: string, folder: Folder | undefined): string {
+  return folder ? pathOf(`${folder.name}/${name}`, folder.parent) : name;
+}
+
 export function noticeOf(leftOut: readonly [Item, ...Item[]]): Notice {
   const lines = [
     'These files are not in this archive, because they are in cold storage.',
     "Ask the gallery's owner to restore them, and then download them again.",
     '',
-    ...leftOut.map(({ filename }) => filename.replace(/[\p{Cc}\u2028\u2029]/gu, '_')),
+    ...leftOut.map(({ filename, folder }) => pathOf(filename, folder).replace(/[\p{Cc}\u2028\u2029]/gu, '_')),
   ];
   const bytes = Buffer.from(`${lines.join('\r\n')}\r\n`);
   const original = {

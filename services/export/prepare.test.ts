@@ -16,6 +16,7 @@ test('a photo whose content a scan has changed since the check is left out', asy
 
   const items = await findItems(rig.catalog, {
     albumId: checked[0].albumId,
+    folders: [],
     photoIds: checked.map(({ id }) => id),
     contentVersions: checked.map(({ original }) => original.contentVersion),
   });

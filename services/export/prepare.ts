@@ -1,32 +1,55 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import type { PrepareArchiveRequest } from '../generated/export.js';
+import { MAX_ARCHIVE_PHOTOS } from '../media/archives.js';
 import { inBatches } from '../platform/batches.js';
 import type { Client } from '../platform/rpc/client.js';
 import { fileArchived } from '../platform/storage/refusals.js';
 import { exportError } from './error-codes.js';
 import { type Item, type Layout, layOut } from './layout.js';
+import type { Folder } from './names.js';
 import { type Notice, noticeOf } from './notice.js';
 
-/** A layout is held in memory for as long as its download runs. */
-const MAX_PHOTOS = 100_000;
+/** What the caller saw of a photo when it checked access, and where the photo goes. */
+interface CheckedPhoto {
+  albumId: number;
+  contentVersion: string | undefined;
+  folder: Folder | undefined;
+}
 
-/** Those of these photos that the catalog still has in the album, with the content that was checked. */
+function checkedPhotos(request: PrepareArchiveRequest): Map<number, CheckedPhoto> {
+  const { photoIds, contentVersions, folders } = request;
+  const whole = { name: '', depth: 0, albumId: request.albumId, photoCount: photoIds.length };
+  const checked = new Map<number, CheckedPhoto>();
+  const lastAtDepth: (Folder | undefined)[] = [];
+  let next = 0;
+  for (const { name, depth, albumId, photoCount } of folders.length > 0 ? folders : [whole]) {
+    const folder = depth > 0 ? { name, parent: lastAtDepth[depth - 1] } : undefined;
+    lastAtDepth[depth] = folder;
+    for (const id of photoIds.slice(next, next + photoCount))
+      checked.set(id, { albumId, contentVersion: contentVersions[next++], folder });
+  }
+  return checked;
+}
+
+/** Those of these photos that the catalog still has in their albums, with the content that was checked. */
 export async function findItems(
   catalog: Client<CatalogServiceDefinition>,
-  { albumId, photoIds, contentVersions }: PrepareArchiveRequest,
+  request: PrepareArchiveRequest,
   signal: AbortSignal,
 ): Promise<Item[]> {
-  if (photoIds.length > MAX_PHOTOS) {
-    throw exportError('archive-too-large', { limit: MAX_PHOTOS });
+  const { photoIds } = request;
+  if (photoIds.length > MAX_ARCHIVE_PHOTOS) {
+    throw exportError('archive-too-large', { limit: MAX_ARCHIVE_PHOTOS });
   }
   // A scan may have just found a hidden photo's content in one's place.
-  const checked = new Map(photoIds.map((id, index) => [id, contentVersions[index]]));
+  const checked = checkedPhotos(request);
   const found = new Map<number, Item>();
   for (const ids of inBatches(photoIds, 1000)) {
     for (const photo of (await catalog.GetPhotos({ ids }, { signal })).photos) {
       const { id, filename, takenAt, original, missing } = photo;
+      const { albumId, contentVersion, folder } = checked.get(id) ?? {};
       if (!original || missing || photo.albumId !== albumId) continue;
-      if (original.contentVersion === checked.get(id)) found.set(id, { filename, takenAt, original });
+      if (original.contentVersion === contentVersion) found.set(id, { filename, folder, takenAt, original });
     }
   }
   if (found.size === 0) throw exportError('archive-empty');

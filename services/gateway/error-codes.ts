@@ -40,6 +40,10 @@ export const gatewayError = defineErrors({
   'upload-broke-off': ['invalid', 'The upload broke off.', 'english-only'],
   'selection-not-a-form': ['invalid', 'Send the selection as application/x-www-form-urlencoded.'],
   'selection-form-too-large': ['too-large', 'The selection is larger than the limit of {limit} bytes.'],
+  'collection-too-large': [
+    'too-large',
+    'An archive holds at most {limit} photos. Download the collections and albums in this one separately.',
+  ],
   'archive-unavailable': ['unavailable', 'The archive cannot be made just now.'],
   'file-changed': ['not-found', 'The file has changed.', 'english-only'],
   'nginx-needed': [

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeFolder, temporaryFolder } from './files.js';
 import { jpeg } from './pictures.js';
@@ -18,7 +18,7 @@ export async function download(visitor, path, headers = {}, init = {}) {
   return { status, redirected, body, headers: Object.fromEntries(response.headers) };
 }
 
-/** Tests and unpacks an archive with Info-ZIP, and gives `{ name: bytes }`. */
+/** Tests and unpacks an archive with Info-ZIP, and gives `{ path: bytes }`. */
 export function unzip(archive) {
   const folder = temporaryFolder();
   const options = { cwd: folder, stdio: 'pipe', env: { ...process.env, LC_ALL: 'C.UTF-8' } };
@@ -27,7 +27,10 @@ export function unzip(archive) {
     execFileSync('unzip', ['-tq', 'archive.zip'], options);
     execFileSync('unzip', ['-q', 'archive.zip', '-d', 'files'], options);
     const files = join(folder, 'files');
-    return Object.fromEntries(readdirSync(files).map((name) => [name, readFileSync(join(files, name))]));
+    const paths = readdirSync(files, { recursive: true })
+      .map(String)
+      .filter((name) => statSync(join(files, name)).isFile());
+    return Object.fromEntries(paths.map((name) => [name, readFileSync(join(files, name))]));
   } finally {
     removeFolder(folder);
   }

@@ -3,7 +3,8 @@ import { Histogram } from 'prom-client';
 import type { Log } from '../../platform/log.js';
 import { currentRequestId } from '../../platform/request-id.js';
 
-const AREAS = /^\/(album|photo|year|latest|resized|original|video|export|link|auth|admin|api|assets)\//;
+const AREAS =
+  /^\/(album|collections?|photo|year|latest|resized|original|video|export|link|auth|admin|api|assets)\//;
 
 const requestSeconds = new Histogram({
   name: 'vitrine_http_request_seconds',

@@ -27,6 +27,14 @@ export class Urls {
     return this.to(`/album/${id}/`);
   }
 
+  collections(): string {
+    return this.to('/collections/');
+  }
+
+  collection(id: number): string {
+    return this.to(`/collection/${id}/`);
+  }
+
   photo(id: number): string {
     return this.to(`/photo/${id}/`);
   }
@@ -37,6 +45,10 @@ export class Urls {
 
   archive(albumId: number): string {
     return this.to(`/export/${albumId}/`);
+  }
+
+  collectionArchive(id: number): string {
+    return this.to(`/export/collection/${id}/`);
   }
 
   /** `v` makes a browser fetch a replaced photo again. */

@@ -1,4 +1,6 @@
 import type { IncomingMessage } from 'node:http';
+import type { PrepareArchiveRequest } from '../../generated/export.js';
+import { MAX_ARCHIVE_PHOTOS } from '../../media/archives.js';
 import { isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { EXPORT } from '../../platform/rpc/contracts.js';
@@ -8,8 +10,8 @@ import { gatewayError } from '../error-codes.js';
 import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
 import { knownDate } from '../i18n/translator.js';
-import type { VisibleAlbum } from '../view/view.js';
 import { dispositionOf } from './answer.js';
+import { contentsOf } from './archive-folders.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { respond } from './respond.js';
 import { inColdStorage } from './unreadable-originals.js';
@@ -31,8 +33,29 @@ export async function readForm(request: IncomingMessage): Promise<string> {
   return form;
 }
 
-function archiveName({ date, datePrecision, name }: VisibleAlbum): string {
-  return `${`${knownDate(date, datePrecision)} ${name}`.trim().slice(0, 120)}.zip`;
+/** What a viewer gets at one address. */
+interface Order extends Pick<PrepareArchiveRequest, 'albumId' | 'folders' | 'photoIds' | 'keep'> {
+  name: string;
+}
+
+async function albumOrder({ view, id: albumId, query }: MediaRequest): Promise<Order> {
+  const album = view.album(albumId);
+  if (!album) throw notFound();
+  const selected = new Set<number>();
+  for (const id of new URLSearchParams(query).getAll('photo'))
+    selected.add(await view.currentId(parseId(id)));
+  const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
+  const name = `${knownDate(album.date, album.datePrecision)} ${album.name}`;
+  return { name, albumId, folders: [], photoIds, keep: selected.size === 0 };
+}
+
+function collectionOrder({ view, id }: MediaRequest): Order {
+  const collection = view.collection(id);
+  if (!collection) throw notFound();
+  const { folders, photoIds } = contentsOf(view, collection);
+  if (photoIds.length > MAX_ARCHIVE_PHOTOS)
+    throw gatewayError('collection-too-large', { limit: MAX_ARCHIVE_PHOTOS });
+  return { name: collection.name, albumId: 0, folders, photoIds, keep: true };
 }
 
 export function archiveRoute({
@@ -40,23 +63,19 @@ export function archiveRoute({
   delivery,
   clientOf,
   reportChangedFile,
-}: MediaParts): (media: MediaRequest) => Promise<void> {
+}: MediaParts): (media: MediaRequest, of: 'album' | 'collection') => Promise<void> {
   const exporter = peers.client(EXPORT);
   const starting = new Semaphore('downloads', { total: 64, perClient: 32 });
 
-  return async (media) => {
+  return async (media, of) => {
     const { request, response, view } = media;
-    const album = view.album(media.id);
-    if (!album) throw notFound();
-    const selected = new Set<number>();
-    for (const id of new URLSearchParams(media.query).getAll('photo'))
-      selected.add(await view.currentId(parseId(id)));
-    const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
+    const { name, ...order } = of === 'album' ? await albumOrder(media) : collectionOrder(media);
+    const { photoIds } = order;
     if (photoIds.length === 0) throw notFound();
 
     const client = clientOf(request);
     const contentVersions = photoIds.map((id) => view.photo(id)?.contentVersion ?? '');
-    const wanted = { albumId: album.id, photoIds, contentVersions, client, keep: selected.size === 0 };
+    const wanted = { ...order, contentVersions, client };
     const { url, size, etag, modifiedAt, originalsChanged } = await starting
       .use(client, () => exporter.PrepareArchive(wanted, { signal: closeSignal(response) }))
       .catch((error: unknown) => {
@@ -70,7 +89,7 @@ export function archiveRoute({
       etag: `"${etag}"`,
       // One address gives each viewer another archive.
       cacheControl: 'private, no-store',
-      disposition: dispositionOf('attachment', archiveName(album)),
+      disposition: dispositionOf('attachment', `${name.trim().slice(0, 120)}.zip`),
       size,
       modifiedAt,
     };

@@ -17,7 +17,7 @@ import { renditionRoutes } from './renditions.js';
 import { changedFileReporter } from './unreadable-originals.js';
 
 const MEDIA_ROUTE =
-  /^\/(?:resized\/([\w-]+)|(original|video|export))\/(\d+)\/(?:versions\/([\da-f]{32})\/)?(?:\?(.*))?$/;
+  /^\/(?:resized\/([\w-]+)|(original|video|export|export\/collection))\/(\d+)\/(?:versions\/([\da-f]{32})\/)?(?:\?(.*))?$/;
 
 export interface MediaRoutes {
   /** Returns undefined, and does nothing, when the route is not one of these. */
@@ -60,7 +60,8 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
 
   async function serve(request: IncomingMessage, response: ServerResponse, match: string[]): Promise<void> {
     const [, preset = '', kind, idText, version, query = ''] = match;
-    if (version && (kind === 'export' || kind === 'video')) throw notFound();
+    const isArchive = kind?.startsWith('export');
+    if (version && (isArchive || kind === 'video')) throw notFound();
     const { method } = request;
     if (method !== 'GET' && method !== 'HEAD' && !(method === 'POST' && kind === 'export')) {
       const allowed = kind === 'export' ? 'GET, HEAD, POST' : 'GET, HEAD';
@@ -71,10 +72,10 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     const view = await parts.identify(request);
     delivery.admit?.(request);
     const asked = parseId(idText);
-    const id = kind === 'export' || view.photo(asked) ? asked : await view.currentId(asked);
+    const id = isArchive || view.photo(asked) ? asked : await view.currentId(asked);
     const media = { request, response, view, id, version, query: fields };
     if (kind === 'original') return serveOriginal(mediaParts, media);
-    if (kind === 'export') return archive(media);
+    if (isArchive) return archive(media, kind === 'export' ? 'album' : 'collection');
     if (kind === 'video') return renditions.video(media);
     return renditions.image(
       media,
