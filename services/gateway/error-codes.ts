@@ -54,6 +54,7 @@ export const gatewayError = defineErrors({
   'video-unplayable': ['unprocessable', 'This video cannot be played here.'],
   'video-not-ready': ['unavailable', 'This video is not ready yet. Try again in a moment.'],
   'original-in-cold-storage': ['conflict', "This is in cold storage. Ask the gallery's owner to restore it."],
+  'collection-not-downloadable': ['forbidden', 'This collection has no photo that you may download.'],
   'nothing-to-download': ['forbidden', 'This album has no photo that you may download.'],
   'search-too-long': ['invalid', 'A search can be at most {limit} characters long.'],
   'gallery-changing': ['unavailable', 'The gallery is changing just now. Try again in a moment.'],

@@ -1,4 +1,5 @@
 import express, { type Request, type Response, Router } from 'express';
+import type { RedeemLinkResponse } from '../../generated/access.js';
 import { isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { ACCESS } from '../../platform/rpc/contracts.js';
@@ -40,10 +41,20 @@ export function linkRoutes(parts: Parts): Router {
     render(request, response, page);
   }
 
+  /** A link to one album or one collection opens on it. */
+  async function firstPage({ session, albumIds, collectionIds }: RedeemLinkResponse): Promise<string> {
+    const [[albumId], [collectionId = 0]] = [albumIds, collectionIds];
+    if (albumIds.length + collectionIds.length !== 1) return urls.to('/');
+    if (albumId) return urls.album(albumId);
+    // All that is in a collection may be closed to its link.
+    const view = await parts.views.of({ sessionToken: session?.token });
+    return view.collection(collectionId) ? urls.collection(collectionId) : urls.to('/');
+  }
+
   async function open(request: LinkRequest, response: Response): Promise<void> {
     const password = formField(request, 'password');
     try {
-      const { session, albumIds } = await access.RedeemLink(
+      const redeemed = await access.RedeemLink(
         {
           token: request.params.token,
           password,
@@ -53,9 +64,8 @@ export function linkRoutes(parts: Parts): Router {
         },
         { deadlineMs: REDEEM_DEADLINE_MS, signal: closeSignal(response) },
       );
-      replaceSession(parts, response, session);
-      const [first, second] = albumIds;
-      response.redirect(303, first && !second ? urls.album(first) : urls.to('/'));
+      replaceSession(parts, response, redeemed.session);
+      response.redirect(303, await firstPage(redeemed));
     } catch (error) {
       const tooMany = password !== '' && isKind(error, 'rate-limited');
       if (!tooMany && !isKind(error, 'unauthenticated')) throw error;

@@ -1,11 +1,13 @@
 import type { ArchiveFolder } from '../../generated/export.js';
+import { MAX_ARCHIVE_PHOTOS } from '../../media/archives.js';
 import { indexBy } from '../../platform/index-by.js';
+import { gatewayError } from '../error-codes.js';
 import { knownDate } from '../i18n/translator.js';
 import type { View, VisibleAlbum } from '../view/view.js';
 import type { VisibleCollection } from '../view/visible-tree.js';
 
 /** What goes into the archive of a collection, in the form that the export service takes. */
-export interface CollectionContents {
+interface CollectionContents {
   folders: ArchiveFolder[];
   photoIds: number[];
 }
@@ -25,6 +27,8 @@ export function contentsOf(view: View, top: VisibleCollection): CollectionConten
   function addFolder(name: string, depth: number, album: VisibleAlbum | undefined): void {
     const ids = album ? view.downloadableIds(album) : [];
     folders.push({ name, depth, albumId: album?.id ?? 0, photoCount: ids.length });
+    if (photoIds.length + ids.length > MAX_ARCHIVE_PHOTOS)
+      throw gatewayError('collection-too-large', { limit: MAX_ARCHIVE_PHOTOS });
     for (const id of ids) photoIds.push(id);
   }
 

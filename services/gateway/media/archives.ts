@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
 import type { PrepareArchiveRequest } from '../../generated/export.js';
-import { MAX_ARCHIVE_PHOTOS } from '../../media/archives.js';
 import { isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { EXPORT } from '../../platform/rpc/contracts.js';
@@ -53,8 +52,6 @@ function collectionOrder({ view, id }: MediaRequest): Order {
   const collection = view.collection(id);
   if (!collection) throw notFound();
   const { folders, photoIds } = contentsOf(view, collection);
-  if (photoIds.length > MAX_ARCHIVE_PHOTOS)
-    throw gatewayError('collection-too-large', { limit: MAX_ARCHIVE_PHOTOS });
   return { name: collection.name, albumId: 0, folders, photoIds, keep: true };
 }
 

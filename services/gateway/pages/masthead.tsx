@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { MAX_QUERY_LENGTH } from '../api/limits.js';
 import { Icon } from './icon.js';
 import { usePage } from './render.js';
+import { Sections } from './sections.js';
 
 /** It names no page to return to, so that a 404 is the same at every address: the Referer names it. */
 export function SignInLink({ primary = false }: { primary?: boolean }): VNode {
@@ -57,7 +58,7 @@ function SearchForm({ query }: { query: string }): VNode {
   );
 }
 
-/** Without a `query`, even an empty one, it has no search field. */
+/** Without a `query`, even an empty one, it has no sections and no search field. */
 export function Masthead({ query, entrance }: { query: string | undefined; entrance: boolean }): VNode {
   const { urls, settings, view } = usePage();
   const { GALLERY_TITLE: name, GALLERY_LOGO: logo, GALLERY_HEADER_HTML: html } = settings;
@@ -69,6 +70,7 @@ export function Masthead({ query, entrance }: { query: string | undefined; entra
           {logo && <img src={urls.to(logo.route)} alt="" />}
           <span>{name}</span>
         </a>
+        {query !== undefined && view && <Sections view={view} />}
         {query !== undefined && Boolean(view?.albums().length) && <SearchForm query={query} />}
         <Account entrance={entrance} />
       </div>

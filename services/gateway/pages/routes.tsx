@@ -5,9 +5,13 @@ import { parseId, queryOf } from '../http/urls.js';
 import { viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import type { VisibleAlbum } from '../view/view.js';
+import type { VisibleCollection } from '../view/visible-tree.js';
 import { albumPage } from './albums/album-page.js';
 import { downloadPage, selectPage } from './albums/download.js';
 import type { Browsing } from './browsing.js';
+import { collectionPage } from './collections/collection-page.js';
+import { CollectionsPage } from './collections/collections-page.js';
+import { collectionDownloadPage } from './collections/download.js';
 import { FEED_ROUTE, feedBody } from './feed.js';
 import { IndexPage } from './lists/index-page.js';
 import { noteVisit } from './lists/last-visit.js';
@@ -28,12 +32,28 @@ function albumOf({ view }: Browsing, id: number): VisibleAlbum {
   return album;
 }
 
+function collectionOf({ view }: Browsing, id: number): VisibleCollection {
+  const collection = view.collection(id);
+  if (!collection) throw notFound();
+  return collection;
+}
+
 const index: Build = (browsing) => {
   const q = browsing.query.get('q')?.trim();
   return q ? searchPage(browsing, q) : <IndexPage {...browsing} />;
 };
 const year: Build = (browsing, id) => <IndexPage {...browsing} year={String(id).padStart(4, '0')} />;
-const album: Build = (browsing, id) => albumPage(browsing, albumOf(browsing, id));
+/** A folder that has photos and subfolders is one page, at either of its addresses. */
+const album: Build = (browsing, id) => {
+  const holder = browsing.view.tree.collectionOf({ id });
+  return holder?.ownAlbum?.id === id
+    ? collectionPage(browsing, holder)
+    : albumPage(browsing, albumOf(browsing, id));
+};
+const collections: Build = (browsing) => <CollectionsPage {...browsing} />;
+const collection: Build = (browsing, id) => collectionPage(browsing, collectionOf(browsing, id));
+const collectionDownload: Build = (browsing, id) =>
+  collectionDownloadPage(browsing.view, collectionOf(browsing, id));
 const download: Build = (browsing, id) => downloadPage(browsing.view, albumOf(browsing, id));
 const select: Build = (browsing, id) =>
   selectPage(browsing.view, albumOf(browsing, id), browsing.query.get('page'));
@@ -77,6 +97,9 @@ export function pageRoutes(parts: Parts): Router {
     .get('/year/:id/', show(year, { marksNew: true }))
     .get('/album/:id/download/', show(download))
     .get('/album/:id/select/', show(select))
+    .get('/collections/', show(collections, { marksNew: true }))
+    .get('/collection/:id/', show(collection, { marksNew: true }))
+    .get('/collection/:id/download/', show(collectionDownload))
     .get('/latest/', (request, response) => {
       const { view, showPublic } = browsingOf(request, response);
       const [latest] = listingOf(view, showPublic).albums;

@@ -23,6 +23,7 @@ export interface VisibleCollection {
 }
 
 interface Node extends VisibleCollection {
+  name: string;
   parent: Node | undefined;
   children: Node[];
   albums: VisibleAlbum[];
@@ -33,7 +34,7 @@ interface Node extends VisibleCollection {
 }
 
 /** What the tree asks about its viewer. */
-export interface TreeViewer {
+interface TreeViewer {
   knows(collectionId: number): boolean;
   photo(id: number): VisiblePhoto | undefined;
   photoIds(album: VisibleAlbum): number[];
@@ -134,7 +135,12 @@ export class VisibleTree {
     if (!holder) return;
     this.#byAlbum.set(album.id, holder);
     holder.albums.push(album);
-    if (album.source?.path === collection?.path) holder.ownAlbum = album;
+    if (album.source?.path === collection?.path) {
+      holder.ownAlbum = album;
+      // The two are one page, which keeps the name that an admin gave to either.
+      if (holder.name === collection?.scannedName && album.name !== album.source?.name)
+        holder.name = album.name;
+    }
     const lastDate = album.endDate || album.date;
     for (let node: Node | undefined = holder; node; node = node.parent) {
       node.albumCount += 1;

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { VisibleAlbum } from '../../view/view.js';
 import { BackLink } from '../back-link.js';
 import type { Browsing } from '../browsing.js';
+import { Breadcrumbs } from '../collections/breadcrumbs.js';
 import { Icon } from '../icon.js';
 import { Layout } from '../layout.js';
 import { LinkPreview } from '../link-preview.js';
@@ -9,7 +10,7 @@ import { PHOTOS_PER_PAGE, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
 import { pageOfPhotos, type Shown } from '../photos/shown.js';
 import { usePage } from '../render.js';
-import { archiveBytes, ArchiveLink } from './download.js';
+import { archiveBytes, ArchiveOffer, SelectLink } from './download.js';
 import { Neighbours } from './neighbours.js';
 import { albumSummary, previewsOf } from './previews.js';
 
@@ -26,19 +27,14 @@ function Actions({ view, album, downloadable, bytes }: AlbumProps): VNode {
   const { t, urls } = usePage();
   return (
     <div class="actions">
-      {downloadable > 0 && bytes !== undefined && <ArchiveLink album={album} bytes={bytes} />}
-      {bytes === undefined && (
-        <a class="button" href={urls.to(`/album/${album.id}/download/`)} rel="nofollow">
-          <Icon name="download" />
-          {t('Download…')}
-        </a>
+      {downloadable > 0 && (
+        <ArchiveOffer
+          href={urls.archive(album.id)}
+          bytes={bytes}
+          pageUrl={urls.to(`/album/${album.id}/download/`)}
+        />
       )}
-      {downloadable > 1 && (
-        <a class="button" href={urls.to(`/album/${album.id}/select/`)} rel="nofollow">
-          <Icon name="select" />
-          {t('Select')}
-        </a>
-      )}
+      {downloadable > 1 && <SelectLink album={album} />}
       {view.can('admin') && (
         <a class="button" href={urls.to(`/admin/albums/${album.id}/`)}>
           <Icon name="adjust" />
@@ -49,10 +45,19 @@ function Actions({ view, album, downloadable, bytes }: AlbumProps): VNode {
   );
 }
 
+export function Description({ text }: { text: string }): VNode | null {
+  return text ? (
+    <p class="description" dir="auto">
+      {text}
+    </p>
+  ) : null;
+}
+
 function AlbumPage(props: AlbumProps): VNode {
   const { t, urls } = usePage();
   const { view, album, slice, showPublic } = props;
   const summary = albumSummary(view, album, t);
+  const above = view.tree.breadcrumbs(album);
   const head = (
     <LinkPreview
       title={album.name}
@@ -65,14 +70,14 @@ function AlbumPage(props: AlbumProps): VNode {
     <Layout title={album.name} query="" assets={GRID_ASSETS} head={head} indexable>
       <div class="page-head with-actions">
         <div>
-          <BackLink href={urls.to('/')} label={t('All albums')} />
+          {above.length > 0 ? (
+            <Breadcrumbs above={above} />
+          ) : (
+            <BackLink href={urls.to('/')} label={t('All albums')} />
+          )}
           <h1 dir="auto">{album.name}</h1>
           <p class="muted">{[summary, album.category].filter(Boolean).join(' · ')}</p>
-          {album.description && (
-            <p class="description" dir="auto">
-              {album.description}
-            </p>
-          )}
+          <Description text={album.description} />
         </div>
         <Actions {...props} />
       </div>

@@ -26,37 +26,74 @@ function downloadableIds(view: View, album: VisibleAlbum): number[] {
   return ids;
 }
 
-export function ArchiveLink({
-  album,
-  bytes,
-  primary,
-}: {
-  album: VisibleAlbum;
-  bytes: number;
-  primary?: boolean;
-}): VNode {
-  const { t, urls } = usePage();
+function ArchiveLink({ href, bytes, primary }: { href: string; bytes: number; primary?: boolean }): VNode {
+  const { t } = usePage();
   return (
-    <a class={primary ? 'button primary' : 'button'} href={urls.archive(album.id)} rel="nofollow">
+    <a class={primary ? 'button primary' : 'button'} href={href} rel="nofollow">
       <Icon name="download" />
       {t('Download')} <span class="size">{t.bytes(bytes)}</span>
     </a>
   );
 }
 
-function DownloadPage({ album, count, bytes }: { album: VisibleAlbum; count: number; bytes: number }): VNode {
+/** Leads to the archive if its size is known, and else to the page that works it out. */
+export function ArchiveOffer({
+  href,
+  bytes,
+  pageUrl,
+}: {
+  href: string;
+  bytes: number | undefined;
+  pageUrl: string;
+}): VNode {
+  const { t } = usePage();
+  if (bytes !== undefined) return <ArchiveLink href={href} bytes={bytes} />;
+  return (
+    <a class="button" href={pageUrl} rel="nofollow">
+      <Icon name="download" />
+      {t('Download…')}
+    </a>
+  );
+}
+
+export function SelectLink({ album }: { album: VisibleAlbum }): VNode {
   const { t, urls } = usePage();
   return (
-    <Notice title={album.name}>
+    <a class="button" href={urls.to(`/album/${album.id}/select/`)} rel="nofollow">
+      <Icon name="select" />
+      {t('Select')}
+    </a>
+  );
+}
+
+interface DownloadNoticeProps {
+  title: string;
+  /** Of the archive. */
+  href: string;
+  count: number;
+  bytes: number;
+  back: { href: string; label: string };
+}
+
+export function DownloadNotice({ title, href, count, bytes, back }: DownloadNoticeProps): VNode {
+  const { t } = usePage();
+  return (
+    <Notice title={title}>
       <p>{t('{photos} at full size, in one ZIP file.', { photos: photoCount(count, t) })}</p>
       <div class="actions">
-        <ArchiveLink album={album} bytes={bytes} primary />
-        <a class="button" href={urls.album(album.id)}>
-          {t('Back to the album')}
+        <ArchiveLink href={href} bytes={bytes} primary />
+        <a class="button" href={back.href}>
+          {back.label}
         </a>
       </div>
     </Notice>
   );
+}
+
+function DownloadPage({ album, ...size }: { album: VisibleAlbum; count: number; bytes: number }): VNode {
+  const { t, urls } = usePage();
+  const back = { href: urls.album(album.id), label: t('Back to the album') };
+  return <DownloadNotice title={album.name} href={urls.archive(album.id)} back={back} {...size} />;
 }
 
 /** A large album's size is worked out here, and not on the album's page, which it would slow. */

@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
-import type { View, VisibleAlbum } from '../../view/view.js';
+import type { View, VisibleAlbum, VisiblePhoto } from '../../view/view.js';
+import type { VisibleCollection } from '../../view/visible-tree.js';
 import { albumSummary, previewsOf } from '../albums/previews.js';
+import { contextOf } from '../collections/context.js';
 import { Icon } from '../icon.js';
 import { usePage } from '../render.js';
 
@@ -14,12 +16,11 @@ interface AlbumCardsProps {
 
 /** With fewer previews than this, each is shown larger than a `thumb`. */
 const FULL_MOSAIC = 5;
-const EAGER_CARDS = 2;
+export const EAGER_CARDS = 2;
 
-function Mosaic({ view, album, eager }: { view: View; album: VisibleAlbum; eager: boolean }): VNode | null {
+export function Mosaic({ photos, eager }: { photos: readonly VisiblePhoto[]; eager: boolean }): VNode | null {
   const { urls, settings } = usePage();
   if (settings.GALLERY_PREVIEW_COUNT === 0) return null;
-  const photos = previewsOf(view, album, settings.GALLERY_PREVIEW_COUNT);
   const presetAt = (index: number): string => {
     if (photos.length === 1) return 'standard';
     return index === 0 || photos.length < FULL_MOSAIC ? 'tile2x' : 'thumb';
@@ -38,23 +39,48 @@ function Mosaic({ view, album, eager }: { view: View; album: VisibleAlbum; eager
   );
 }
 
+interface AlbumCardProps extends Pick<AlbumCardsProps, 'view' | 'isNew'> {
+  album: VisibleAlbum;
+  /** Among the cards that open the page. */
+  position?: number;
+  /** The collection whose page this is, where the card need not say what the album is in. */
+  within?: VisibleCollection;
+}
+
+/** An item of a list of `cards`. */
+export function AlbumCard({ view, album, isNew, position = Infinity, within }: AlbumCardProps): VNode {
+  const { t, urls, settings } = usePage();
+  const context = within ? [] : contextOf(view, album, t);
+  const showsCategory = album.category !== '' && ![...context, within?.name].includes(album.category);
+  return (
+    <li>
+      <a class="card" href={urls.album(album.id)}>
+        <Mosaic
+          photos={previewsOf(view, album, settings.GALLERY_PREVIEW_COUNT)}
+          eager={position < EAGER_CARDS}
+        />
+        <div class="card-title">
+          <h3 dir="auto">{album.name}</h3>
+          {isNew?.(album.id) && <span class="new">{t('New')}</span>}
+        </div>
+        {context.length > 0 && (
+          <p class="context" dir="auto">
+            {context.join(' › ')}
+          </p>
+        )}
+        <p>
+          <span>{albumSummary(view, album, t)}</span> {showsCategory && <span>{album.category}</span>}
+        </p>
+      </a>
+    </li>
+  );
+}
+
 export function AlbumCards({ view, albums, isNew, first }: AlbumCardsProps): VNode {
-  const { t, urls } = usePage();
   return (
     <ul class="cards">
       {albums.map((album, index) => (
-        <li>
-          <a class="card" href={urls.album(album.id)}>
-            <Mosaic view={view} album={album} eager={first && index < EAGER_CARDS} />
-            <div class="card-title">
-              <h3 dir="auto">{album.name}</h3>
-              {isNew?.(album.id) && <span class="new">{t('New')}</span>}
-            </div>
-            <p>
-              <span>{albumSummary(view, album, t)}</span> {album.category && <span>{album.category}</span>}
-            </p>
-          </a>
-        </li>
+        <AlbumCard view={view} album={album} isNew={isNew} position={first ? index : undefined} />
       ))}
     </ul>
   );

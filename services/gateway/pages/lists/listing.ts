@@ -3,6 +3,7 @@ import { DAY_MS } from '../../../platform/time.js';
 import { clearCookie, readCookies, setCookie } from '../../http/cookies.js';
 import type { Urls } from '../../http/urls.js';
 import type { View, VisibleAlbum } from '../../view/view.js';
+import type { VisibleTree } from '../../view/visible-tree.js';
 
 const COOKIE = 'vitrine_show_public';
 const YEAR_MS = 365 * DAY_MS;
@@ -63,4 +64,14 @@ export function listingOf(view: View, showPublic: boolean): Listing {
     known.set(view, (listing = { albums, years: yearsOf(albums) }));
   }
   return listing;
+}
+
+const personalTrees = new WeakMap<View, VisibleTree>();
+
+/** The tree of the albums that are listed. */
+export function listedTree(view: View, showPublic: boolean): VisibleTree {
+  if (showPublic || !choosesPublic(view)) return view.tree;
+  let tree = personalTrees.get(view);
+  if (!tree) personalTrees.set(view, (tree = view.treeOf(listingOf(view, false).albums)));
+  return tree;
 }

@@ -8,14 +8,16 @@ interface PublicSwitchProps {
   showPublic: boolean;
   /** The search to keep. */
   q?: string;
+  /** The page to stay on. */
+  route?: string;
   primary?: boolean;
 }
 
 /** Shown only where it would change something. */
-export function PublicSwitch({ view, showPublic, q, primary }: PublicSwitchProps): VNode | null {
+export function PublicSwitch({ view, showPublic, q, route = '/', primary }: PublicSwitchProps): VNode | null {
   const { t, urls } = usePage();
   if (!choosesPublic(view) || view.albums().every((album) => view.isPersonal(album))) return null;
-  const href = `${urls.to('/', { q })}${q ? '&' : '?'}${showPublic ? 'hide_public' : 'show_public'}`;
+  const href = `${urls.to(route, { q })}${q ? '&' : '?'}${showPublic ? 'hide_public' : 'show_public'}`;
   return (
     <div class="actions public-switch">
       <a class={primary ? 'button primary' : 'button'} href={href}>

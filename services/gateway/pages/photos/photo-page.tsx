@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { notFound } from '../../http/failures.js';
 import type { View } from '../../view/view.js';
 import { BackLink } from '../back-link.js';
+import { Breadcrumbs } from '../collections/breadcrumbs.js';
 import { Icon } from '../icon.js';
 import { Layout } from '../layout.js';
 import { LinkPreview } from '../link-preview.js';
@@ -60,6 +61,7 @@ function PhotoPage({ view, photo }: { view: View; photo: Shown }): VNode {
   const index = ids.indexOf(photo.id);
   const title = labelOf(photo, t);
   const page = pageParameter(Math.floor(index / PHOTOS_PER_PAGE) + 1);
+  const above = album ? view.tree.breadcrumbs(album) : [];
   const head = album && (
     <LinkPreview
       title={shortCaption(photo) || album.name}
@@ -71,6 +73,7 @@ function PhotoPage({ view, photo }: { view: View; photo: Shown }): VNode {
   return (
     <Layout title={title} query="" assets={GRID_ASSETS} head={head} indexable={album !== undefined}>
       <h1 class="visually-hidden">{title}</h1>
+      {above.length > 0 && <Breadcrumbs above={above} />}
       {album && (
         <nav class="photo-nav" aria-label={t('Album')}>
           <BackLink href={urls.to(`/album/${album.id}/`, { page })} label={album.name} />
