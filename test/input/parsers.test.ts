@@ -7,7 +7,7 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { networkOf } from '../../services/access/sign-in/rate-limiter.js';
-import { restoredEntry } from '../../services/access/transfer/restored-entry.js';
+import { restoredEntry } from '../../services/access/transfer/calls.js';
 import { Form } from '../../services/gateway/admin/form.js';
 import { credentialOf } from '../../services/gateway/http/visits.js';
 import { parseId } from '../../services/gateway/http/urls.js';
