@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { PLACES } from './places.js';
 import { filesUnder, ROOT } from './stamps.js';
 
 const BROWSER = 'services/gateway/browser/';
@@ -86,5 +87,6 @@ export async function compile() {
     cpSync(join(ROOT, file), join(ROOT, file.replace('services/', 'dist/')));
   }
   await bundleAssets(files.filter((file) => file.startsWith(BROWSER) && file.includes('.entry.')));
+  cpSync(join(ROOT, PLACES), join(ROOT, 'dist/places'), { recursive: true });
   chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);
 }

@@ -2,6 +2,7 @@
 import { generateContracts } from './contracts.js';
 import { fillGlobalFolder, restoreGlobalFolder } from './global-install.js';
 import { installIfNeeded } from './install.js';
+import { packPlaces, PLACES } from './places.js';
 import { filesUnder, unlessFresh } from './stamps.js';
 
 const globalFolder = restoreGlobalFolder();
@@ -12,6 +13,8 @@ await unlessFresh(
   { stamp: 'services/generated/.stamp', inputs: [...tools, ...filesUnder('protos')] },
   generateContracts,
 );
+
+await unlessFresh({ stamp: `${PLACES}/.stamp`, inputs: ['package-lock.json', 'deploy/build/places.js'] }, packPlaces);
 
 // Imported only now, because it needs the installed packages.
 const { compile, sourceFiles } = await import('./compile.js');

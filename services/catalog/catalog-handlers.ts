@@ -1,5 +1,6 @@
 import type { CatalogServiceDefinition, Scan, ScanInit } from '../generated/catalog.js';
 import type { Handlers } from '../platform/rpc/server.js';
+import type { AlbumIndexes } from './album-indexes.js';
 import { albumOf, editAlbum } from './albums.js';
 import { catalogError } from './error-codes.js';
 import { listMissing, purgeMissing } from './missing.js';
@@ -18,6 +19,7 @@ const withCounts = (scan: Scan): ScanInit => ({ ...scan, counts: scan.counts ?? 
 
 export function catalogHandlers(
   store: CatalogStore,
+  indexes: AlbumIndexes,
   announce: () => Promise<void>,
 ): Handlers<CatalogServiceDefinition> {
   return {
@@ -38,6 +40,10 @@ export function catalogHandlers(
     QueryPhotos(request) {
       atMost(1000, request.limit, 'photos');
       return queryPhotos(store, request);
+    },
+    async GetAlbumIndexes(request) {
+      atMost(500, request.albumIds.length, 'albums');
+      return { indexes: await indexes.get(request) };
     },
     async EditAlbum(request) {
       const album = await editAlbum(store.albums, request);

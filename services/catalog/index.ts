@@ -6,6 +6,7 @@ import { createLog, type Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
 import { CATALOG, CATALOG_TRANSFER, COLLECTIONS, SCANNING } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
+import { AlbumIndexes } from './album-indexes.js';
 import { catalogHandlers } from './catalog-handlers.js';
 import { collectionHandlers } from './collections.js';
 import { createRevision } from './revision.js';
@@ -28,13 +29,15 @@ export async function startCatalog(options: CatalogOptions): Promise<Service> {
   const { database, bus, log = createLog({ GALLERY_LOG_LEVEL: undefined }, 'warn') } = options;
   const store = await openCatalogStore(database);
   const revision = createRevision(store.counters, bus);
+  const indexes = new AlbumIndexes(store, log);
   const stopIndexing = repeat({ name: 'Indexing photos', everyMs: INDEX_AGAIN_MS, log }, async (signal) => {
     while (await store.finder.indexOlderPhotos()) await pause(INDEXING_PAUSE_MS, undefined, { signal });
+    await indexes.catchUp(signal);
   });
 
   return {
     endpoints: [
-      endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce)),
+      endpoint(CATALOG, catalogHandlers(store, indexes, revision.moveAndAnnounce)),
       endpoint(COLLECTIONS, collectionHandlers(store, revision.moveAndAnnounce)),
       endpoint(CATALOG_TRANSFER, transferHandlers(store, revision.moveAndAnnounce)),
       endpoint(SCANNING, scanningHandlers(store, revision)),

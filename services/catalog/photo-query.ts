@@ -1,4 +1,5 @@
-import type { Area, PhotoScope, QueryPhotosRequest, QueryPhotosResponse } from '../generated/catalog.js';
+import type { PhotoScope, QueryPhotosRequest, QueryPhotosResponse } from '../generated/catalog.js';
+import { isOnEarth } from '../media/areas.js';
 import { manifestIds } from '../media/manifest.js';
 import type { GalleryError } from '../platform/errors.js';
 import { searchWords } from '../platform/text.js';
@@ -22,10 +23,6 @@ const unknownCursor = (): GalleryError => catalogError('cursor-invalid');
 
 function wordsOf(query: string): string[] {
   return [...new Set(searchWords(query.replaceAll('\0', ' ')))];
-}
-
-function isOnEarth({ south, west, north, east }: Area): boolean {
-  return -90 <= south && south <= north && north <= 90 && Math.abs(west) <= 180 && Math.abs(east) <= 180;
 }
 
 function criteriaOf({ scope, words, takenFrom, takenTo, area, albumIds }: QueryPhotosRequest): PhotoCriteria {

@@ -145,6 +145,23 @@ export interface PhotoFinder {
   indexOlderPhotos(): Promise<boolean>;
 }
 
+/** An album's index, as of one revision of the album. */
+export interface IndexRecord {
+  id: number;
+  revision: number;
+  format: string;
+  packed: Buffer;
+}
+
+/** Derived from the photos, so no write needs to be durable. */
+export interface IndexStore {
+  /** In no order. */
+  get(ids: readonly number[]): Promise<IndexRecord[]>;
+  stamps(): Promise<Omit<IndexRecord, 'packed'>[]>;
+  put(records: readonly IndexRecord[]): Promise<void>;
+  remove(ids: readonly number[]): Promise<void>;
+}
+
 export interface FolderStore {
   /** Every folder, with an empty memo. */
   list(): Promise<Folder[]>;
@@ -194,6 +211,7 @@ export interface CatalogStore {
   collections: CollectionStore;
   photos: PhotoStore;
   finder: PhotoFinder;
+  indexes: IndexStore;
   folders: FolderStore;
   failures: FailureStore;
   scans: ScanStore;

@@ -4,6 +4,7 @@ import { albumStore } from './albums.js';
 import { collectionStore } from './collections.js';
 import { photoFinder } from './finder.js';
 import { folderStore } from './folders.js';
+import { indexStore } from './indexes.js';
 import { declareModels, type Models } from './models.js';
 import { failureStore, photoStore } from './photos.js';
 import { scanStore } from './scans.js';
@@ -41,6 +42,7 @@ export function openMongoStore(url: string): CatalogStore {
     collections: collectionStore(mongo, models),
     photos: photoStore(mongo, models),
     finder: photoFinder(mongo, models),
+    indexes: indexStore(mongo, models),
     folders: folderStore(mongo, models),
     failures: failureStore(mongo, models),
     scans: scanStore(mongo, models),

@@ -22,6 +22,7 @@ export interface Models {
   albums: Model<AlbumDocument>;
   collections: Model<CollectionDocument>;
   photos: Model<PhotoDocument>;
+  indexes: Model<{ _id: number; revision: number; format: string; packed: Bytes }>;
   folders: Model<FolderDocument>;
   failures: Model<Omit<RenderFailure, 'photoId'> & { _id: number }>;
   scans: Model<ScanDocument>;
@@ -136,6 +137,7 @@ export function declareModels(connection: Connection): Models {
       POSITION_INDEX,
       PICTURE_INDEX,
     ),
+    indexes: model('album_indexes', { _id: Number, revision: Number, format: String, packed: Buffer }),
     folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
     failures: model('render_failures', {
       _id: Number,

@@ -5,6 +5,7 @@ import { albumStore } from './albums.js';
 import { collectionStore } from './collections.js';
 import { photoFinder } from './finder.js';
 import { folderStore } from './folders.js';
+import { indexStore } from './indexes.js';
 import { failureStore, photoStore } from './photos.js';
 import { createQueries, type Queries } from './queries.js';
 import { scanStore } from './scans.js';
@@ -42,6 +43,8 @@ const MIGRATIONS = [
    INSERT INTO photo_terms (photo_terms, rank) VALUES ('automerge', 12);
    CREATE TABLE collections (
      id INTEGER PRIMARY KEY, stamp TEXT NOT NULL, scanned TEXT NOT NULL, edits TEXT NOT NULL);
+   CREATE TABLE album_indexes (
+     id INTEGER PRIMARY KEY, revision INTEGER NOT NULL, format TEXT NOT NULL, packed BLOB NOT NULL);
    CREATE TABLE indexing_progress (last_id INTEGER NOT NULL);
    INSERT INTO indexing_progress SELECT 0 FROM photos LIMIT 1;
    ALTER TABLE render_failures ADD COLUMN code TEXT NOT NULL DEFAULT '';
@@ -66,6 +69,7 @@ export function openSqliteStore(folder: string): CatalogStore {
     collections: collectionStore(sql),
     photos: photoStore(sql),
     finder: photoFinder(sql),
+    indexes: indexStore(sql),
     folders: folderStore(sql),
     failures: failureStore(sql),
     scans: scanStore(sql),
