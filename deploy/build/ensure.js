@@ -14,7 +14,10 @@ await unlessFresh(
   generateContracts,
 );
 
-await unlessFresh({ stamp: `${PLACES}/.stamp`, inputs: ['package-lock.json', 'deploy/build/places.js'] }, packPlaces);
+await unlessFresh(
+  { stamp: `${PLACES}/.stamp`, inputs: ['package-lock.json', 'deploy/build/places.js'] },
+  packPlaces,
+);
 
 // Imported only now, because it needs the installed packages.
 const { compile, sourceFiles } = await import('./compile.js');

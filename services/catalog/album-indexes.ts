@@ -51,7 +51,9 @@ export class AlbumIndexes {
       if (bytes > ANSWER_BYTES || performance.now() > deadline) break;
     }
     // A search works on a full disk too.
-    await this.#keep(made).catch((err: unknown) => this.#log.warn({ err }, 'Could not store the index of an album'));
+    await this.#keep(made).catch((err: unknown) =>
+      this.#log.warn({ err }, 'Could not store the index of an album'),
+    );
     return answers;
   }
 
@@ -66,7 +68,8 @@ export class AlbumIndexes {
     const outdated = new Map((await albums.revisions()).map((album) => [album.id, album.revision]));
     await indexes.remove(stamps.flatMap(({ id }) => (outdated.has(id) ? [] : id)));
     for (const stamp of stamps) {
-      if (stamp.revision === outdated.get(stamp.id) && stamp.format === indexFormat()) outdated.delete(stamp.id);
+      if (stamp.revision === outdated.get(stamp.id) && stamp.format === indexFormat())
+        outdated.delete(stamp.id);
     }
     for (const ids of inBatches([...outdated.keys()], ALBUMS_A_STEP)) {
       if (await isScanning()) return;

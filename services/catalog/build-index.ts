@@ -31,7 +31,11 @@ interface Row {
   lines: Line[];
 }
 
-const tidy = (text: string): string => text.replace(/[\s\0]+/g, ' ').trim().toWellFormed();
+const tidy = (text: string): string =>
+  text
+    .replace(/[\s\0]+/g, ' ')
+    .trim()
+    .toWellFormed();
 
 /** The lines of one album, each text once. */
 class Lines {
@@ -101,7 +105,10 @@ function indexOf(rows: Row[], lines: Line[]): AlbumIndexInit {
  * A scan writes records before their manifest. One that the manifest does not name with that very content
  * may be a photo whose policy is not the one that goes with this revision, so it is left out.
  */
-export async function buildIndex(photos: PhotoStore, album: Pick<AlbumRecord, 'id' | 'roster'>): Promise<Buffer> {
+export async function buildIndex(
+  photos: PhotoStore,
+  album: Pick<AlbumRecord, 'id' | 'roster'>,
+): Promise<Buffer> {
   const places = new Map(manifestIds(album.roster).map((id, place) => [id, place]));
   const lines = new Lines();
   const rows: Row[] = [];
@@ -111,7 +118,14 @@ export async function buildIndex(photos: PhotoStore, album: Pick<AlbumRecord, 'i
       const { contentVersion, video } = manifestEntry(album.roster, places.get(id) ?? 0);
       if (missing || albumId !== album.id || original?.contentVersion !== contentVersion) continue;
       const time = timeOf(takenAt, takenPrecision);
-      rows.push({ id, time, sequence, video, position: media?.position ?? undefined, lines: lines.of(photo) });
+      rows.push({
+        id,
+        time,
+        sequence,
+        video,
+        position: media?.position ?? undefined,
+        lines: lines.of(photo),
+      });
     }
     await yieldToEventLoop();
   }

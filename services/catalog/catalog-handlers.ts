@@ -19,8 +19,8 @@ const withCounts = (scan: Scan): ScanInit => ({ ...scan, counts: scan.counts ?? 
 
 export function catalogHandlers(
   store: CatalogStore,
-  indexes: AlbumIndexes,
   announce: () => Promise<void>,
+  indexes: AlbumIndexes,
 ): Handlers<CatalogServiceDefinition> {
   return {
     GetRevision: async () => ({ revision: await store.counters.read('revision') }),

@@ -37,7 +37,7 @@ export async function startCatalog(options: CatalogOptions): Promise<Service> {
 
   return {
     endpoints: [
-      endpoint(CATALOG, catalogHandlers(store, indexes, revision.moveAndAnnounce)),
+      endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce, indexes)),
       endpoint(COLLECTIONS, collectionHandlers(store, revision.moveAndAnnounce)),
       endpoint(CATALOG_TRANSFER, transferHandlers(store, revision.moveAndAnnounce)),
       endpoint(SCANNING, scanningHandlers(store, revision)),

@@ -56,6 +56,16 @@ export const gatewayError = defineErrors({
   'original-in-cold-storage': ['conflict', "This is in cold storage. Ask the gallery's owner to restore it."],
   'collection-not-downloadable': ['forbidden', 'This collection has no photo that you may download.'],
   'nothing-to-download': ['forbidden', 'This album has no photo that you may download.'],
+  'timeline-cursor-invalid': ['invalid', 'The cursor is not from a page of the timeline.'],
+  'timeline-date-invalid': ['invalid', 'Write a date as 2015, 2015-06 or 2015-06-12.'],
+  'map-area-invalid': [
+    'invalid',
+    'An area is south, west, north and east, with latitudes within ±90 degrees and longitudes within ±180.',
+  ],
+  'map-zoom-invalid': ['invalid', 'A zoom is from 0 to {limit}.'],
+  'label-incomplete': ['invalid', 'Give both "kind" and "key", or neither.', 'english-only'],
+  'albums-being-indexed': ['unavailable', 'The albums are being indexed. Try again in a moment.'],
+  'too-many-searches': ['busy', 'Too many searches are running.'],
   'search-too-long': ['invalid', 'A search can be at most {limit} characters long.'],
   'gallery-changing': ['unavailable', 'The gallery is changing just now. Try again in a moment.'],
 });

@@ -14,7 +14,8 @@ const message = lookUp('vitrine.catalog.v1.AlbumIndex') as unknown as MessageTyp
   AlbumIndex
 >;
 
-export const packIndex = (index: AlbumIndexInit): Buffer => deflateRawSync(message.serialize(index), { level: 1 });
+export const packIndex = (index: AlbumIndexInit): Buffer =>
+  deflateRawSync(message.serialize(index), { level: 1 });
 export const unpackIndex = (packed: Buffer): AlbumIndex => message.deserialize(inflateRawSync(packed));
 
 /** A date or a moment as the number that orders it, with zeros for what is not known. */

@@ -16,7 +16,9 @@ export function holds({ south, west, north, east }: Area, latitude: number, long
 /** Only `area` may cross the 180th meridian. */
 export function overlaps(area: Area, { south, west, north, east }: Area): boolean {
   if (north < area.south || south > area.north) return false;
-  return area.west <= area.east ? east >= area.west && west <= area.east : east >= area.west || west <= area.east;
+  return area.west <= area.east
+    ? east >= area.west && west <= area.east
+    : east >= area.west || west <= area.east;
 }
 
 /** How far down a web map a latitude is, from 0 to 1. */

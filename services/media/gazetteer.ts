@@ -73,7 +73,13 @@ export class Gazetteer {
     const columnOf = (degrees: number): number => Math.floor((degrees + 540) * cellsADegree) % width;
     const [first, last] = [columnOf(longitude - sideways), columnOf(longitude + sideways)];
     // Across the 180th meridian, a row has two spans.
-    const spans: [number, number][] = first <= last ? [[first, last]] : [[first, width - 1], [0, last]];
+    const spans: [number, number][] =
+      first <= last
+        ? [[first, last]]
+        : [
+            [first, width - 1],
+            [0, last],
+          ];
 
     const found: { town: number; km: number }[] = [];
     for (let row = rowOf(latitude - reach); row <= rowOf(latitude + reach); row++) {

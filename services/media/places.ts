@@ -81,7 +81,10 @@ function cityOf(part: number): number {
 export function placeAt({ latitude, longitude }: Position): PlaceNames | undefined {
   const data = gazetteer();
   const nearby = data.near(latitude, longitude, TOWN_KM);
-  const nearest = best(nearby.length > 0 ? nearby : data.near(latitude, longitude, REGION_KM), ({ km }) => km);
+  const nearest = best(
+    nearby.length > 0 ? nearby : data.near(latitude, longitude, REGION_KM),
+    ({ km }) => km,
+  );
   if (nearest === undefined) return undefined;
   const [countryCode, nearestRegion] = data.regionOf(nearest);
   if (nearby.length === 0) return { district: '', town: '', region: nearestRegion, countryCode };
@@ -118,7 +121,11 @@ export function townsIn(area: Area, zoom: number): Town[] {
     );
     if (collides) continue;
     const population = data.populations[town] ?? 0;
-    if (labelled.push({ town: { name: data.nameOf(town), latitude, longitude, population }, x, y }) === MAX_LABELS) break;
+    if (
+      labelled.push({ town: { name: data.nameOf(town), latitude, longitude, population }, x, y }) ===
+      MAX_LABELS
+    )
+      break;
   }
   return labelled.map(({ town }) => town);
 }

@@ -3,6 +3,7 @@ import type { Operation } from './operation.js';
 import * as albums from './operations/albums.js';
 import * as audiences from './operations/audiences.js';
 import * as collections from './operations/collections.js';
+import * as finding from './operations/finding.js';
 import * as history from './operations/history.js';
 import * as links from './operations/links.js';
 import * as missing from './operations/missing.js';
@@ -19,6 +20,7 @@ const MODULES = [
   albums,
   collections,
   photos,
+  finding,
   versions,
   policies,
   review,

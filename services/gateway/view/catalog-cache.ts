@@ -9,6 +9,7 @@ import { inBatches } from '../../platform/batches.js';
 import { codeOf, isKind } from '../../platform/errors.js';
 import type { Client } from '../../platform/rpc/client.js';
 import { CollectionTree } from './collection-tree.js';
+import { IndexCache } from './finder/index-cache.js';
 import { FormerIds } from './former-ids.js';
 import { Library } from './library.js';
 
@@ -17,6 +18,7 @@ const CACHED_PHOTOS = 30_000;
 /** The gateway's copy of the catalog: every collection, every album with its manifest, and recently shown photos. */
 export class CatalogCache {
   readonly formerIds: FormerIds;
+  readonly indexes: IndexCache;
   readonly #catalog: Client<CatalogServiceDefinition>;
   readonly #collections: Client<CollectionServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
@@ -26,6 +28,7 @@ export class CatalogCache {
     this.#catalog = catalog;
     this.#collections = collections;
     this.formerIds = new FormerIds(catalog);
+    this.indexes = new IndexCache(catalog);
   }
 
   /** The library at this revision of the catalog. Only albums that changed since the last one are fetched. */

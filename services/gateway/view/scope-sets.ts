@@ -61,6 +61,11 @@ export class ScopeSets {
     return this.#visiblePhotos;
   }
 
+  /** The photos that may not follow their albums. */
+  ownPolicyPhotoIds(): Iterable<number> {
+    return this.#ownPolicyPhotos;
+  }
+
   /** Whether an album opens, or passes its access on to its photos. */
   reaches(albumId: number): boolean {
     return this.opens(albumId) || this.#inheritedAlbums.has(albumId);

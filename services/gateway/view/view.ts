@@ -16,6 +16,7 @@ import type { Client } from '../../platform/rpc/client.js';
 import { matcher, searchWords } from '../../platform/text.js';
 import { gatewayError } from '../error-codes.js';
 import type { CatalogCache } from './catalog-cache.js';
+import { Finder } from './finder/finder.js';
 import type { Library } from './library.js';
 import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
 import type { ScopeSets } from './scope-sets.js';
@@ -60,6 +61,7 @@ export class View {
   readonly #counts = new Map<number, number>();
   #albums: readonly VisibleAlbum[] | undefined;
   #tree: VisibleTree | undefined;
+  #finder: Finder | undefined;
   #cacheKey: string | undefined;
 
   constructor(
@@ -137,6 +139,12 @@ export class View {
   /** The catalog's record, with the folder's path. For anyone but an admin there is none. */
   collectionRecord(id: number): Collection | undefined {
     return this.can('admin') ? this.#library.collections.get(id) : undefined;
+  }
+
+  /** The timeline, the search and the map. */
+  get finder(): Finder {
+    const { indexes } = this.#sources.catalogCache;
+    return (this.#finder ??= new Finder({ view: this, library: this.#library, scope: this.#scope, indexes }));
   }
 
   /** Given to this viewer by name, group or share link, and not only by being public. */

@@ -8,7 +8,7 @@ import { LABEL_KINDS } from '../../view/finder/types.js';
 import { count, id, numeric, pageOf, paging, search } from '../fields.js';
 import { inLanguage, languageOf } from '../language.js';
 import { operation } from '../operation.js';
-import { albumAnswer, describeAlbums } from './albums.js';
+import { type AlbumAnswer, describeAlbums, getAlbum } from './albums.js';
 import { describePhotos, photoAnswer, position } from './photos.js';
 
 const MAX_SUGGESTIONS = 50;
@@ -53,14 +53,22 @@ export const getTimeline = operation({
     pageSize: paging.pageSize,
     ...inLanguage,
   },
-  answer: z.object({ photos: z.array(photoAnswer), next: z.string().nullable(), previous: z.string().nullable() }),
+  answer: z.object({
+    photos: z.array(photoAnswer),
+    next: z.string().nullable(),
+    previous: z.string().nullable(),
+  }),
   async run(context, { pageSize, area, language, ...query }) {
     const { photoIds, next, previous } = await context.view.finder.timeline({
       ...query,
       area: area === undefined ? undefined : areaOf(area),
       limit: pageSize,
     });
-    return { photos: await describePhotos(context, photoIds, language), next: next || null, previous: previous || null };
+    return {
+      photos: await describePhotos(context, photoIds, language),
+      next: next || null,
+      previous: previous || null,
+    };
   },
 });
 
@@ -95,9 +103,16 @@ export const getOnThisDay = operation({
   answer: z.object({ years: z.array(z.object({ year: count, count, photos: z.array(photoAnswer) })) }),
   async run(context, { day = new Date().toISOString().slice(0, 10), perYear, language }) {
     const found = await context.view.finder.onThisDay(day, perYear);
-    const photos = await describePhotos(context, found.flatMap(({ photoIds }) => photoIds), language);
+    const photos = await describePhotos(
+      context,
+      found.flatMap(({ photoIds }) => photoIds),
+      language,
+    );
     return {
-      years: found.map(({ photoIds, ...year }) => ({ ...year, photos: photos.filter((photo) => photoIds.includes(photo.id)) })),
+      years: found.map(({ photoIds, ...year }) => ({
+        ...year,
+        photos: photos.filter((photo) => photoIds.includes(photo.id)),
+      })),
     };
   },
 });
@@ -116,7 +131,7 @@ export const searchGallery = operation({
   },
   answer: z.object({
     collections: z.array(z.object({ id, name: z.string() })),
-    albums: z.array(albumAnswer),
+    albums: z.array(getAlbum.answer as z.ZodType<AlbumAnswer>),
     photos: z.array(photoAnswer),
     total: count.describe('Of the photos. Counting stops 10,000 past the start of the page.'),
     totalIsExact: z.boolean().describe('False if more photos match than total says.'),

@@ -2,12 +2,25 @@ import { z } from 'zod';
 import type { Photo } from '../../../generated/catalog.js';
 import { albumOf, type Context, found } from '../context.js';
 import { count, id, idInPath, pageOf, paging, precision, precisionName } from '../fields.js';
+import { languageOf } from '../language.js';
 import { matchPhotos, photoFilter } from '../matching.js';
 import { operation } from '../operation.js';
 import { accessAnswer, describeSharing, policyAnswer, summarisePhotos } from '../sharing.js';
 import { describeShot, shotFields } from './versions.js';
 
-const photo = z.object({
+export const position = z.object({ latitude: z.number(), longitude: z.number() });
+
+const place = z.object({
+  name: z.string().describe('From the district to the country.'),
+  district: z.string(),
+  town: z.string(),
+  region: z.string(),
+  country: z.string(),
+  countryCode: z.string(),
+  key: z.string().describe('As in /labels.'),
+});
+
+export const photoAnswer = z.object({
   id,
   filename: z.string(),
   kind: z.enum(['image', 'video']),
@@ -19,6 +32,10 @@ const photo = z.object({
   keywords: z.array(z.string()),
   people: z.array(z.string()).describe('Those whom its tags name.'),
   camera: z.string(),
+  position: position.nullable().describe('Null unless it has one and its location is shown to the viewer.'),
+  place: place
+    .nullable()
+    .describe('The same, and null far from any town. Names are from GeoNames, CC BY 4.0.'),
   durationSeconds: z.number().nullable(),
   clip: z.boolean().describe('Whether the viewer may play a motion clip of it, at /video/ID/.'),
   albumId: id.nullable().describe('Null when the viewer cannot open the album.'),
@@ -36,9 +53,9 @@ const photo = z.object({
   waiting: z.boolean().optional().describe('For admins: it waits for review, and only they see it.'),
   exposed: z.boolean().optional().describe('For admins: someone sees it who cannot open its album.'),
 });
-const photoList = z.object({ photos: z.array(photo), total: count });
+const photoList = z.object({ photos: z.array(photoAnswer), total: count });
 
-export type PhotoAnswer = z.infer<typeof photo>;
+export type PhotoAnswer = z.infer<typeof photoAnswer>;
 
 async function adminFields(
   context: Context,
@@ -62,9 +79,14 @@ async function adminFields(
   };
 }
 
-async function describePhotos(context: Context, ids: number[]): Promise<PhotoAnswer[]> {
+export async function describePhotos(
+  context: Context,
+  ids: number[],
+  language?: string,
+): Promise<PhotoAnswer[]> {
   const { view } = context;
   const photos = await view.details(ids);
+  const locations = view.finder.locations(photos, languageOf(context, language));
   const forAdmins = view.can('admin') ? await adminFields(context, photos) : undefined;
   return photos.map((each) => {
     const { media } = each;
@@ -81,6 +103,8 @@ async function describePhotos(context: Context, ids: number[]): Promise<PhotoAns
       keywords: media?.keywords ?? [],
       people: media?.people ?? [],
       camera: media?.camera ?? '',
+      position: locations.get(each.id)?.position ?? null,
+      place: locations.get(each.id)?.place ?? null,
       durationSeconds: media?.durationSeconds || null,
       clip: view.clipOf(each) !== undefined,
       albumId: visible?.album?.id ?? null,
@@ -123,7 +147,7 @@ export const getPhoto = operation({
   permission: 'anyone',
   summary: 'One photo. The id that a version had as a photo of its own gives its shot',
   params: idInPath,
-  answer: photo,
+  answer: photoAnswer,
   run: async (context, params) =>
     found((await describePhotos(context, [await context.view.currentId(params.id)]))[0]),
 });

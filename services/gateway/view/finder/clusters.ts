@@ -117,7 +117,13 @@ class Squares {
       if (longitude > bounds.east) bounds.east = longitude;
       photoId = Math.max(photoId, this.#ids[at] ?? 0);
     }
-    const cluster = { latitude: rounded(latitudes / count), longitude: rounded(longitudes / count), count, photoId, bounds };
+    const cluster = {
+      latitude: rounded(latitudes / count),
+      longitude: rounded(longitudes / count),
+      count,
+      photoId,
+      bounds,
+    };
     return [{ level, column, row, start, end, cluster }];
   }
 }

@@ -144,7 +144,9 @@ export class Finder {
   #holdings(): Holding[] {
     const { library, scope } = this.#sources;
     const holdings = holdingsOf(library, scope);
-    return this.#personalOnly ? holdings.filter(({ album, opens }) => !opens || scope.isPersonal(album.id)) : holdings;
+    return this.#personalOnly
+      ? holdings.filter(({ album, opens }) => !opens || scope.isPersonal(album.id))
+      : holdings;
   }
 
   #summarise(): { digest: string; locatesAny: boolean; locatedAlbumIds: Set<number> } {

@@ -19,7 +19,9 @@ const UNUSED_MS = 600_000;
 const MAX_SEARCHES = 32;
 
 function contentsOf(manifest: Buffer): Map<number, string> {
-  return new Map(manifestIds(manifest).map((id, place) => [id, manifestEntry(manifest, place).contentVersion]));
+  return new Map(
+    manifestIds(manifest).map((id, place) => [id, manifestEntry(manifest, place).contentVersion]),
+  );
 }
 
 /** An index that is newer than the library may have a copy of a hidden photo, whose policy no scope knows yet. */
@@ -57,7 +59,8 @@ export class IndexCache {
   async setOf(key: string, holdings: () => Holding[]): Promise<PhotoSet> {
     const known = this.#sets.get(key);
     if (known) return known;
-    const making = this.#making.get(key) ?? this.#make(key, holdings()).finally(() => this.#making.delete(key));
+    const making =
+      this.#making.get(key) ?? this.#make(key, holdings()).finally(() => this.#making.delete(key));
     this.#making.set(key, making);
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(gatewayError('albums-being-indexed')), PATIENCE_MS);
@@ -93,7 +96,10 @@ export class IndexCache {
 
   async #fetch(albums: Album[]): Promise<void> {
     if (albums.length === 0) return;
-    const request = { albumIds: albums.map(({ id }) => id), revisions: albums.map(({ revision }) => revision) };
+    const request = {
+      albumIds: albums.map(({ id }) => id),
+      revisions: albums.map(({ revision }) => revision),
+    };
     const { indexes } = await this.#catalog.GetAlbumIndexes(request, DEADLINE);
     indexes.forEach((index, place) => {
       const album = albums[place];

@@ -31,7 +31,9 @@ function tallyOf({ rows, grants }: Part, line: number, label: IndexLabel): Tally
     }
   }
   if (count === 0) return undefined;
-  const position = isPlace ? { latitude: rows.latitudes[cover] ?? 0, longitude: rows.longitudes[cover] ?? 0 } : undefined;
+  const position = isPlace
+    ? { latitude: rows.latitudes[cover] ?? 0, longitude: rows.longitudes[cover] ?? 0 }
+    : undefined;
   return { name: label.name, region: label.region, countryCode: label.countryCode, count, coverId, position };
 }
 
@@ -79,14 +81,18 @@ function placesOf(tallies: Iterable<Tally>, language: string): Label[] {
 export function mostPhotosFirst(language: string): (a: Suggestion, b: Suggestion) => number {
   const collator = new Intl.Collator([language, 'en'], { numeric: true });
   return (a, b) =>
-    b.count - a.count || collator.compare(a.text, b.text) || (`${a.kind} ${a.key}` < `${b.kind} ${b.key}` ? -1 : 1);
+    b.count - a.count ||
+    collator.compare(a.text, b.text) ||
+    (`${a.kind} ${a.key}` < `${b.kind} ${b.key}` ? -1 : 1);
 }
 
 /** Makes `work` run once for a set and a language, as long as few languages are in use. */
 export function oncePerLanguage<T extends object>(
   work: (set: PhotoSet, language: string) => T,
 ): (set: PhotoSet, language: string) => T {
-  const cacheOf = oncePerSet((set) => new LRUCache<string, T>({ max: 4, memoMethod: (language) => work(set, language) }));
+  const cacheOf = oncePerSet(
+    (set) => new LRUCache<string, T>({ max: 4, memoMethod: (language) => work(set, language) }),
+  );
   return (set, language) => cacheOf(set).memo(language);
 }
 
@@ -97,7 +103,14 @@ export const labelsOf = oncePerLanguage((set, language) => {
     const labels =
       kind === 'place'
         ? placesOf(tallies.values(), language)
-        : Array.from(tallies, ([key, { name, count, coverId }]) => ({ kind, key, text: name, detail: '', count, coverId }));
+        : Array.from(tallies, ([key, { name, count, coverId }]) => ({
+            kind,
+            key,
+            text: name,
+            detail: '',
+            count,
+            coverId,
+          }));
     lists.set(kind, labels.sort(order));
   }
   return lists;

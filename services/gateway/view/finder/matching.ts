@@ -30,8 +30,9 @@ function visitLine({ rows, grants }: Part, line: number, visit: Visit): void {
 function visitSpelling(part: Part, spelling: Spelling, inFileNames: boolean, visit: Visit): void {
   const { lines, lineStarts, lineKinds } = part.rows;
   let line = 0;
-  for (let at = lines.indexOf(spelling.text); at >= 0; ) {
-    if (at >= (lineStarts[line + 1] ?? 0)) line = lowerBound(lineKinds.length, (each) => (lineStarts[each + 1] ?? 0) > at);
+  for (let at = lines.indexOf(spelling.text); at >= 0;) {
+    if (at >= (lineStarts[line + 1] ?? 0))
+      line = lowerBound(lineKinds.length, (each) => (lineStarts[each + 1] ?? 0) > at);
     const kind = lineKinds[line];
     // They are the last lines.
     if (kind === LINE_KINDS.filename && !inFileNames) return;
@@ -67,11 +68,14 @@ export function conditionOfTerm(term: Term, language: string): Condition {
         if (mayHold(rows.filter, spelling.hashes)) visitSpelling(part, spelling, !date?.inPhrase, visit);
       }
       if (rows.countryCodes.some(namesCountry)) {
-        rows.labels.forEach(({ countryCode }, line) => countryCode && namesCountry(countryCode) && visitLine(part, line, visit));
+        rows.labels.forEach(
+          ({ countryCode }, line) => countryCode && namesCountry(countryCode) && visitLine(part, line, visit),
+        );
       }
       if (video) rows.videoRows.forEach((row) => visit(row));
       if (!date) return;
-      for (const { start, end } of rows.days.filter(isDay)) for (let row = start; row < end; row++) visit(row);
+      for (const { start, end } of rows.days.filter(isDay))
+        for (let row = start; row < end; row++) visit(row);
     },
   };
 }
@@ -80,11 +84,14 @@ export function conditionOfTerm(term: Term, language: string): Condition {
 export function conditionOfLabel({ kind, key }: { kind: LabelKind; key: string }): Condition {
   const inside = key + KEY_SEPARATOR;
   const isMeant = (rows: AlbumRows, own: string, line: number): boolean =>
-    rows.lineKinds[line] === LINE_KINDS[kind] && (own === key || (kind === 'place' && own.startsWith(inside)));
+    rows.lineKinds[line] === LINE_KINDS[kind] &&
+    (own === key || (kind === 'place' && own.startsWith(inside)));
   return {
     mayHold: (rows) => rows.labels.some((label, line) => isMeant(rows, label.key, line)),
     visit(part, visit) {
-      part.rows.labels.forEach((label, line) => isMeant(part.rows, label.key, line) && visitLine(part, line, visit));
+      part.rows.labels.forEach(
+        (label, line) => isMeant(part.rows, label.key, line) && visitLine(part, line, visit),
+      );
     },
   };
 }

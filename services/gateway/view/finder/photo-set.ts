@@ -80,7 +80,12 @@ function partOf({ album, opens, grant, exceptions }: Holding, rows: AlbumRows): 
     exceptions?.forEach((own, id) => (grants[rows.ids.indexOf(id)] = own));
   }
   for (const row of rows.unlisted) grants[row] = HIDDEN;
-  return { album: opens ? album : undefined, foldedName: opens ? foldForSearch(album.name) : '', rows, grants };
+  return {
+    album: opens ? album : undefined,
+    foldedName: opens ? foldForSearch(album.name) : '',
+    rows,
+    grants,
+  };
 }
 
 /** The photos that a viewer sees. It never changes, so what is worked out from it can be kept with it. */
@@ -115,7 +120,10 @@ export class PhotoSet {
     let subset = subsets.get(key);
     if (!subset) {
       const wanted = new Set(ids);
-      subsets.set(key, (subset = new PhotoSet(this.parts.filter(({ album }) => album && wanted.has(album.id)))));
+      subsets.set(
+        key,
+        (subset = new PhotoSet(this.parts.filter(({ album }) => album && wanted.has(album.id)))),
+      );
     }
     return subset;
   }

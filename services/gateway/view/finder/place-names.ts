@@ -14,7 +14,9 @@ class Countries {
 
   constructor(language: string) {
     this.#long = new Intl.DisplayNames([language, 'en'], { type: 'region' });
-    this.#others = (['long', 'short'] as const).map((style) => new Intl.DisplayNames('en', { type: 'region', style }));
+    this.#others = (['long', 'short'] as const).map(
+      (style) => new Intl.DisplayNames('en', { type: 'region', style }),
+    );
   }
 
   /** `folded` is what a search looks through: the name, and the long and short ones in English. */
@@ -22,14 +24,20 @@ class Countries {
     let known = this.#known.get(code);
     if (!known) {
       const name = this.#long.of(code) ?? code;
-      known = { name, folded: foldForSearch([name, ...this.#others.map((names) => names.of(code))].join(', ')) };
+      known = {
+        name,
+        folded: foldForSearch([name, ...this.#others.map((names) => names.of(code))].join(', ')),
+      };
       this.#known.set(code, known);
     }
     return known;
   }
 }
 
-const byLanguage = new LRUCache<string, Countries>({ max: 20, memoMethod: (language) => new Countries(language) });
+const byLanguage = new LRUCache<string, Countries>({
+  max: 20,
+  memoMethod: (language) => new Countries(language),
+});
 
 export const countriesIn = (language: string): Countries => byLanguage.memo(language);
 

@@ -60,7 +60,8 @@ function isFound({ album, foldedName }: Part, words: readonly Word[]): boolean {
     ({ term, albumIds }) =>
       isIn(foldedName, term, true) ||
       albumIds.has(album.id) ||
-      (term.date && fitsDay(term.date.pattern, Math.floor(timeOf(album.date, album.datePrecision) / TIMES_A_DAY))),
+      (term.date &&
+        fitsDay(term.date.pattern, Math.floor(timeOf(album.date, album.datePrecision) / TIMES_A_DAY))),
   );
 }
 
@@ -76,7 +77,12 @@ function rowsOf(part: Part, words: readonly Word[], label: Condition | undefined
 }
 
 /** Photos come by album, newest first. Last come those whose album does not open, by date. */
-export async function search(set: PhotoSet, terms: Term[], query: SearchQuery, viewer: Searcher): Promise<Found> {
+export async function search(
+  set: PhotoSet,
+  terms: Term[],
+  query: SearchQuery,
+  viewer: Searcher,
+): Promise<Found> {
   const { language, offset = 0, limit, countAll } = query;
   const words = terms.map((term) => wordOf(term, language, viewer.tree));
   const label = query.label && conditionOfLabel(query.label);

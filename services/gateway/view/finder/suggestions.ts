@@ -10,7 +10,13 @@ import { monthsOf } from './timeline.js';
 import type { Suggestion } from './types.js';
 
 function datesOf(set: PhotoSet, language: string): Suggestion[] {
-  const options = { month: 'long', year: 'numeric', calendar: 'gregory', numberingSystem: 'latn', timeZone: 'UTC' } as const;
+  const options = {
+    month: 'long',
+    year: 'numeric',
+    calendar: 'gregory',
+    numberingSystem: 'latn',
+    timeZone: 'UTC',
+  } as const;
   const format = new Intl.DateTimeFormat([language, 'en'], options);
   const years = new Map<string, number>();
   const months: Suggestion[] = [];
@@ -18,9 +24,18 @@ function datesOf(set: PhotoSet, language: string): Suggestion[] {
     const [, year, number] = /^(\d{4})(?:-(\d\d))?$/.exec(month) ?? [];
     if (year) years.set(year, (years.get(year) ?? 0) + count);
     if (!year || !number) continue;
-    months.push({ kind: 'date', key: month, text: format.format(Date.UTC(+year, +number - 1)), detail: '', count });
+    months.push({
+      kind: 'date',
+      key: month,
+      text: format.format(Date.UTC(+year, +number - 1)),
+      detail: '',
+      count,
+    });
   }
-  return [...months, ...Array.from(years, ([key, count]): Suggestion => ({ kind: 'date', key, text: key, detail: '', count }))];
+  return [
+    ...months,
+    ...Array.from(years, ([key, count]): Suggestion => ({ kind: 'date', key, text: key, detail: '', count })),
+  ];
 }
 
 /** All that can be suggested but collections, most photos first, with their folded texts in one string. */
@@ -29,7 +44,17 @@ const candidatesOf = oncePerLanguage((set, language) => {
   const labels = [...labelsOf(set, language).values()].flat();
   const countries = new Set(labels.flatMap(({ level, key }) => (level === 'country' ? key : [])));
   const albums = set.parts.flatMap((part): Suggestion[] =>
-    part.album ? [{ kind: 'album', key: String(part.album.id), text: part.album.name, detail: '', count: countSeen(part) }] : [],
+    part.album
+      ? [
+          {
+            kind: 'album',
+            key: String(part.album.id),
+            text: part.album.name,
+            detail: '',
+            count: countSeen(part),
+          },
+        ]
+      : [],
   );
   const suggestions = [...labels, ...albums, ...datesOf(set, language)]
     .map(({ kind, key, text, detail, count }): Suggestion => ({ kind, key, text, detail, count }))
@@ -43,12 +68,18 @@ const candidatesOf = oncePerLanguage((set, language) => {
 });
 
 /** What has a word that starts with each of the terms. */
-export function suggest(set: PhotoSet, terms: Term[], language: string, limit: number, tree: VisibleTree): Suggestion[] {
+export function suggest(
+  set: PhotoSet,
+  terms: Term[],
+  language: string,
+  limit: number,
+  tree: VisibleTree,
+): Suggestion[] {
   const { suggestions, ends, joined, order } = candidatesOf(set, language);
   const fits = (text: string): boolean => terms.every((term) => isIn(text, term, false));
   const found = new Set<Suggestion>();
   for (const { text } of terms[0]?.spellings ?? []) {
-    for (let at = joined.indexOf(text), count = 0; at >= 0 && count < limit; ) {
+    for (let at = joined.indexOf(text), count = 0; at >= 0 && count < limit;) {
       const number = lowerBound(ends.length, (each) => (ends[each] ?? 0) > at);
       const end = ends[number] ?? Infinity;
       const suggestion = suggestions[number];
@@ -61,7 +92,13 @@ export function suggest(set: PhotoSet, terms: Term[], language: string, limit: n
   }
   for (const collection of tree.all.filter((each) => fits(foldedNameOf(each)))) {
     const { id, name } = collection;
-    found.add({ kind: 'collection', key: String(id), text: name, detail: '', count: tree.photoCount(collection) });
+    found.add({
+      kind: 'collection',
+      key: String(id),
+      text: name,
+      detail: '',
+      count: tree.photoCount(collection),
+    });
   }
   return [...found].sort(order).slice(0, limit);
 }

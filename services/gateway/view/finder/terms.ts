@@ -39,7 +39,8 @@ const IRREGULAR = new Map(
 const LETTER = /\p{L}/u;
 const DIGIT = /\p{N}/u;
 /** Scripts in which a word may start at any character. */
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/u;
+const UNSPACED =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ー]/u;
 
 export interface Spelling {
   text: string;
@@ -58,7 +59,9 @@ export interface Term {
 function spellingsOf(word: string): Spelling[] {
   const trimmed = word.replace(/^\p{P}+|\p{P}+$/gu, '') || word;
   const typed = new Set([word, trimmed, trimmed.replace(/(?<=\p{L})-(?=\p{L})/gu, ' ')]);
-  const guessed = OTHER_NUMBERS.flatMap(([ending, other]) => (ending.test(trimmed) ? trimmed.replace(ending, other) : []));
+  const guessed = OTHER_NUMBERS.flatMap(([ending, other]) =>
+    ending.test(trimmed) ? trimmed.replace(ending, other) : [],
+  );
   guessed.push(IRREGULAR.get(trimmed) ?? '');
   return [...typed, ...guessed.filter(({ length }) => length >= MIN_STEM)].map((text) => ({
     text,

@@ -25,7 +25,8 @@ export function keyAt({ times, sequences, ids }: AlbumRows, row: number): Key {
   return { time: times[row] ?? 0, sequence: sequences[row] ?? 0, id: ids[row] ?? 0 };
 }
 
-export const newestFirst = (a: Key, b: Key): number => b.time - a.time || b.sequence - a.sequence || b.id - a.id;
+export const newestFirst = (a: Key, b: Key): number =>
+  b.time - a.time || b.sequence - a.sequence || b.id - a.id;
 
 /** Positive if the row is newer than the key. */
 function compare({ times, sequences, ids }: AlbumRows, row: number, key: Key): number {
@@ -81,7 +82,10 @@ function startOf({ cursor, from }: TimelineQuery): { key: Key; direction: Direct
   if (cursor) {
     const [, side, time, sequence, id] = CURSOR.exec(cursor) ?? [];
     if (!side) throw gatewayError('timeline-cursor-invalid');
-    return { key: { time: Number(time), sequence: Number(sequence), id: Number(id) }, direction: side === 'o' ? -1 : 1 };
+    return {
+      key: { time: Number(time), sequence: Number(sequence), id: Number(id) },
+      direction: side === 'o' ? -1 : 1,
+    };
   }
   if (from && from !== UNDATED && !FROM.test(from)) throw gatewayError('timeline-date-invalid');
   const time = from === UNDATED ? 1 : Number((from ?? '').replaceAll('-', '').padEnd(14, '9'));
@@ -100,7 +104,8 @@ export function timelinePage(set: PhotoSet, query: TimelineQuery): TimelinePage 
   const [first = key, last = key] = [page[0], page.at(-1)];
   const onward = found.length > limit ? cursorAt(last, direction) : '';
   const isFirstPage = !query.cursor && !query.from;
-  const backward = !isFirstPage && keysAfter(set, first, back, 1, area).length > 0 ? cursorAt(first, back) : '';
+  const backward =
+    !isFirstPage && keysAfter(set, first, back, 1, area).length > 0 ? cursorAt(first, back) : '';
   const photoIds = page.map(({ id }) => id);
   return direction < 0
     ? { photoIds, next: onward, previous: backward }

@@ -32,10 +32,16 @@ const WITH_UNITS = /^(?:(\d{4})年)?(?:(\d\d?)月)?(?:(\d\d?)日)?$/;
 const bare = (word: string): string => word.replace(/[.,]+$/, '');
 
 function calendarOf(language: string): Calendar {
-  const partsOf = (locale: string, options: Intl.DateTimeFormatOptions, month = 0): Intl.DateTimeFormatPart[] =>
-    new Intl.DateTimeFormat([locale, 'en'], { ...options, calendar: 'gregory', timeZone: 'UTC' }).formatToParts(
-      Date.UTC(2001, month, 15),
-    );
+  const partsOf = (
+    locale: string,
+    options: Intl.DateTimeFormatOptions,
+    month = 0,
+  ): Intl.DateTimeFormatPart[] =>
+    new Intl.DateTimeFormat([locale, 'en'], {
+      ...options,
+      calendar: 'gregory',
+      timeZone: 'UTC',
+    }).formatToParts(Date.UTC(2001, month, 15));
   const wordsOf = (parts: Intl.DateTimeFormatPart[], wanted: string): string[] =>
     parts.flatMap(({ type, value }) => (type === wanted ? bare(foldForSearch(value).trim()) || [] : []));
   // Some languages give a month another ending inside a date.
@@ -43,7 +49,9 @@ function calendarOf(language: string): Calendar {
   const order = partsOf(language, { dateStyle: 'short' }).map(({ type }) => type);
   return {
     monthNames: Array.from({ length: 12 }, (_, month) =>
-      [language, 'en'].flatMap((locale) => forms.flatMap((form) => wordsOf(partsOf(locale, form, month), 'month'))),
+      [language, 'en'].flatMap((locale) =>
+        forms.flatMap((form) => wordsOf(partsOf(locale, form, month), 'month')),
+      ),
     ),
     fillers: new Set(['of', ...wordsOf(partsOf(language, { dateStyle: 'long' }), 'literal')]),
     monthFirst: order.indexOf('month') < order.indexOf('day'),
@@ -55,7 +63,11 @@ const calendars = new LRUCache<string, Calendar>({ max: 20, memoMethod: calendar
 function patternOf(year?: string, month?: string, day?: string): DatePattern | undefined {
   const within = (text: string | undefined, most: number): boolean => !text || (+text >= 1 && +text <= most);
   if (!(year ?? month ?? day) || !within(month, 12) || !within(day, 31)) return undefined;
-  return { year: year ? +year : undefined, months: month ? [+month] : undefined, day: day ? +day : undefined };
+  return {
+    year: year ? +year : undefined,
+    months: month ? [+month] : undefined,
+    day: day ? +day : undefined,
+  };
 }
 
 /** 2015, 2015-06, 2015-06-12, 6/2015, 12.6.2015 and 2015年6月. */
@@ -89,7 +101,8 @@ export function readDates(typed: readonly string[], language: string): { word: s
   return words.map((word, at) => {
     const months = monthsNamed(bare(word), calendar);
     if (months.length > 0) return { word, date: { pattern: { months }, inPhrase: false } };
-    const inPhrase = isMonth(words[at - 1]) || isMonth(words[at + 1]) || (isMonth(words[at - 2]) && isNumber(words[at - 1]));
+    const inPhrase =
+      isMonth(words[at - 1]) || isMonth(words[at + 1]) || (isMonth(words[at - 2]) && isNumber(words[at - 1]));
     const day = inPhrase ? DAY.exec(bare(word))?.[1] : undefined;
     const pattern = day ? patternOf(undefined, undefined, day) : inDigits(bare(word), calendar);
     return pattern ? { word, date: { pattern, inPhrase } } : { word };
