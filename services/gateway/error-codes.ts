@@ -13,6 +13,12 @@ export const gatewayError = defineErrors({
   'request-too-large': ['too-large', 'The request is larger than the limit of {limit} bytes.'],
   'request-unreadable': ['invalid', 'The request cannot be read: {detail}.'],
   'policy-album-unknown': ['not-found', 'There is no album {id}, so nothing was changed.'],
+  'policy-collection-unknown': ['not-found', 'There is no collection {id}, so nothing was changed.'],
+  'collection-unknown': ['not-found', 'There is no collection {id}.'],
+  'cover-not-in-collection': ['invalid', 'The cover must be a photo in this collection.'],
+  'follower-not-below': ['invalid', 'Only what is in a collection can follow it, so nothing was changed.'],
+  'folder-not-in-review': ['not-found', 'That folder does not wait for review, so nothing was changed.'],
+  'share-while-waiting': ['conflict', 'This waits for your review. Decide that first.'],
   'policy-photo-unknown': ['not-found', 'There is no photo {id}, so nothing was changed.'],
   'fields-invalid': ['invalid', '{detail}'],
   'selection-too-large': [
@@ -30,7 +36,7 @@ export const gatewayError = defineErrors({
   ],
   'review-list-changed': [
     'conflict',
-    'The photos that wait have changed since you looked, so nothing was saved. Look at them again first.',
+    'What waits has changed since you looked, so nothing was saved. Look at it again first.',
   ],
   'removals-need-admin': ['forbidden', 'Only an admin can confirm that photos are gone.'],
   'new-text-needs-admin': ['forbidden', 'Only an admin can show the text that an upgrade has read.'],

@@ -1,5 +1,6 @@
 /** Routes of the admin UI, before `urls.to` puts the gallery's path in front. */
 export const at = {
+  collection: (id: number): string => `/admin/collections/${id}/`,
   album: (id: number): string => `/admin/albums/${id}/`,
   photo: (id: number): string => `/admin/photos/${id}/`,
   scan: (id: number): string => `/admin/scans/${id}/`,

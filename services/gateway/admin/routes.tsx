@@ -2,7 +2,7 @@ import express, { type RequestHandler, Router } from 'express';
 import type { VNode } from 'preact';
 import { type Context, contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
-import { loadWaiting } from '../api/operations/review.js';
+import { loadWaiting } from '../api/waiting.js';
 import { unlessAbandoned } from '../http/bodies.js';
 import { failureOf } from '../http/failures.js';
 import { queryOf } from '../http/urls.js';
@@ -21,7 +21,7 @@ const readForm = unlessAbandoned(
 
 async function showPage(context: Context, page: VNode): Promise<void> {
   const { view, render, request, response } = context;
-  const waiting = view.can('admin') ? (await loadWaiting(context)).photos.length : 0;
+  const waiting = view.can('admin') ? (await loadWaiting(context)).all.length : 0;
   render(request, response, <WaitingCount.Provider value={waiting}>{page}</WaitingCount.Provider>);
 }
 

@@ -1,7 +1,7 @@
 import type { Context } from '../api/context.js';
 import { MAX_IDS } from '../api/limits.js';
 import { albumFilter, matchAlbums, matchPhotos, photoFilter } from '../api/matching.js';
-import type { TargetName } from '../api/sharing.js';
+import { type TargetName, targetName } from '../api/sharing.js';
 import { nothingChosen, validate } from '../api/validate.js';
 import { gatewayError } from '../error-codes.js';
 import type { Form } from './form.js';
@@ -9,7 +9,12 @@ import type { Form } from './form.js';
 export const ALBUM_FILTERS = Object.keys(albumFilter.shape);
 export const PHOTO_FILTERS = Object.keys(photoFilter.shape);
 
+export function targetIn(form: Form): TargetName {
+  return targetName.catch('album').parse(form.text('target'));
+}
+
 async function allThatMatch(context: Context, form: Form, target: TargetName): Promise<number[]> {
+  if (target === 'collection') return context.view.collections().map(({ id }) => id);
   if (target === 'photo') return matchPhotos(context, validate(photoFilter, form.pick(PHOTO_FILTERS)));
   return (await matchAlbums(context, validate(albumFilter, form.pick(ALBUM_FILTERS)))).map(({ id }) => id);
 }

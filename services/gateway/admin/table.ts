@@ -2,6 +2,7 @@ import type { AdminRoute } from './route.js';
 import { accessRoutes } from './screens/access.js';
 import { albumRoutes } from './screens/album.js';
 import { albumListRoutes } from './screens/albums.js';
+import { collectionRoutes } from './screens/collections.js';
 import { deletedUserRoutes } from './screens/deleted-users.js';
 import { groupRoutes } from './screens/groups.js';
 import { historyRoutes } from './screens/history.js';
@@ -20,6 +21,7 @@ import { viewAsRoutes } from './screens/view-as.js';
 export const ADMIN_ROUTES: readonly AdminRoute[] = [
   ...overviewRoutes,
   ...reviewRoutes,
+  ...collectionRoutes,
   ...albumListRoutes,
   ...albumRoutes,
   ...photoListRoutes,

@@ -1,14 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import type { Request, Response } from 'express';
 import type { ActorInit, AdminServiceDefinition, ReviewServiceDefinition } from '../../generated/access.js';
-import type { CatalogServiceDefinition } from '../../generated/catalog.js';
+import type { CatalogServiceDefinition, CollectionServiceDefinition } from '../../generated/catalog.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import type { CallOptions, Client } from '../../platform/rpc/client.js';
-import { ADMIN, CATALOG, REVIEW } from '../../platform/rpc/contracts.js';
+import { ADMIN, CATALOG, COLLECTIONS, REVIEW } from '../../platform/rpc/contracts.js';
 import { notFound } from '../http/failures.js';
 import { actorOf, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import type { View, VisibleAlbum, VisiblePhoto } from '../view/view.js';
+import type { VisibleCollection } from '../view/visible-tree.js';
 
 /** What an operation works with: the gateway's parts, and who is asking. */
 export interface Context extends Parts {
@@ -19,6 +20,7 @@ export interface Context extends Parts {
   access: Client<AdminServiceDefinition>;
   reviews: Client<ReviewServiceDefinition>;
   catalog: Client<CatalogServiceDefinition>;
+  collections: Client<CollectionServiceDefinition>;
 }
 
 type Call = (request: object, options?: CallOptions) => Promise<unknown>;
@@ -45,6 +47,7 @@ export function contextOf(parts: Parts, request: Request, response: Response): C
     access: endingWith(signal, parts.peers.client(ADMIN)),
     reviews: endingWith(signal, parts.peers.client(REVIEW)),
     catalog: endingWith(signal, parts.peers.client(CATALOG)),
+    collections: endingWith(signal, parts.peers.client(COLLECTIONS)),
   };
 }
 
@@ -65,6 +68,10 @@ export function found<T>(thing: T | null | undefined): T {
 
 export function albumOf({ view }: Context, id: number): VisibleAlbum {
   return found(view.album(id));
+}
+
+export function collectionOf({ view }: Context, id: number): VisibleCollection {
+  return found(view.collection(id));
 }
 
 export function photoOf({ view }: Context, id: number): VisiblePhoto {

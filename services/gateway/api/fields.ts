@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Permission } from '../../generated/access.js';
+import type { Location, Permission } from '../../generated/access.js';
 import type { DatePrecision } from '../../generated/catalog.js';
 import { MAX_ID } from '../../platform/ids.js';
 import { parseId } from '../http/urls.js';
@@ -66,6 +66,26 @@ export type PrecisionName = z.infer<typeof precision>;
 /** Undefined for a date that was stored with no precision. */
 export function precisionName(stored: DatePrecision): PrecisionName | undefined {
   return precision.options.find((each) => stored === `DATE_PRECISION_${each.toUpperCase()}`);
+}
+
+export const location = z
+  .enum(['hidden', 'files', 'shown'])
+  .describe('Where photos were taken: told nowhere, left in the files that download, or also on pages.');
+export type LocationName = z.infer<typeof location>;
+
+export const LOCATION_VALUES: Record<LocationName, Location> = {
+  hidden: 'LOCATION_HIDDEN',
+  files: 'LOCATION_FILES',
+  shown: 'LOCATION_SHOWN',
+};
+
+export function locationName(given: Location): LocationName {
+  return location.options.find((each) => LOCATION_VALUES[each] === given) ?? 'files';
+}
+
+/** For the catalog an empty value drops an edit. */
+export function orDropped<T>(value: T | null | undefined, empty: T): T | undefined {
+  return value === null ? empty : value;
 }
 
 export const expiry = z

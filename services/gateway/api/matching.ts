@@ -11,7 +11,7 @@ import {
   exposedPhotoIds,
   levelName,
   presentPhotos,
-  summariseAlbums,
+  summariseFolders,
   summarisePhotos,
 } from './sharing.js';
 
@@ -106,7 +106,7 @@ async function atLevel(context: Context, level: AccessAnswer['level']): Promise<
   const exceptions = new Set(photoIds);
   const [ofPhoto, ofAlbum] = await Promise.all([
     summarisePhotos(context, presentPhotos(context, photoIds)),
-    summariseAlbums(context, view.albums()),
+    summariseFolders(context, 'album', view.albums()),
   ]);
   return (album) => {
     const { inheritedLevel } = ofAlbum(album.id);

@@ -1,5 +1,5 @@
 // A view holds only what is there. Admins also manage what is missing, which they read from the catalog.
-import type { Photo } from '../../generated/catalog.js';
+import type { Collection, Photo } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
 import type { VisibleAlbum } from '../view/view.js';
 import { type Context, oncePerRequest } from './context.js';
@@ -12,6 +12,12 @@ const PHOTOS_A_CALL = 1000;
 export const missingAlbums = oncePerRequest(async ({ catalog, view }): Promise<VisibleAlbum[]> => {
   if (!view.can('admin')) return [];
   return (await catalog.ListMissing({ limit: 0 })).albums.filter(({ id }) => !view.album(id));
+});
+
+/** Likewise. */
+export const missingCollections = oncePerRequest(async ({ collections, view }): Promise<Collection[]> => {
+  if (!view.can('admin')) return [];
+  return (await collections.ListCollections({})).collections.filter(({ id }) => !view.collection(id));
 });
 
 /** The catalog's records of these photos, missing or not. For anyone but an admin there are none. */
@@ -30,7 +36,8 @@ export async function firstUnknown(
 ): Promise<number | undefined> {
   const absent = ids.filter((id) => !context.view[target](id));
   for (const batch of inBatches(absent, PHOTOS_A_CALL)) {
-    const records = target === 'album' ? await missingAlbums(context) : await photoRecords(context, batch);
+    const load = { collection: missingCollections, album: missingAlbums, photo: photoRecords }[target];
+    const records: readonly { id: number }[] = await load(context, batch);
     const known = new Set(records.map(({ id }) => id));
     const unknown = batch.find((id) => !known.has(id));
     if (unknown !== undefined) return unknown;

@@ -3,14 +3,19 @@ import { z } from 'zod';
 import type { Policy, SharingLevel, SharingSummary, Target } from '../../generated/access.js';
 import { inBatches } from '../../platform/batches.js';
 import { type Context, found, oncePerRequest } from './context.js';
-import { count } from './fields.js';
+import { count, id, location, locationName } from './fields.js';
 import { MAX_IDS } from './limits.js';
 
-export const TARGETS = { album: 'TARGET_ALBUM', photo: 'TARGET_PHOTO' } as const satisfies Record<
-  string,
-  Target
->;
+export const TARGETS = {
+  collection: 'TARGET_COLLECTION',
+  album: 'TARGET_ALBUM',
+  photo: 'TARGET_PHOTO',
+} as const satisfies Record<string, Target>;
 export type TargetName = keyof typeof TARGETS;
+/** Albums and collections are both folders. */
+export type FolderTarget = Exclude<TargetName, 'photo'>;
+
+export const targetName = z.enum(['collection', 'album', 'photo']);
 
 const LEVELS = {
   SHARING_LEVEL_UNSPECIFIED: 'nobody',
@@ -26,6 +31,7 @@ export const policyAnswer = z.object({
   download: z.boolean(),
   inherit: z.boolean(),
   review: z.boolean(),
+  location,
   withinAlbum: z
     .boolean()
     .optional()
@@ -36,6 +42,17 @@ export const accessAnswer = z
   .object({ level: z.enum(['public', 'shared', 'nobody']), ...people, shareLinks: count })
   .describe('For admins: who sees it, beside those with the permission `view`.');
 
+export const folderSharing = z.object({
+  policy: policyAnswer.nullable().describe('For admins: its own.'),
+  access: accessAnswer,
+  effectivePolicy: policyAnswer.nullable().describe('For admins: its own, or else the nearest above it.'),
+  sourceCollectionId: id
+    .nullable()
+    .describe('For admins: the collection that has that policy, or that waits.'),
+  waiting: z.boolean().describe('For admins: it waits for review, or follows a collection that does.'),
+});
+
+export type FolderSharing = z.infer<typeof folderSharing>;
 export type PolicyAnswer = z.infer<typeof policyAnswer>;
 export type AccessAnswer = z.infer<typeof accessAnswer>;
 
@@ -46,7 +63,15 @@ export function levelName(level: SharingLevel): AccessAnswer['level'] {
 export function describePolicy(target: TargetName, policy: Policy | null): PolicyAnswer | null {
   if (!policy) return null;
   const { users, groups, download, inherit, review, withinAlbum } = policy;
-  const common = { public: policy.public, users, groups, download, inherit, review };
+  const common = {
+    public: policy.public,
+    users,
+    groups,
+    download,
+    inherit,
+    review,
+    location: locationName(policy.location),
+  };
   return target === 'photo' ? { ...common, withinAlbum } : common;
 }
 
@@ -60,6 +85,16 @@ export function describeSharing(
   summary: SharingSummary,
 ): { policy: PolicyAnswer | null; access: AccessAnswer } {
   return { policy: describePolicy(target, summary.policy), access: describeAccess(summary) };
+}
+
+/** What they are told of every album and collection. */
+export function describeFolderSharing(summary: SharingSummary): FolderSharing {
+  return {
+    ...describeSharing('album', summary),
+    effectivePolicy: describePolicy('album', summary.effectivePolicy),
+    sourceCollectionId: summary.sourceCollectionId || null,
+    waiting: summary.waiting,
+  };
 }
 
 export interface Policies {
@@ -104,13 +139,19 @@ function lookUpIn(summaries: readonly SharingSummary[]): SummaryOf {
   return (id) => found(byId.get(id));
 }
 
-export async function summariseAlbums(
+interface SummaryOptions {
+  asIfAccepted?: boolean;
+}
+
+export async function summariseFolders(
   { access }: Context,
-  albums: readonly { id: number }[],
+  target: FolderTarget,
+  folders: readonly { id: number }[],
+  options: SummaryOptions = {},
 ): Promise<SummaryOf> {
   const answers = [];
-  for (const batch of inBatches(albums, MAX_IDS))
-    answers.push(await access.DescribeSharing({ albumIds: batch.map(({ id }) => id) }));
+  for (const batch of inBatches(folders, MAX_IDS))
+    answers.push(await access.DescribeSharing({ [`${target}Ids`]: batch.map(({ id }) => id), ...options }));
   return lookUpIn(answers.flatMap(({ summaries }) => summaries));
 }
 
@@ -121,7 +162,7 @@ function idLists(photos: readonly PhotoInAlbum[]): { photoIds: number[]; albumId
 export async function summarisePhotos(
   { access }: Context,
   photos: readonly PhotoInAlbum[],
-  options: { asIfAccepted?: boolean } = {},
+  options: SummaryOptions = {},
 ): Promise<SummaryOf> {
   const answers = [];
   for (const batch of inBatches(photos, MAX_IDS))

@@ -261,6 +261,7 @@ export default function api(gallery) {
     expect(await perform('purgeMissing', { body: { albums: [hills.id], photos: [first.id] } })).toEqual({
       albums: 0,
       photos: 0,
+      collections: 0,
     });
   });
 

@@ -9,9 +9,18 @@ import type { Done } from '../addresses.js';
 import { PostButton, useRoute } from './controls.js';
 
 export type Section =
-  'overview' | 'review' | 'albums' | 'photos' | 'users' | 'groups' | 'shares' | 'scans' | 'history';
+  | 'overview'
+  | 'review'
+  | 'collections'
+  | 'albums'
+  | 'photos'
+  | 'users'
+  | 'groups'
+  | 'shares'
+  | 'scans'
+  | 'history';
 
-/** How many photos wait for review, for the navigation. */
+/** How many items wait for review, for the navigation. */
 export const WaitingCount = createContext(0);
 
 function Navigation({ section }: { section: Section | undefined }): VNode {
@@ -20,6 +29,7 @@ function Navigation({ section }: { section: Section | undefined }): VNode {
   const labels: Record<Section, string> = {
     overview: t('Overview'),
     review: t('Review'),
+    collections: t('Collections'),
     albums: t('Albums'),
     photos: t('Photos'),
     users: t('Users'),
@@ -28,7 +38,9 @@ function Navigation({ section }: { section: Section | undefined }): VNode {
     scans: t('Scans'),
     history: t('History'),
   };
-  const open = Object.entries(labels).filter(([name]) => view?.can(name === 'scans' ? 'scan' : 'admin'));
+  const open = Object.entries(labels)
+    .filter(([name]) => view?.can(name === 'scans' ? 'scan' : 'admin'))
+    .filter(([name]) => name !== 'collections' || view?.collections().length);
   return (
     <header class="side">
       <a class="home" href={urls.to('/')}>
@@ -87,6 +99,8 @@ function DoneNote(): VNode | null {
 interface FrameProps {
   title: string;
   section?: Section;
+  /** A line over the title. */
+  above?: ComponentChildren;
   /** A line under the title. */
   about?: ComponentChildren;
   actions?: ComponentChildren;
@@ -97,7 +111,7 @@ interface FrameProps {
 }
 
 /** The frame of every admin page. */
-export function Frame({ title, section, about, actions, error, narrow, children }: FrameProps): VNode {
+export function Frame({ title, section, above, about, actions, error, narrow, children }: FrameProps): VNode {
   return (
     <Document title={title} assets={['admin.css', 'admin.js']}>
       <div class="admin">
@@ -105,6 +119,7 @@ export function Frame({ title, section, about, actions, error, narrow, children 
         <main id="main" class={narrow ? 'narrow' : undefined}>
           <div class="heading">
             <div>
+              {above}
               <h1>{title}</h1>
               {about && <p class="muted">{about}</p>}
             </div>

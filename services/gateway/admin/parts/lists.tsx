@@ -7,8 +7,12 @@ import { Link, useRoute } from './controls.js';
 export const ROWS_A_PAGE = 50;
 export const TILES_A_PAGE = 120;
 
-export function pagingOf(form: Form, pageSize = ROWS_A_PAGE): { page: number; pageSize: number } {
-  return { page: Number(/^[1-9]\d{0,5}$/.exec(form.text('page'))?.[0] ?? 1), pageSize };
+export function pagingOf(
+  form: Form,
+  pageSize = ROWS_A_PAGE,
+  field = 'page',
+): { page: number; pageSize: number } {
+  return { page: Number(/^[1-9]\d{0,5}$/.exec(form.text(field))?.[0] ?? 1), pageSize };
 }
 
 interface PagerProps {
@@ -17,9 +21,11 @@ interface PagerProps {
   total: number;
   /** Where on the page the list is, as `#photos`. */
   anchor?: string;
+  /** The query's field for the page's number, where one screen has two lists. */
+  field?: string;
 }
 
-export function Pager({ page, pageSize, total, anchor = '' }: PagerProps): VNode | null {
+export function Pager({ page, pageSize, total, anchor = '', field = 'page' }: PagerProps): VNode | null {
   const { t } = usePage();
   const route = useRoute();
   const pages = Math.max(1, Math.ceil(total / pageSize));
@@ -27,13 +33,13 @@ export function Pager({ page, pageSize, total, anchor = '' }: PagerProps): VNode
   return (
     <nav class="pager" aria-label={t('Pages')}>
       {page > 1 && (
-        <Link to={withQuery(route, { page: Math.min(page - 1, pages) }) + anchor} class="button">
+        <Link to={withQuery(route, { [field]: Math.min(page - 1, pages) }) + anchor} class="button">
           {t('Previous')}
         </Link>
       )}
       <span class="muted">{t('Page {page} of {pages}', { page, pages })}</span>
       {page < pages && (
-        <Link to={withQuery(route, { page: page + 1 }) + anchor} class="button">
+        <Link to={withQuery(route, { [field]: page + 1 }) + anchor} class="button">
           {t('Next')}
         </Link>
       )}

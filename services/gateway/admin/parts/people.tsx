@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
+import type { TargetName } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { type PermissionName, PERMISSIONS } from '../../view/permissions.js';
 import { Badge, Choice, PostButton } from './controls.js';
@@ -86,7 +87,7 @@ interface ViewAsProps {
   subject: string;
   name: string;
   /** The visitors' page to start at. */
-  start?: { album: number } | { photo: number };
+  start?: Partial<Record<TargetName, number>>;
   /** For a row of a list, which shows the name already. */
   short?: boolean;
 }

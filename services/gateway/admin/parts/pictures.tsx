@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
 import type { AlbumAnswer } from '../../api/operations/albums.js';
 import type { PhotoAnswer } from '../../api/operations/photos.js';
-import type { AccessAnswer } from '../../api/sharing.js';
+import type { AccessAnswer, FolderSharing, FolderTarget } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
+import { folderName, fullName, parentOf } from '../places.js';
 import { Badge, line, Link, PostButton, useRoute } from './controls.js';
 import { Row } from './lists.js';
+import { Breadcrumbs } from './places.js';
 import { SelectBox } from './selection.js';
 import { albumDate, howMany, someNames } from './wording.js';
 
@@ -47,14 +49,29 @@ export function AccessBadges({
   );
 }
 
-export function AlbumBadges({ album }: { album: Pick<AlbumAnswer, 'access' | 'policy' | 'missing'> }): VNode {
-  const { t } = usePage();
+interface FolderBadgesProps {
+  target: FolderTarget;
+  folder: Partial<FolderSharing> & { id: number; missing?: boolean };
+}
+
+/** Who sees an album or a collection, and where that comes from. */
+export function FolderBadges({ target, folder }: FolderBadgesProps): VNode {
+  const { t, view } = usePage();
+  const { id, access, policy, effectivePolicy, sourceCollectionId, waiting } = folder;
+  const isInherited = sourceCollectionId && !(target === 'collection' && sourceCollectionId === id);
   return (
     <>
-      {album.missing && <Badge tone="bad">{t('Missing')}</Badge>}
-      <AccessBadges access={album.access} nobody={album.policy ? t('Nobody') : t('Nobody yet')} />
-      {album.policy?.inherit === false && <Badge>{t('without its photos')}</Badge>}
-      {album.policy?.review && <Badge>{t('you look first')}</Badge>}
+      {folder.missing && <Badge tone="bad">{t('Missing')}</Badge>}
+      {waiting && <Badge tone="waiting">{t('Waits for review')}</Badge>}
+      {!(waiting && access?.level === 'nobody') && (
+        <AccessBadges access={access} nobody={effectivePolicy ? t('Nobody') : t('Nobody yet')} />
+      )}
+      {isInherited && (
+        <Badge>{t('from {name}', { name: folderName(t, view, 'collection', sourceCollectionId) })}</Badge>
+      )}
+      {policy && parentOf(view, target, id) && <Badge>{t('Own access')}</Badge>}
+      {effectivePolicy?.inherit === false && <Badge>{t('without its photos')}</Badge>}
+      {effectivePolicy?.review && <Badge>{t('you look first')}</Badge>}
     </>
   );
 }
@@ -81,18 +98,28 @@ export function AlbumRow({ album, selectable }: { album: AlbumAnswer; selectable
     <Row
       lead={
         <>
-          {selectable && <SelectBox id={album.id} name={album.name} />}
+          {selectable && (
+            <SelectBox
+              id={album.id}
+              name={album.missing ? album.name : fullName(t, view, 'album', album.id)}
+            />
+          )}
           <Thumbnail id={album.coverPhotoId ?? (visible && view?.photoIds(visible)[0])} />
         </>
       }
-      name={<Link to={at.album(album.id)}>{album.name || t('Untitled album')}</Link>}
+      name={
+        <>
+          <Breadcrumbs target="album" id={album.id} />
+          <Link to={at.album(album.id)}>{album.name || t('Untitled album')}</Link>
+        </>
+      }
       about={line(
         albumDate(t, album),
         album.category,
         !album.missing && howMany(t, 'photo', album.photoCount),
       )}
     >
-      <AlbumBadges album={album} />
+      <FolderBadges target="album" folder={album} />
     </Row>
   );
 }

@@ -1,12 +1,23 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Context } from '../../api/context.js';
-import { loadPolicies, type PolicyAnswer, type TargetName } from '../../api/sharing.js';
-import { usePage } from '../../pages/render.js';
+import { location } from '../../api/fields.js';
+import {
+  describePolicy,
+  loadPolicies,
+  presentPhotos,
+  summariseFolders,
+  summarisePhotos,
+  type PolicyAnswer,
+  type TargetName,
+} from '../../api/sharing.js';
+import { type Page, usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import type { Form } from '../form.js';
-import { Choice, PostForm } from './controls.js';
+import { parentOf } from '../places.js';
+import { Choice, type Fields, PostForm } from './controls.js';
 import { translatorOf } from './dialogue.js';
 import { Card } from './frame.js';
+import { LocationField } from './location.js';
 import { loadPeople, type People, Picker } from './people.js';
 
 const MODES = ['unset', 'nobody', 'chosen', 'public'] as const;
@@ -32,6 +43,19 @@ export function modeOf(policy: PolicyAnswer | null): Mode {
   return policy.users.length + policy.groups.length > 0 ? 'chosen' : 'nobody';
 }
 
+/** The fields that the editor would post for this policy. */
+export function policyFields(policy: PolicyAnswer | null): Fields {
+  const flags = (['download', 'inherit', 'review', 'withinAlbum'] as const).filter((flag) => policy?.[flag]);
+  return {
+    mode: modeOf(policy),
+    users: policy?.users,
+    groups: policy?.groups,
+    location: policy?.location,
+    publicLocation: policy?.location,
+    ...Object.fromEntries(flags.map((flag) => [flag, 'on'])),
+  };
+}
+
 /** What the editor posted. A mode that it does not know allows nobody. */
 export function policyIn(form: Form, target: TargetName): PolicyAnswer | null {
   const mode = form.text('mode');
@@ -44,30 +68,70 @@ export function policyIn(form: Form, target: TargetName): PolicyAnswer | null {
     download: form.has('download'),
     inherit: target === 'photo' || form.has('inherit'),
     review: form.has('review'),
+    location: location.catch('files').parse(form.text(mode === 'public' ? 'publicLocation' : 'location')),
     withinAlbum: form.has('withinAlbum'),
   };
 }
 
-export function PolicyEditor(props: {
-  draft: PolicyDraft;
-  people: People;
-  children: ComponentChildren;
-}): VNode {
-  const { t } = usePage();
-  const { draft, people } = props;
-  const { target, policy } = draft;
-  const words: Record<Mode, [string, string]> = {
-    unset:
-      target === 'album'
-        ? [t('Nobody yet'), t('Decide later. It waits on the overview.')]
-        : [t('Same as its album'), t('Follows the album, also when that changes.')],
-    nobody:
-      target === 'album'
-        ? [t('Nobody'), t('Keep it private. Its share links still work.')]
-        : [t('Hidden'), t('Left out of the album and of its share links.')],
+/** The distinct policies that apply to these now, be they their own or from above. */
+export async function loadEffectivePolicies(
+  context: Context,
+  target: TargetName,
+  ids: number[],
+): Promise<(PolicyAnswer | null)[]> {
+  const items = target === 'photo' ? presentPhotos(context, ids) : ids.map((id) => ({ id, albumId: 0 }));
+  const summaryOf = await (target === 'photo'
+    ? summarisePhotos(context, items)
+    : summariseFolders(context, target, items));
+  return Array.from(new Set(items.map(({ id }) => summaryOf(id))), ({ effectivePolicy }) =>
+    describePolicy(target, effectivePolicy),
+  );
+}
+
+function modeWords({ t, view }: Page, { target, ids }: PolicyDraft): Record<Mode, [string, string]> {
+  const shared: Record<'chosen' | 'public', [string, string]> = {
     chosen: [t('Chosen people'), t('The groups and users that you tick.')],
     public: [t('Public'), t('Anyone on the internet, with no sign-in.')],
   };
+  if (target === 'photo') {
+    return {
+      unset: [t('Same as its album'), t('Follows the album, also when that changes.')],
+      nobody: [t('Hidden'), t('Left out of the album and of its share links.')],
+      ...shared,
+    };
+  }
+  const [parent, ...others] = new Set(ids.map((id) => parentOf(view, target, id)));
+  const follows =
+    parent && others.length === 0
+      ? t('Whoever sees {name}, also when that changes.', { name: parent.name })
+      : t('Outside a collection, nobody sees it yet.');
+  return {
+    unset:
+      parent || others.length > 0
+        ? [t('Follow its collection'), follows]
+        : [t('Nobody yet'), t('Decide later. It waits on the overview.')],
+    nobody: [t('Nobody'), t('Keep it private. Its share links still work.')],
+    ...shared,
+  };
+}
+
+interface EditorProps {
+  draft: PolicyDraft;
+  people: People;
+  /** From `loadEffectivePolicies`. */
+  effective: (PolicyAnswer | null)[];
+  children: ComponentChildren;
+}
+
+export function PolicyEditor({ draft, people, effective, children }: EditorProps): VNode {
+  const page = usePage();
+  const { t, view } = page;
+  const { target, ids } = draft;
+  const words = modeWords(page, draft);
+  // A folder starts from what it follows, so that one more name drops nobody.
+  const followed = effective.length === 1 ? effective[0] : undefined;
+  const policy = draft.policy ?? (target === 'photo' ? null : followed);
+  const located = draft.policy ?? followed ?? effective.find((each) => each?.location === 'hidden');
   return (
     <PostForm to="/admin/access" fields={draftFields(draft)} class="policy">
       <fieldset class="modes">
@@ -77,7 +141,7 @@ export function PolicyEditor(props: {
             radio
             name="mode"
             value={mode}
-            checked={mode === modeOf(policy)}
+            checked={mode === modeOf(draft.policy)}
             label={words[mode][0]}
             hint={words[mode][1]}
           />
@@ -88,8 +152,21 @@ export function PolicyEditor(props: {
         <Picker legend={t('Users')} name="users" all={people.users} chosen={policy?.users ?? []} />
       </div>
       <div class="options">
+        {target !== 'photo' && ids.some((id) => parentOf(view, target, id)) && (
+          <p class="muted">
+            {t(
+              'With access of its own, it no longer follows the collections above it, nor their share links.',
+            )}
+          </p>
+        )}
+        <div class="unless-public">
+          <LocationField chosen={located?.location ?? 'files'} />
+        </div>
+        <div class="if-public">
+          <LocationField name="publicLocation" chosen={located?.public ? located.location : 'hidden'} />
+        </div>
         <Choice name="download" checked={policy?.download ?? true} label={t('Allow downloads')} />
-        {target === 'album' && (
+        {target !== 'photo' && (
           <Choice
             name="inherit"
             checked={policy?.inherit ?? true}
@@ -108,31 +185,37 @@ export function PolicyEditor(props: {
           name="review"
           checked={policy?.review ?? false}
           label={
-            target === 'album'
+            target !== 'photo'
               ? t('Let me look at new photos first')
               : t('Let me look first when its file changes')
           }
           hint={t('Until you do, only admins see what is new.')}
         />
       </div>
-      <div class="actions">{props.children}</div>
+      <div class="actions">{children}</div>
     </PostForm>
   );
 }
 
-/** The editor on the page of one album or photo, which saves at once. */
-export async function loadAccessCard(context: Context, target: TargetName, id: number): Promise<VNode> {
+/** The editor on the page of one album or photo saves at once. A collection's first shows what it reaches. */
+export async function loadAccessCard(
+  context: Context,
+  target: TargetName,
+  id: number,
+  title?: string,
+): Promise<VNode> {
   const t = translatorOf(context);
-  const [{ byId, revision }, people] = await Promise.all([
+  const [{ byId, revision }, people, effective] = await Promise.all([
     loadPolicies(context, target, [id]),
     loadPeople(context),
+    loadEffectivePolicies(context, target, [id]),
   ]);
   const draft = { target, ids: [id], policy: byId.get(id) ?? null, revision, back: at[target](id) };
   return (
-    <Card title={t('Access')}>
-      <PolicyEditor people={people} draft={draft}>
-        <button class="button primary" name="step" value="save">
-          {t('Save access')}
+    <Card title={title ?? t('Access')}>
+      <PolicyEditor people={people} draft={draft} effective={effective}>
+        <button class="button primary" name="step" value={target === 'collection' ? 'review' : 'save'}>
+          {target === 'collection' ? t('Review the change') : t('Save access')}
         </button>
       </PolicyEditor>
     </Card>

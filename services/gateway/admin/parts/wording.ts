@@ -1,5 +1,5 @@
 import type { DatePrecision } from '../../../generated/catalog.js';
-import type { PrecisionName } from '../../api/fields.js';
+import type { LocationName, PrecisionName } from '../../api/fields.js';
 import type { AlbumAnswer } from '../../api/operations/albums.js';
 import type { LinkLife } from '../../api/operations/links.js';
 import type { PhotoAnswer } from '../../api/operations/photos.js';
@@ -32,20 +32,33 @@ export function someNames(t: Translator, names: readonly string[], total = names
 }
 
 export function howMany(t: Translator, target: TargetName, count: number): string {
+  if (target === 'collection') return t.plural(count, '{count} collection', '{count} collections');
   return target === 'album'
     ? t.plural(count, '{count} album', '{count} albums')
     : t.plural(count, '{count} photo', '{count} photos');
 }
 
+/** Nothing for `files`, which is what all that was shared before there was a choice has. */
+export function locationWords(t: Translator, location: LocationName): string {
+  return { hidden: t('location hidden'), files: '', shown: t('location shown') }[location];
+}
+
 /** A policy, or the lack of one, in a few words. */
-export function policyWords(t: Translator, target: TargetName, policy: PolicyAnswer | null): string {
-  if (!policy) return target === 'album' ? t('Nobody yet') : t('Same as its album');
+export function policyWords(
+  t: Translator,
+  target: TargetName,
+  policy: PolicyAnswer | null,
+  inCollection = false,
+): string {
+  if (!policy && target === 'photo') return t('Same as its album');
+  if (!policy) return inCollection ? t('Same as its collection') : t('Nobody yet');
   const who = policy.public ? t('Public') : someNames(t, [...policy.groups, ...policy.users]);
-  if (!who) return target === 'album' ? t('Nobody') : t('Hidden');
+  if (!who) return target === 'photo' ? t('Hidden') : t('Nobody');
   return line(
     who,
     !policy.download && t('no downloads'),
-    target === 'album' && !policy.inherit && t('without its photos'),
+    locationWords(t, policy.location),
+    target !== 'photo' && !policy.inherit && t('without its photos'),
     policy.withinAlbum && t('only within its album'),
     policy.review && t('you look first'),
   );

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { type Context, found } from '../../api/context.js';
 import { type HistoryAnswer, listHistory, undo } from '../../api/operations/history.js';
+import { type TargetName, targetName } from '../../api/sharing.js';
 import { parseId } from '../../http/urls.js';
 import type { Translator } from '../../i18n/translator.js';
-import { usePage } from '../../pages/render.js';
+import { type Page, usePage } from '../../pages/render.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';
 import { line, Link, PostButton, useRoute } from '../parts/controls.js';
@@ -12,16 +13,28 @@ import { Frame } from '../parts/frame.js';
 import { Row, Rows, ROWS_A_PAGE } from '../parts/lists.js';
 import { Thumbnail } from '../parts/pictures.js';
 import { howMany, permissionWords, policyWords, someNames, when } from '../parts/wording.js';
+import { fullName, parentOf } from '../places.js';
 import { action, type PageOrRoute, screen } from '../route.js';
 
 const LIST = '/admin/history/';
 
-function idsOf(entry: HistoryAnswer): number[] {
-  return [...new Set([...entry.after.flatMap(({ ids }) => ids), ...entry.reviewedPhotos])];
+/** What an entry changed, or put on the review list or took off it. */
+function idsOf(entry: HistoryAnswer, target: TargetName): number[] {
+  const reviewed = {
+    collection: entry.reviewedCollections,
+    album: entry.reviewedAlbums,
+    photo: entry.reviewedPhotos,
+  };
+  const changed = entry.after.flatMap((use) => (use.target === target ? use.ids : []));
+  return [...new Set([...changed, ...reviewed[target]])];
 }
 
 function headline(t: Translator, entry: HistoryAnswer): string {
-  const values = { name: entry.name, what: howMany(t, entry.target ?? 'album', idsOf(entry).length) };
+  const counts = targetName.options.flatMap((target) => {
+    const { length } = idsOf(entry, target);
+    return length > 0 ? howMany(t, target, length) : [];
+  });
+  const values = { name: entry.name, what: counts.join(', ') };
   return {
     setPolicy: t('Changed access to {what}', values),
     copyPolicies: t('Gave {what} the access of their originals', values),
@@ -49,19 +62,32 @@ function headline(t: Translator, entry: HistoryAnswer): string {
   }[entry.action];
 }
 
-function policiesWords(t: Translator, { target }: HistoryAnswer, uses: HistoryAnswer['before']): string {
-  const kinds = [...new Set(uses.map(({ policy }) => policyWords(t, target ?? 'album', policy)))];
+function policiesWords({ t, view }: Pick<Page, 't' | 'view'>, uses: HistoryAnswer['before']): string {
+  const words = uses.map(({ target, policy, ids }) =>
+    policyWords(
+      t,
+      target,
+      policy,
+      ids.some((id) => parentOf(view, target, id)),
+    ),
+  );
+  const kinds = [...new Set(words)];
   return kinds.slice(0, 3).join(' / ') + (kinds.length > 3 ? ' / …' : '');
 }
 
 function Particulars({ entry }: { entry: HistoryAnswer }): VNode {
-  const { t, view } = usePage();
-  const { user, group, target, before } = entry;
-  const albums = target === 'album' ? idsOf(entry) : entry.sharedAlbums;
-  const names = albums.slice(0, 10).map((id) => view?.album(id)?.name ?? t('a missing album'));
+  const page = usePage();
+  const { t, view } = page;
+  const { user, group, before } = entry;
+  const collections = [...idsOf(entry, 'collection'), ...entry.sharedCollections];
+  const albums = [...idsOf(entry, 'album'), ...entry.sharedAlbums];
+  const names = [
+    ...collections.slice(0, 10).map((id) => fullName(t, view, 'collection', id)),
+    ...albums.slice(0, 10).map((id) => fullName(t, view, 'album', id)),
+  ];
   const text = line(
-    someNames(t, names, albums.length),
-    before.length > 0 && `${policiesWords(t, entry, before)} → ${policiesWords(t, entry, entry.after)}`,
+    someNames(t, names, collections.length + albums.length),
+    before.length > 0 && `${policiesWords(page, before)} → ${policiesWords(page, entry.after)}`,
     someNames(t, user?.groups ?? group?.members ?? []),
     ...((user ?? group)?.permissions ?? []).map((permission) => permissionWords(t)[permission][0]),
     user?.disabled && t('Disabled'),
@@ -73,7 +99,7 @@ function Entry({ entry }: { entry: HistoryAnswer }): VNode {
   const { t } = usePage();
   const back = useRoute();
   const { target } = entry;
-  const ids = idsOf(entry);
+  const ids = target ? idsOf(entry, target) : [];
   const [only] = ids.length === 1 ? ids : [];
   const title = headline(t, entry);
   return (
@@ -143,13 +169,15 @@ async function undoEntry(context: Context, form: Form): Promise<PageOrRoute> {
         <Particulars entry={entry} />
         {entry.before.length > 0 && (
           <p class="warning">
-            {t('Access goes back to: {access}', { access: policiesWords(t, entry, entry.before) })}
+            {t('Access goes back to: {access}', {
+              access: policiesWords({ t, view: context.view }, entry.before),
+            })}
           </p>
         )}
-        {entry.reviewedPhotos.length > 0 && (
+        {entry.reviewedPhotos.length + entry.reviewedAlbums.length + entry.reviewedCollections.length > 0 && (
           <p class="warning">
             {entry.action === 'undo'
-              ? t('This also undoes its change to the photos that wait for review.')
+              ? t('This also undoes its change to what waits for review.')
               : t('What waited for review will wait again.')}
           </p>
         )}

@@ -1,10 +1,16 @@
 import type { VNode } from 'preact';
 import { type Context, found } from '../../api/context.js';
 import { MAX_IDS, MAX_PAGE_SIZE } from '../../api/limits.js';
-import { missingAlbums, photoRecords } from '../../api/missing.js';
+import { missingAlbums, missingCollections, photoRecords } from '../../api/missing.js';
 import { describeAlbums } from '../../api/operations/albums.js';
 import { listMissing, purgeMissing } from '../../api/operations/missing.js';
-import { describeSharing, summarisePhotos, type TargetName } from '../../api/sharing.js';
+import {
+  describeFolderSharing,
+  describeSharing,
+  summariseFolders,
+  summarisePhotos,
+  type TargetName,
+} from '../../api/sharing.js';
 import { nothingChosen } from '../../api/validate.js';
 import { parseId } from '../../http/urls.js';
 import { after, at } from '../addresses.js';
@@ -13,11 +19,12 @@ import { line, Link, PostForm } from '../parts/controls.js';
 import { Confirm, translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
 import { Pager, pagingOf, Row, Rows } from '../parts/lists.js';
-import { AlbumBadges, PhotoBadges } from '../parts/pictures.js';
+import { FolderBadges, PhotoBadges } from '../parts/pictures.js';
 import { loadAccessCard } from '../parts/policy-editor.js';
 import { SelectAll, SelectBox } from '../parts/selection.js';
 import { howMany } from '../parts/wording.js';
 import { action, type PageOrRoute, screen } from '../route.js';
+import { targetIn } from '../selection.js';
 import { changeAccess } from './access.js';
 
 const LIST = '/admin/missing/';
@@ -30,7 +37,11 @@ interface MissingFile {
 async function showMissing(context: Context, form: Form): Promise<VNode> {
   const t = translatorOf(context);
   const paging = pagingOf(form);
-  const { albums, albumTotal, photos, photoTotal } = await listMissing.perform(context, paging);
+  const { collections, collectionTotal, albums, albumTotal, photos, photoTotal } = await listMissing.perform(
+    context,
+    paging,
+  );
+  const total = collectionTotal + albumTotal + photoTotal;
   const row = (target: TargetName, { id, path }: MissingFile, name: string, badges: VNode): VNode => (
     <Row
       lead={<SelectBox field={`${target}s`} id={id} name={name} />}
@@ -52,23 +63,38 @@ async function showMissing(context: Context, form: Form): Promise<VNode> {
       about={t('Their files are gone. They keep their access and come back whole if the files return.')}
       narrow
     >
-      {albumTotal + photoTotal === 0 ? (
+      {total === 0 ? (
         <p class="card empty">{t('Nothing is missing.')}</p>
       ) : (
         <PostForm id="selection" class="selection" to={`${LIST}purge`} fields={{ back: LIST }}>
-          <SelectAll total={albumTotal + photoTotal} />
+          <SelectAll total={total} />
           <div class="actions">
+            {collectionTotal > 0 && changeButton('collection', t('Change access to collections'))}
             {albumTotal > 0 && changeButton('album', t('Change access to albums'))}
             {photoTotal > 0 && changeButton('photo', t('Change access to photos'))}
             <button class="button small danger">{t('Forget them')}</button>
           </div>
         </PostForm>
       )}
+      {collections.length > 0 && (
+        <Card title={howMany(t, 'collection', collectionTotal)}>
+          <Rows>
+            {collections.map((each) =>
+              row('collection', each, each.name, <FolderBadges target="collection" folder={each} />),
+            )}
+          </Rows>
+        </Card>
+      )}
       {albums.length > 0 && (
         <Card title={howMany(t, 'album', albumTotal)}>
           <Rows>
             {albums.map((album) =>
-              row('album', album, album.name || t('Untitled album'), <AlbumBadges album={album} />),
+              row(
+                'album',
+                album,
+                album.name || t('Untitled album'),
+                <FolderBadges target="album" folder={album} />,
+              ),
             )}
           </Rows>
         </Card>
@@ -80,12 +106,12 @@ async function showMissing(context: Context, form: Form): Promise<VNode> {
           </Rows>
         </Card>
       )}
-      <Pager {...paging} total={Math.max(albumTotal, photoTotal)} />
+      <Pager {...paging} total={Math.max(collectionTotal, albumTotal, photoTotal)} />
     </Frame>
   );
 }
 
-/** The page of one missing album or photo. Only its access can be changed. */
+/** The page of one missing collection, album or photo. Only its access can be changed. */
 async function showOne(
   context: Context,
   target: TargetName,
@@ -114,12 +140,26 @@ async function showOne(
   );
 }
 
+export async function showMissingCollection(context: Context): Promise<VNode> {
+  const id = parseId(context.request.params.id);
+  const collection = found((await missingCollections(context)).find((each) => each.id === id));
+  const sharing = describeFolderSharing((await summariseFolders(context, 'collection', [collection]))(id));
+  const badges = <FolderBadges target="collection" folder={{ ...sharing, id, missing: true }} />;
+  return showOne(context, 'collection', collection, collection.name, badges);
+}
+
 export async function showMissingAlbum(context: Context): Promise<VNode> {
   const id = parseId(context.request.params.id);
   const stored = (await missingAlbums(context)).filter((each) => each.id === id);
   const album = found((await describeAlbums(context, stored))[0]);
   const t = translatorOf(context);
-  return showOne(context, 'album', album, album.name || t('Untitled album'), <AlbumBadges album={album} />);
+  return showOne(
+    context,
+    'album',
+    album,
+    album.name || t('Untitled album'),
+    <FolderBadges target="album" folder={album} />,
+  );
 }
 
 export async function showMissingPhoto(context: Context): Promise<VNode> {
@@ -131,6 +171,7 @@ export async function showMissingPhoto(context: Context): Promise<VNode> {
 
 /** Stops once there are more than one change takes. */
 async function allMissingIds(context: Context, target: TargetName): Promise<number[]> {
+  if (target === 'collection') return (await missingCollections(context)).map(({ id }) => id);
   if (target === 'album') return (await missingAlbums(context)).map(({ id }) => id);
   const ids: number[] = [];
   while (ids.length <= MAX_IDS) {
@@ -142,7 +183,7 @@ async function allMissingIds(context: Context, target: TargetName): Promise<numb
 }
 
 async function editAccess(context: Context, form: Form): Promise<PageOrRoute> {
-  const target = form.text('target') === 'photo' ? 'photo' : 'album';
+  const target = targetIn(form);
   const ids = form.has('all') ? await allMissingIds(context, target) : form.ids(`${target}s`);
   return changeAccess(
     context,
@@ -153,19 +194,26 @@ async function editAccess(context: Context, form: Form): Promise<PageOrRoute> {
 async function purge(context: Context, form: Form): Promise<PageOrRoute> {
   const t = translatorOf(context);
   const [all, albums, photos] = [form.has('all'), form.ids('albums'), form.ids('photos')];
-  if (!all && albums.length + photos.length === 0) {
+  const collections = form.ids('collections');
+  if (!all && collections.length + albums.length + photos.length === 0) {
     throw nothingChosen();
   }
-  const { albumTotal, photoTotal } = all
+  const { collectionTotal, albumTotal, photoTotal } = all
     ? await listMissing.perform(context, { pageSize: 1 })
-    : { albumTotal: albums.length, photoTotal: photos.length };
+    : { collectionTotal: collections.length, albumTotal: albums.length, photoTotal: photos.length };
   // If a scan has found more missing since the owner was asked, they are asked again.
-  const counted = `${albumTotal},${photoTotal}`;
+  const counted = `${collectionTotal},${albumTotal},${photoTotal}`;
   if (!form.has('confirmed') || form.text('counted') !== counted) {
     form.fields.set('counted', counted);
     return (
       <Confirm question={t('Forget them for good?')} yes={t('Forget them')} form={form} back={LIST}>
-        <p class="lead">{line(howMany(t, 'album', albumTotal), howMany(t, 'photo', photoTotal))}</p>
+        <p class="lead">
+          {line(
+            collectionTotal > 0 && howMany(t, 'collection', collectionTotal),
+            howMany(t, 'album', albumTotal),
+            howMany(t, 'photo', photoTotal),
+          )}
+        </p>
         <p>
           {t(
             'Their access and your edits are lost. If a hidden photo returns, it is a new photo, and no longer hidden.',
@@ -174,7 +222,7 @@ async function purge(context: Context, form: Form): Promise<PageOrRoute> {
       </Confirm>
     );
   }
-  await purgeMissing.perform(context, { all, albums, photos });
+  await purgeMissing.perform(context, { all, collections, albums, photos });
   return after('purged', LIST);
 }
 

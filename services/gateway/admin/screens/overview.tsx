@@ -34,7 +34,8 @@ interface OverviewProps {
 }
 
 function Totals({ totals }: Pick<OverviewProps, 'totals'>): VNode {
-  const { t } = usePage();
+  const { t, view } = usePage();
+  const collections = view?.collections().length ?? 0;
   const labels = { public: t('Public albums'), shared: t('Shared albums'), nobody: t('Private albums') };
   return (
     <div class="totals">
@@ -43,6 +44,11 @@ function Totals({ totals }: Pick<OverviewProps, 'totals'>): VNode {
           <strong>{t.number(totals[access])}</strong> {labels[access]}
         </Link>
       ))}
+      {collections > 0 && (
+        <Link to="/admin/collections/" class="card">
+          <strong>{t.number(collections)}</strong> {t('Collections')}
+        </Link>
+      )}
     </div>
   );
 }
@@ -70,12 +76,13 @@ function LastScan({ scan, scanner, missing }: Pick<OverviewProps, 'scan' | 'scan
             {t('See the report')}
           </Link>
         )}
-        {missing.albumTotal + missing.photoTotal > 0 && (
+        {missing.collectionTotal + missing.albumTotal + missing.photoTotal > 0 && (
           <Link to="/admin/missing/" class="button small">
             {t('Missing: {albums}, {photos}', {
               albums: howMany(t, 'album', missing.albumTotal),
               photos: howMany(t, 'photo', missing.photoTotal),
             })}
+            {missing.collectionTotal > 0 && `, ${howMany(t, 'collection', missing.collectionTotal)}`}
           </Link>
         )}
       </div>

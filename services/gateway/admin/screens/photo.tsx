@@ -2,22 +2,45 @@ import type { VNode } from 'preact';
 import { albumOf, type Context, photoOf } from '../../api/context.js';
 import { editAlbum } from '../../api/operations/albums.js';
 import { explainPhoto } from '../../api/operations/audiences.js';
+import { editCollection } from '../../api/operations/collections.js';
 import { getPhoto } from '../../api/operations/photos.js';
 import { hidePhoto, unhidePhoto } from '../../api/operations/policies.js';
 import { chooseVersion, setClipSharing, showOlderClips } from '../../api/operations/versions.js';
 import { parseId } from '../../http/urls.js';
+import { usePage } from '../../pages/render.js';
 import { after, at, withQuery } from '../addresses.js';
 import type { Form } from '../form.js';
 import { Audiences } from '../parts/audiences.js';
-import { Badge, line, Link, PostButton } from '../parts/controls.js';
+import { Badge, Field, line, Link, Options, PostButton, PostForm } from '../parts/controls.js';
 import { translatorOf } from '../parts/dialogue.js';
-import { Frame } from '../parts/frame.js';
+import { Card, Frame } from '../parts/frame.js';
 import { HideButtons, PhotoBadges, PhotoTiles } from '../parts/pictures.js';
+import { Breadcrumbs } from '../parts/places.js';
 import { loadAccessCard } from '../parts/policy-editor.js';
 import { ClipCard, VersionsCard } from '../parts/versions.js';
 import { photoDate } from '../parts/wording.js';
+import { collectionOfSameFolder, collectionsAbove, fullName } from '../places.js';
 import { action, attempt, type PageOrRoute, screen } from '../route.js';
 import { showMissingPhoto } from './missing.js';
+
+function CollectionCoverCard({ photoId, albumId }: { photoId: number; albumId: number }): VNode | null {
+  const { t, view } = usePage();
+  const above = collectionsAbove(view, 'album', albumId).reverse();
+  if (above.length === 0) return null;
+  const options = above.map(({ id }): [string, string] => [String(id), fullName(t, view, 'collection', id)]);
+  return (
+    <Card title={t('Cover of a collection')}>
+      <PostForm to={`${at.photo(photoId)}cover`} class="one-line">
+        <Field label={t('Collection')}>
+          <select name="collection">
+            <Options options={options} chosen={undefined} />
+          </select>
+        </Field>
+        <button class="button">{t('Use this photo')}</button>
+      </PostForm>
+    </Card>
+  );
+}
 
 async function showPhoto(context: Context, error?: string): Promise<VNode> {
   const { view, request } = context;
@@ -38,7 +61,7 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
       error={error}
       about={
         <>
-          <PhotoBadges photo={photo} />{' '}
+          <PhotoBadges photo={photo} /> <Breadcrumbs target="album" id={album.id} />
           <Link to={at.album(album.id)}>{album.name || t('Untitled album')}</Link>
         </>
       }
@@ -87,6 +110,7 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
           <VersionsCard photo={photo} />
           <ClipCard photo={photo} />
           <Audiences audiences={audiences} start={{ photo: id }} />
+          <CollectionCoverCard photoId={id} albumId={album.id} />
         </div>
       </div>
     </Frame>
@@ -139,9 +163,13 @@ export const photoRoutes = [
     '/photos/:id/older-clips',
     changeShot((context) => showOlderClips.perform(context, {})),
   ),
-  action('/photos/:id/cover', async (context) => {
+  action('/photos/:id/cover', async (context, form) => {
     const { id, albumId } = await getPhoto.perform(context, context.request.params);
-    await editAlbum.perform(context, { id: albumId, coverPhotoId: id });
+    const [chosenId] = form.ids('collection');
+    const collectionId = chosenId ?? collectionOfSameFolder(context.view, albumId ?? 0)?.id;
+    if (chosenId === undefined) await editAlbum.perform(context, { id: albumId, coverPhotoId: id });
+    if (collectionId !== undefined)
+      await editCollection.perform(context, { id: collectionId, coverPhotoId: id });
     return after('saved', at.photo(id));
   }),
 ];

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { listPhotos } from '../../api/operations/photos.js';
 import { usePage } from '../../pages/render.js';
+import type { Form } from '../form.js';
 import { translatorOf } from '../parts/dialogue.js';
 import { Frame } from '../parts/frame.js';
 import { Pager, pagingOf, TILES_A_PAGE } from '../parts/lists.js';
@@ -18,7 +20,7 @@ interface PhotoBrowserProps extends AnswerOf<typeof listPhotos> {
 }
 
 /** Photos to search, select and hide: those of one album, or of all. */
-export function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProps): VNode {
+function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProps): VNode {
   const { t } = usePage();
   const anchor = filter.album && '#photos';
   return (
@@ -41,6 +43,19 @@ export function PhotoBrowser({ photos, total, filter, paging }: PhotoBrowserProp
       )}
       <PhotoTiles photos={photos} />
       <Pager {...paging} total={total} anchor={anchor} />
+    </>
+  );
+}
+
+export async function loadAlbumPhotos(context: Context, form: Form, albumId: number): Promise<VNode> {
+  const t = translatorOf(context);
+  const filter = { ...form.pick(['q', 'access']), album: String(albumId) };
+  const paging = pagingOf(form, TILES_A_PAGE);
+  const list = await listPhotos.perform(context, { ...filter, ...paging });
+  return (
+    <>
+      <h2 id="photos">{t('Photos')}</h2>
+      <PhotoBrowser {...list} filter={filter} paging={paging} />
     </>
   );
 }

@@ -1,14 +1,8 @@
 import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
-import {
-  acceptReviews,
-  dismissReviews,
-  listReview,
-  type ReasonName,
-  type ReviewItem,
-  type ReviewKind,
-  type VerdictName,
-} from '../../api/operations/review.js';
+import { acceptReviews, dismissReviews, listReview, type ReviewKind } from '../../api/operations/review.js';
+import type { PhotoFile, ReviewItem, VerdictName } from '../../api/review-items.js';
+import { parseItemId, type ReasonName } from '../../api/waiting.js';
 import type { Translator } from '../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import { after, at, withQuery } from '../addresses.js';
@@ -19,6 +13,7 @@ import { Card, Frame } from '../parts/frame.js';
 import { Pager, pagingOf, Row, Rows } from '../parts/lists.js';
 import { AccessBadges, Thumbnail } from '../parts/pictures.js';
 import { howMany } from '../parts/wording.js';
+import { fullName } from '../places.js';
 import { action, type AdminRoute, screen } from '../route.js';
 
 const LIST = '/admin/review/';
@@ -42,15 +37,22 @@ function reasonTitle(t: Translator, reason: ReasonName): string {
   }[reason];
 }
 
+function countWords(t: Translator, { folders, count }: ReviewKind): string {
+  return folders ? t.plural(count, '{count} folder', '{count} folders') : howMany(t, 'photo', count);
+}
+
 /** For the overview: what waits, and why. */
 export function WaitingCard({ reasons }: { reasons: ReviewKind[] }): VNode {
   const { t } = usePage();
   return (
-    <Card title={t('Photos that wait for your review')}>
+    <Card title={t('What waits for your review')}>
       <Rows>
-        {reasons.map(({ reason, message, count }) => (
-          <Row name={<Link to={`${LIST}?reason=${reason}`}>{reasonTitle(t, reason)}</Link>} about={message}>
-            <Badge tone="waiting">{howMany(t, 'photo', count)}</Badge>
+        {reasons.map((kind) => (
+          <Row
+            name={<Link to={`${LIST}?reason=${kind.reason}`}>{reasonTitle(t, kind.reason)}</Link>}
+            about={kind.message}
+          >
+            <Badge tone="waiting">{countWords(t, kind)}</Badge>
           </Row>
         ))}
       </Rows>
@@ -61,14 +63,14 @@ export function WaitingCard({ reasons }: { reasons: ReviewKind[] }): VNode {
 interface VerdictProps {
   fields: Fields;
   about: string;
-  /** How many photos the buttons settle, where that is more than one. */
+  /** How many items the buttons settle, where that is more than one. */
   count?: number;
   suggestion?: VerdictName;
 }
 
 function VerdictButtons({ fields, about, count, suggestion }: VerdictProps): VNode {
   const { t } = usePage();
-  // The page that was open may no longer exist once these photos have left the list.
+  // The page that was open may no longer exist once these items have left the list.
   const back = withQuery(useRoute(), { page: undefined });
   const values = { count: t.number(count ?? 1) };
   const labels = count
@@ -98,13 +100,7 @@ function KindButtons({ kind, about }: { kind: ReviewKind; about: string }): VNod
   );
 }
 
-function Picture({
-  photo,
-  label,
-}: {
-  photo: Pick<ReviewItem, 'photoId' | 'filename' | 'path'>;
-  label: string;
-}): VNode {
+function Picture({ photo, label }: { photo: Omit<PhotoFile, 'albumId'>; label: string }): VNode {
   return (
     <Link to={at.photo(photo.photoId)} class="picture">
       <Thumbnail id={photo.photoId} />
@@ -114,17 +110,43 @@ function Picture({
   );
 }
 
+function FolderPictures({ item }: { item: ReviewItem }): VNode {
+  const { t, view } = usePage();
+  const { id } = parseItemId(item.id);
+  const target = item.target === 'collection' ? 'collection' : 'album';
+  const collection = view?.collection(item.collectionId ?? 0);
+  return (
+    <>
+      <div class="samples">
+        {item.samplePhotoIds.map((photoId) => (
+          <Thumbnail id={photoId} />
+        ))}
+      </div>
+      <p>
+        <Link to={at[target](id)}>{fullName(t, view, target, id)}</Link>
+        {collection && ` · ${howMany(t, 'album', collection.albumCount)}`}
+        <br />
+        <code>{item.path}</code>
+      </p>
+    </>
+  );
+}
+
 function Item({ item, revision }: { item: ReviewItem; revision: number }): VNode {
   const { t } = usePage();
-  const { related, suggestion } = item;
+  const { photoId, related, suggestion } = item;
   return (
     <li>
-      <div class="pair">
-        <Picture photo={item} label={t('Waits')} />
-        {related && (
-          <Picture photo={related} label={related.missing ? t('Related, now missing') : t('Related')} />
-        )}
-      </div>
+      {photoId === null ? (
+        <FolderPictures item={item} />
+      ) : (
+        <div class="pair">
+          <Picture photo={{ ...item, photoId }} label={t('Waits')} />
+          {related && (
+            <Picture photo={related} label={related.missing ? t('Related, now missing') : t('Related')} />
+          )}
+        </div>
+      )}
       <p>
         <span class="muted">{t('If shown, seen by:')}</span>{' '}
         <AccessBadges access={item.accessIfAccepted} nobody={t('Nobody')} />
@@ -134,7 +156,7 @@ function Item({ item, revision }: { item: ReviewItem; revision: number }): VNode
       </p>
       <VerdictButtons
         fields={{ ids: item.id, basedOnRevision: revision }}
-        about={item.filename}
+        about={item.name}
         suggestion={suggestion}
       />
     </li>
@@ -144,14 +166,14 @@ function Item({ item, revision }: { item: ReviewItem; revision: number }): VNode
 function Kind({ kind, items, revision }: { kind: ReviewKind; items: ReviewItem[]; revision: number }): VNode {
   const { t, view } = usePage();
   const albumId = kind.albumId ?? 0;
-  const album = view?.album(albumId)?.name || t('Untitled album');
+  const album = kind.folders ? countWords(t, kind) : fullName(t, view, 'album', albumId);
   const title = reasonTitle(t, kind.reason);
   return (
     <section class="card review">
       <div class="heading">
         <div>
           <h2>
-            {title} · <Link to={at.album(albumId)}>{album}</Link>
+            {title} · {kind.folders ? album : <Link to={at.album(albumId)}>{album}</Link>}
           </h2>
           <p class="muted">{kind.message}</p>
         </div>
@@ -175,14 +197,12 @@ async function showReview(context: Context, form: Form): Promise<VNode> {
   });
   const isFiltered = Object.keys(filter).length > 0;
   // A reason whose photos are all in one album has its buttons on that album's card.
-  const inSeveralAlbums = reasons.filter(
-    ({ reason, count }) => !kinds.some((kind) => kind.reason === reason && kind.count === count),
-  );
+  const inSeveralAlbums = reasons.filter(({ seen }) => !kinds.some((kind) => kind.seen === seen));
   return (
     <Frame
       title={t('Review')}
       section="review"
-      about={t('A scan was not sure who may see these photos. Only admins see them until you decide.')}
+      about={t('A scan was not sure who may see these. Nobody new sees them until you decide.')}
       actions={
         isFiltered && (
           <Link to={LIST} class="button">
@@ -192,7 +212,7 @@ async function showReview(context: Context, form: Form): Promise<VNode> {
       }
     >
       {total === 0 && (
-        <p class="card empty">{isFiltered ? t('Nothing matches.') : t('No photo waits for review.')}</p>
+        <p class="card empty">{isFiltered ? t('Nothing matches.') : t('Nothing waits for review.')}</p>
       )}
       {inSeveralAlbums.length > 0 && (
         <Card title={t('In all albums')}>
@@ -200,7 +220,7 @@ async function showReview(context: Context, form: Form): Promise<VNode> {
             {inSeveralAlbums.map((kind) => (
               <Row
                 name={<Link to={`${LIST}?reason=${kind.reason}`}>{reasonTitle(t, kind.reason)}</Link>}
-                about={howMany(t, 'photo', kind.count)}
+                about={countWords(t, kind)}
               >
                 <KindButtons kind={kind} about={reasonTitle(t, kind.reason)} />
               </Row>
@@ -211,7 +231,11 @@ async function showReview(context: Context, form: Form): Promise<VNode> {
       {kinds.map((kind) => (
         <Kind
           kind={kind}
-          items={items.filter(({ reason, albumId }) => reason === kind.reason && albumId === kind.albumId)}
+          items={items.filter(
+            ({ reason, target, albumId }) =>
+              reason === kind.reason &&
+              (target === 'photo' ? !kind.folders && albumId === kind.albumId : kind.folders),
+          )}
           revision={revision}
         />
       ))}
@@ -224,7 +248,7 @@ function settleWith(call: typeof acceptReviews, done: 'accepted' | 'dismissed'):
   return async (context, form) => {
     const { revision } = await call.perform(context, {
       ...form.pick([...FILTERS, 'seen', 'basedOnRevision']),
-      ids: form.has('ids') ? form.ids('ids') : undefined,
+      ids: form.has('ids') ? form.list('ids') : undefined,
     });
     return after(done, form.back(LIST), revision);
   };

@@ -1,19 +1,20 @@
 import type { VNode } from 'preact';
 import type { Context } from '../../api/context.js';
-import { MAX_TEXT_LENGTH } from '../../api/limits.js';
 import { createShareLink, listShareLinks, revokeShareLink } from '../../api/operations/links.js';
+import type { FolderTarget } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { after } from '../addresses.js';
 import type { Form } from '../form.js';
-import { Choice, Field, Link, PostForm } from '../parts/controls.js';
+import { Link, PostForm } from '../parts/controls.js';
 import { Confirm, translatorOf } from '../parts/dialogue.js';
 import { Frame } from '../parts/frame.js';
-import { ExpiryField, expiryIn, NewLinkPage, ShareRow } from '../parts/links.js';
+import { NewLinkPage, ShareLinkFields, shareLinkIn, ShareRow } from '../parts/links.js';
 import { Pager, pagingOf, Rows } from '../parts/lists.js';
 import { Search } from '../parts/search.js';
 import { someNames } from '../parts/wording.js';
+import { fullName } from '../places.js';
 import { action, attempt, type PageOrRoute, screen } from '../route.js';
-import { selectedIds } from '../selection.js';
+import { selectedIds, targetIn } from '../selection.js';
 
 const LIST = '/admin/shares/';
 
@@ -45,31 +46,32 @@ async function showShares(context: Context, form: Form): Promise<VNode> {
   );
 }
 
-function ShareEditor(props: { ids: number[]; back: string; typed?: Form; error?: string }): VNode {
+interface ShareEditorProps {
+  target: FolderTarget;
+  ids: number[];
+  back: string;
+  typed?: Form;
+  error?: string;
+}
+
+const folderTargetIn = (form: Form): FolderTarget =>
+  targetIn(form) === 'collection' ? 'collection' : 'album';
+
+function ShareEditor({ target, ids, back, typed, error }: ShareEditorProps): VNode {
   const { t, view } = usePage();
-  const { ids, back, typed, error } = props;
   const names = someNames(
     t,
-    ids.map((id) => view?.album(id)?.name ?? t('a missing album')),
+    ids.map((id) => fullName(t, view, target, id)),
   );
   return (
     <Frame title={t('Make a share link')} section="shares" about={names} error={error} narrow>
-      <PostForm to={LIST} fields={{ ids: ids.join(','), back }} class="card">
-        <Field label={t('Who is it for?')} hint={t('A note that only admins see.')}>
-          <input name="label" value={typed?.text('label')} maxLength={MAX_TEXT_LENGTH} autoComplete="off" />
-        </Field>
-        <ExpiryField chosen={typed?.text('days') ?? '30'} />
-        <Field label={t('Password (optional)')} hint={t('Send it by another way than the link.')}>
-          <input
-            name="password"
-            value={typed?.text('password')}
-            maxLength={MAX_TEXT_LENGTH}
-            autoComplete="off"
-            autoCapitalize="off"
-            spellcheck={false}
-          />
-        </Field>
-        <Choice name="download" checked={typed?.has('download') ?? true} label={t('Allow downloads')} />
+      <PostForm to={LIST} fields={{ target, ids: ids.join(','), back }} class="card">
+        <ShareLinkFields typed={typed} />
+        {target === 'collection' && (
+          <p class="muted">
+            {t('It gives albums that arrive later too, and none that has access of its own.')}
+          </p>
+        )}
         <p class="muted">
           {t('The link never shows a hidden photo, or one that is kept for chosen people.')}
         </p>
@@ -86,30 +88,28 @@ function ShareEditor(props: { ids: number[]; back: string; typed?: Form; error?:
 
 function makeShare(context: Context, form: Form): Promise<PageOrRoute> {
   const t = translatorOf(context);
-  const [ids, back] = [form.ids('ids'), form.back(LIST)];
+  const [target, ids, back] = [folderTargetIn(form), form.ids('ids'), form.back(LIST)];
   return attempt(
     context,
     async () => {
-      const link = await createShareLink.perform(context, {
-        albums: ids,
-        label: form.text('label').trim(),
-        expiresAt: expiryIn(form),
-        password: form.text('password'),
-        download: form.has('download'),
-      });
+      const link = await createShareLink.perform(context, { [`${target}s`]: ids, ...shareLinkIn(form) });
       const about = t('A share link opens some albums for whoever has it, with no account.');
       return (
         <NewLinkPage title={t('Your share link')} about={about} section="shares" link={link} back={back} />
       );
     },
-    (error) => <ShareEditor ids={ids} back={back} typed={form} error={error} />,
+    (error) => <ShareEditor target={target} ids={ids} back={back} typed={form} error={error} />,
   );
 }
 
 export const shareRoutes = [
   screen('/shares/', showShares),
   action('/shares/new', async (context, form) => (
-    <ShareEditor ids={await selectedIds(context, form, 'album')} back={form.back(LIST)} />
+    <ShareEditor
+      target={folderTargetIn(form)}
+      ids={await selectedIds(context, form, folderTargetIn(form))}
+      back={form.back(LIST)}
+    />
   )),
   action('/shares/', makeShare),
   action('/shares/:id/revoke', async (context, form) => {

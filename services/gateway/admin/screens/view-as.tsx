@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { startViewingAs, stopViewingAs } from '../../api/operations/viewer.js';
+import { targetName } from '../../api/sharing.js';
 import { usePage } from '../../pages/render.js';
 import { PostButton } from '../parts/controls.js';
 import { Frame } from '../parts/frame.js';
@@ -23,9 +24,13 @@ export function ViewingAsPage(): VNode {
 export const viewAsRoutes = [
   action('/view-as', async (context, form) => {
     await startViewingAs.perform(context, { subject: form.text('subject') });
-    const [[album], [photo]] = [form.ids('album'), form.ids('photo')];
-    if (photo) return `/photo/${photo}/`;
-    return album ? `/album/${album}/` : '/';
+    const [start = '/'] = targetName.options.flatMap((target) =>
+      form
+        .ids(target)
+        .filter(Boolean)
+        .map((id) => `/${target}/${id}/`),
+    );
+    return start;
   }),
   action(
     '/view-as/stop',

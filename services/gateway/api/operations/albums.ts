@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { gatewayError } from '../../error-codes.js';
 import type { VisibleAlbum } from '../../view/view.js';
 import { albumOf, type Context, found } from '../context.js';
-import { count, id, idInPath, pageOf, paging, precision, precisionName, text } from '../fields.js';
+import { count, id, idInPath, orDropped, pageOf, paging, precision, precisionName, text } from '../fields.js';
 import { MAX_DESCRIPTION_LENGTH } from '../limits.js';
 import { albumFilter, matchAlbums } from '../matching.js';
 import { operation } from '../operation.js';
-import { accessAnswer, describeSharing, policyAnswer, summariseAlbums } from '../sharing.js';
+import { describeFolderSharing, folderSharing, summariseFolders } from '../sharing.js';
 
 const album = z.object({
   id,
@@ -20,8 +20,7 @@ const album = z.object({
   photoCount: count,
   coverPhotoId: id.nullable().describe('The cover that an admin chose, if this viewer may see it.'),
   path: z.string().optional().describe('For admins: the folder.'),
-  policy: policyAnswer.nullable().optional().describe('For admins.'),
-  access: accessAnswer.optional(),
+  ...folderSharing.partial().shape,
   missing: z.boolean().optional().describe('For admins: its folder is gone.'),
 });
 
@@ -32,7 +31,7 @@ export async function describeAlbums(
   albums: readonly VisibleAlbum[],
 ): Promise<AlbumAnswer[]> {
   const { view } = context;
-  const summaryOf = view.can('admin') ? await summariseAlbums(context, albums) : undefined;
+  const summaryOf = view.can('admin') ? await summariseFolders(context, 'album', albums) : undefined;
   return albums.map((each) => ({
     id: each.id,
     name: each.name,
@@ -46,7 +45,7 @@ export async function describeAlbums(
     coverPhotoId: view.photo(each.coverPhotoId)?.album?.id === each.id ? each.coverPhotoId : null,
     ...(summaryOf && {
       path: each.source?.path ?? '',
-      ...describeSharing('album', summaryOf(each.id)),
+      ...describeFolderSharing(summaryOf(each.id)),
       missing: each.missing,
     }),
   }));
@@ -74,11 +73,6 @@ export const getAlbum = operation({
   answer: album,
   run: async (context, params) => found((await describeAlbums(context, [albumOf(context, params.id)]))[0]),
 });
-
-/** For the catalog an empty value drops an edit. */
-function orDropped<T>(value: T | null | undefined, empty: T): T | undefined {
-  return value === null ? empty : value;
-}
 
 export const editAlbum = operation({
   method: 'PATCH',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Audience, Ground } from '../../../generated/access.js';
-import { albumOf, found, photoOf } from '../context.js';
-import { id, idInPath } from '../fields.js';
+import { albumOf, collectionOf, found, photoOf } from '../context.js';
+import { id, idInPath, location, locationName } from '../fields.js';
 import { operation } from '../operation.js';
 
 const audience = z.object({
@@ -11,6 +11,8 @@ const audience = z.object({
   ground: z.enum(['permission', 'albumPolicy', 'photoPolicy', 'shareLink', 'collectionPolicy']),
   viaGroup: z.string().nullable(),
   download: z.boolean(),
+  location,
+  collectionId: id.nullable().describe('The collection whose policy or share link gives it.'),
 });
 
 export type AudienceAnswer = z.infer<typeof audience>;
@@ -24,7 +26,7 @@ const GROUNDS: Record<Ground, AudienceAnswer['ground']> = {
   GROUND_COLLECTION_POLICY: 'collectionPolicy',
 };
 
-function describe({ subject, ground, viaGroup, download, label }: Audience): AudienceAnswer {
+function describe({ subject, ground, viaGroup, download, label, ...rest }: Audience): AudienceAnswer {
   return {
     kind: subject?.who === 'shareId' ? 'share' : (subject?.who ?? 'public'),
     name: subject?.user ?? subject?.group ?? label,
@@ -32,6 +34,8 @@ function describe({ subject, ground, viaGroup, download, label }: Audience): Aud
     ground: GROUNDS[ground],
     viaGroup: viaGroup || null,
     download,
+    location: locationName(rest.location),
+    collectionId: rest.collectionId || null,
   };
 }
 
@@ -41,6 +45,16 @@ const route = {
   params: idInPath,
   answer: z.object({ audiences: z.array(audience) }),
 } as const;
+
+export const explainCollection = operation({
+  ...route,
+  path: '/collections/{id}/audiences',
+  summary: 'Who can open a collection and what follows it, and why',
+  async run(context, params) {
+    const { audiences } = await context.access.Explain({ collectionId: collectionOf(context, params.id).id });
+    return { audiences: audiences.map(describe) };
+  },
+});
 
 export const explainAlbum = operation({
   ...route,

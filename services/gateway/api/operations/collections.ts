@@ -1,8 +1,11 @@
 import { z } from 'zod';
-import type { VisibleCollection } from '../../view/visible-tree.js';
-import { type Context, found } from '../context.js';
-import { count, id, idInPath, pageOf, paging } from '../fields.js';
+import { gatewayError } from '../../error-codes.js';
+import { pathTo, type VisibleCollection } from '../../view/visible-tree.js';
+import { collectionOf, type Context, found } from '../context.js';
+import { count, id, idInPath, orDropped, pageOf, paging, text } from '../fields.js';
+import { MAX_DESCRIPTION_LENGTH } from '../limits.js';
 import { operation } from '../operation.js';
+import { describeFolderSharing, folderSharing, summariseFolders } from '../sharing.js';
 
 const collection = z.object({
   id,
@@ -13,12 +16,21 @@ const collection = z.object({
   albumCount: count.describe('The albums that open, at every depth.'),
   photoCount: count.describe('The visible photos of those albums.'),
   coverPhotoId: id.nullable().describe('The cover that an admin chose, if this viewer may see it there.'),
+  path: z.string().optional().describe('For admins: the folder.'),
+  ...folderSharing.partial().shape,
 });
 
-function describeCollections(
-  { view: { tree } }: Context,
+export type CollectionAnswer = z.infer<typeof collection>;
+
+export async function describeCollections(
+  context: Context,
   collections: readonly VisibleCollection[],
-): z.infer<typeof collection>[] {
+): Promise<CollectionAnswer[]> {
+  const { view } = context;
+  const { tree } = view;
+  const summaryOf = view.can('admin')
+    ? await summariseFolders(context, 'collection', collections)
+    : undefined;
   return collections.map((each) => ({
     id: each.id,
     name: each.name,
@@ -28,6 +40,10 @@ function describeCollections(
     albumCount: each.albumCount,
     photoCount: tree.photoCount(each),
     coverPhotoId: tree.chosenCover(each)?.id ?? null,
+    ...(summaryOf && {
+      path: view.collectionRecord(each.id)?.path ?? '',
+      ...describeFolderSharing(summaryOf(each.id)),
+    }),
   }));
 }
 
@@ -38,9 +54,9 @@ export const listCollections = operation({
   summary: 'Every collection that the viewer may know, each before those in it',
   query: paging,
   answer: z.object({ collections: z.array(collection), total: count }),
-  run(context, query) {
+  async run(context, query) {
     const all = context.view.collections();
-    return { collections: describeCollections(context, pageOf(all, query)), total: all.length };
+    return { collections: await describeCollections(context, pageOf(all, query)), total: all.length };
   },
 });
 
@@ -51,7 +67,61 @@ export const getCollection = operation({
   summary: 'One collection',
   params: idInPath,
   answer: collection,
-  run(context, params) {
-    return found(describeCollections(context, [found(context.view.collection(params.id))])[0]);
+  async run(context, params) {
+    return found((await describeCollections(context, [collectionOf(context, params.id)]))[0]);
+  },
+});
+
+export const editCollection = operation({
+  method: 'PATCH',
+  path: '/collections/{id}',
+  permission: 'admin',
+  summary: "Edit a collection. A field left out stays as it is, and null brings back the scan's value",
+  params: idInPath,
+  body: {
+    name: text.trim().nullish(),
+    description: z.string().max(MAX_DESCRIPTION_LENGTH).nullish(),
+    coverPhotoId: id.nullish(),
+  },
+  async run(context, edits) {
+    const { view } = context;
+    const edited = collectionOf(context, edits.id);
+    if (edits.coverPhotoId) {
+      const album = view.photo(edits.coverPhotoId)?.album;
+      if (!album || !pathTo(view.tree.collectionOf(album)).includes(edited))
+        throw gatewayError('cover-not-in-collection');
+    }
+    await context.collections.EditCollection({
+      id: edited.id,
+      name: orDropped(edits.name, ''),
+      description: orDropped(edits.description, ''),
+      coverPhotoId: orDropped(edits.coverPhotoId, 0),
+    });
+  },
+});
+
+export const getCollectionReach = operation({
+  method: 'GET',
+  path: '/collections/{id}/reach',
+  permission: 'admin',
+  summary:
+    "How many albums a collection's policy and share links reach, and what in it has a policy of its own",
+  params: idInPath,
+  answer: z.object({
+    albumCount: count.describe('All its albums, at every depth.'),
+    followingAlbumCount: count,
+    ownPolicy: z.object({ albums: z.array(id), collections: z.array(id) }),
+  }),
+  async run(context, params) {
+    const { view, access } = context;
+    const reach = await access.DescribeCollection({ collectionId: collectionOf(context, params.id).id });
+    return {
+      albumCount: reach.albumCount,
+      followingAlbumCount: reach.followingAlbumIds.length,
+      ownPolicy: {
+        albums: reach.ownPolicyAlbumIds.filter((each) => view.album(each)),
+        collections: reach.ownPolicyCollectionIds.filter((each) => view.collection(each)),
+      },
+    };
   },
 });

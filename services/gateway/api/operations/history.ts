@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Action, HistoryEntry, PolicyUse } from '../../../generated/access.js';
+import type { Action, HistoryEntry, PolicyUse, Target } from '../../../generated/access.js';
 import { count, id, idInPath, moment, paging, revision } from '../fields.js';
 import { operation } from '../operation.js';
-import { describePolicy, policyAnswer } from '../sharing.js';
+import { describePolicy, policyAnswer, type TargetName, targetName, TARGETS } from '../sharing.js';
 import { describeGroup, describeUser, groupAnswer, userAnswer } from './people.js';
 
 const ACTIONS = {
@@ -28,7 +28,7 @@ const ACTIONS = {
   ACTION_ERASE_USER: 'eraseUser',
 } as const satisfies Partial<Record<Action, string>>;
 
-const uses = z.array(z.object({ policy: policyAnswer.nullable(), ids: z.array(id) }));
+const uses = z.array(z.object({ target: targetName, policy: policyAnswer.nullable(), ids: z.array(id) }));
 
 const entry = z.object({
   id: count.describe('The revision that it made.'),
@@ -36,33 +36,33 @@ const entry = z.object({
   actor: z.string().describe("A user's name, or what acted when no user did."),
   action: z.enum(Object.values(ACTIONS)),
   name: z.string().describe("The user or group concerned, or a share link's label."),
-  target: z.enum(['album', 'photo']).nullable(),
+  target: targetName.nullable(),
   before: uses,
   after: uses,
   undoable: z.boolean(),
   user: userAnswer.nullable(),
   group: groupAnswer.nullable(),
   sharedAlbums: z.array(id),
+  sharedCollections: z.array(id),
   reviewedPhotos: z.array(id).describe('The photos that it put on the review list, or took off it.'),
+  reviewedAlbums: z.array(id),
+  reviewedCollections: z.array(id),
 });
 
 export type HistoryAnswer = z.infer<typeof entry>;
 
+function nameOf(target: Target): TargetName | undefined {
+  return targetName.options.find((each) => TARGETS[each] === target);
+}
+
 function describe(made: HistoryEntry): HistoryAnswer {
   const known: Partial<Record<Action, HistoryAnswer['action']>> = ACTIONS;
-  const target = (
-    {
-      TARGET_UNSPECIFIED: null,
-      TARGET_COLLECTION: null,
-      TARGET_ALBUM: 'album',
-      TARGET_PHOTO: 'photo',
-    } as const
-  )[made.target];
+  const target = nameOf(made.target) ?? null;
   const describeUses = (given: PolicyUse[]): z.infer<typeof uses> =>
-    given.map(({ policy, ids }) => ({
-      policy: describePolicy(target === 'photo' ? target : 'album', policy),
-      ids,
-    }));
+    given.map((use) => {
+      const own = nameOf(use.target) ?? target ?? 'album';
+      return { target: own, policy: describePolicy(own, use.policy), ids: use.ids };
+    });
   return {
     id: made.revision,
     madeAt: new Date(made.madeAt).toISOString(),
@@ -76,7 +76,10 @@ function describe(made: HistoryEntry): HistoryAnswer {
     user: made.user && describeUser(made.user),
     group: made.group && describeGroup(made.group),
     sharedAlbums: made.shareLink?.albumIds ?? [],
+    sharedCollections: made.shareLink?.collectionIds ?? [],
     reviewedPhotos: made.reviewedPhotoIds,
+    reviewedAlbums: made.reviewedAlbumIds,
+    reviewedCollections: made.reviewedCollectionIds,
   };
 }
 

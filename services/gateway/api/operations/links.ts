@@ -9,6 +9,9 @@ import {
   id,
   idInPath,
   listOf,
+  location,
+  LOCATION_VALUES,
+  locationName,
   moment,
   momentOrNull,
   name,
@@ -31,8 +34,10 @@ const signInLink = life.extend({ singleUse: z.boolean() });
 const shareLink = life.extend({
   label: z.string(),
   albums: z.array(id),
+  collections: z.array(id),
   hasPassword: z.boolean(),
   download: z.boolean(),
+  location,
 });
 
 export type LinkLife = z.infer<typeof life>;
@@ -99,19 +104,33 @@ export const listShareLinks = operation({
   method: 'GET',
   path: '/shares',
   permission: 'admin',
-  summary: 'The share links that are not revoked, newest first. A search looks at labels and album names',
-  query: { ...search, album: numeric(id).optional(), ...paging },
+  summary:
+    'The share links that are not revoked, newest first. A search looks at labels, and at the names of albums and collections',
+  query: { ...search, album: numeric(id).optional(), collection: numeric(id).optional(), ...paging },
   answer: z.object({ shares: z.array(shareLink), total: count }),
   async run({ access, view }, query) {
     const matches = matcher(query.q);
     const links = (await access.ListShareLinks({})).links.filter(
-      ({ label, albumIds }) =>
+      ({ label, albumIds, collectionIds }) =>
         (query.album === undefined || albumIds.includes(query.album)) &&
-        matches(label, ...albumIds.map((albumId) => view.album(albumId)?.name ?? '')),
+        (query.collection === undefined || collectionIds.includes(query.collection)) &&
+        matches(
+          label,
+          ...albumIds.map((albumId) => view.album(albumId)?.name ?? ''),
+          ...collectionIds.map((collectionId) => view.collection(collectionId)?.name ?? ''),
+        ),
     );
     const shares = pageOf(links, query).map((link) => {
-      const { label, albumIds: albums, hasPassword, download } = link;
-      return { ...lifeOf(link), label, albums, hasPassword, download };
+      const { label, albumIds: albums, collectionIds: collections, hasPassword, download } = link;
+      return {
+        ...lifeOf(link),
+        label,
+        albums,
+        collections,
+        hasPassword,
+        download,
+        location: locationName(link.location),
+      };
     });
     return { shares, total: links.length };
   },
@@ -121,23 +140,29 @@ export const createShareLink = operation({
   method: 'POST',
   path: '/shares',
   permission: 'admin',
-  summary: 'Make a share link for some albums',
+  summary: 'Make a share link for some albums and collections',
   body: {
-    albums: listOf(id, MAX_NAMES),
+    albums: listOf(id, MAX_NAMES).default([]),
+    collections: listOf(id, MAX_NAMES).default([]).describe('It gives what follows these, now and later.'),
     expiresAt: expiry.optional().describe('Null or left out for never.'),
     password: text.nullish(),
     download: z.boolean().default(true),
+    location: location.default('files'),
     label: text.default('').describe('A note of whom it is for, which only admins see.'),
   },
   answer: newLink,
-  async run(context, { albums, password, ...options }) {
-    if (albums.length === 0) throw gatewayError('no-album-chosen');
+  async run(context, { albums, collections, password, ...options }) {
+    if (albums.length + collections.length === 0) throw gatewayError('no-album-chosen');
     const unknown = albums.find((albumId) => !context.view.album(albumId));
     if (unknown) throw gatewayError('album-unknown', { id: unknown });
+    const absent = collections.find((collectionId) => !context.view.collection(collectionId));
+    if (absent) throw gatewayError('collection-unknown', { id: absent });
     const { link, token } = await context.access.CreateShareLink({
       ...options,
       actor: context.actor,
       albumIds: [...new Set(albums)],
+      collectionIds: [...new Set(collections)],
+      location: LOCATION_VALUES[options.location],
       password: password ?? '',
     });
     const { id, expiresAt } = lifeOf(found(link));

@@ -2,22 +2,35 @@ import { z } from 'zod';
 import { inBatches } from '../../../platform/batches.js';
 import { count, id, ids, pageOf, paging } from '../fields.js';
 import { MAX_IDS } from '../limits.js';
+import { missingCollections } from '../missing.js';
 import { operation } from '../operation.js';
-import { accessAnswer, describeSharing, policyAnswer, summariseAlbums, summarisePhotos } from '../sharing.js';
+import {
+  accessAnswer,
+  describeFolderSharing,
+  describeSharing,
+  folderSharing,
+  policyAnswer,
+  summariseFolders,
+  summarisePhotos,
+} from '../sharing.js';
 import { nothingChosen } from '../validate.js';
 
 const PURGE_DEADLINE_MS = 120_000;
 
 const whereAndWho = { path: z.string(), policy: policyAnswer.nullable(), access: accessAnswer };
+const folders = z.array(folderSharing.extend({ id, name: z.string(), path: z.string() }));
 
 export const listMissing = operation({
   method: 'GET',
   path: '/missing',
   permission: 'admin',
-  summary: 'The albums and photos whose files are gone, with their access. Both lists are paged alike',
+  summary:
+    'The collections, albums and photos whose files are gone, with their access. The lists are paged alike',
   query: paging,
   answer: z.object({
-    albums: z.array(z.object({ id, name: z.string(), ...whereAndWho })),
+    collections: folders,
+    collectionTotal: count,
+    albums: folders,
     albumTotal: count,
     photos: z.array(
       z.object({
@@ -38,16 +51,26 @@ export const listMissing = operation({
       limit: query.pageSize,
     });
     const shown = pageOf(albums, query);
-    const [ofAlbum, ofPhoto] = await Promise.all([
-      summariseAlbums(context, shown),
+    const collections = await missingCollections(context);
+    const shownCollections = pageOf(collections, query);
+    const [ofCollection, ofAlbum, ofPhoto] = await Promise.all([
+      summariseFolders(context, 'collection', shownCollections),
+      summariseFolders(context, 'album', shown),
       summarisePhotos(context, photos),
     ]);
     return {
+      collections: shownCollections.map(({ id, name, path }) => ({
+        id,
+        name,
+        path,
+        ...describeFolderSharing(ofCollection(id)),
+      })),
+      collectionTotal: collections.length,
       albums: shown.map(({ id, name, source }) => ({
         id,
         name,
         path: source?.path ?? '',
-        ...describeSharing('album', ofAlbum(id)),
+        ...describeFolderSharing(ofAlbum(id)),
       })),
       albumTotal: albums.length,
       photos: photos.map(({ id, albumId, filename, original }) => ({
@@ -68,11 +91,18 @@ export const purgeMissing = operation({
   method: 'POST',
   path: '/missing/purge',
   permission: 'admin',
-  summary: 'Forget missing albums and photos, with their policies. Whatever is not missing stays',
-  body: { albums: ids.default([]), photos: ids.default([]), all: z.boolean().default(false) },
-  answer: z.object({ albums: count, photos: count }),
-  async run({ catalog, access, actor }, { albums, photos, all }) {
-    if (!all && albums.length + photos.length === 0) {
+  summary:
+    'Forget missing collections, albums and photos, with their policies. Whatever is not missing stays',
+  body: {
+    collections: ids.default([]),
+    albums: ids.default([]),
+    photos: ids.default([]),
+    all: z.boolean().default(false),
+  },
+  answer: z.object({ albums: count, photos: count, collections: count }),
+  async run(context, { collections, albums, photos, all }) {
+    const { catalog, access, actor } = context;
+    if (!all && collections.length + albums.length + photos.length === 0) {
       throw nothingChosen();
     }
     // In this order: a policy left behind names an id that is never used again, while a photo left
@@ -84,6 +114,8 @@ export const purgeMissing = operation({
     const [first = [], ...rest] = inBatches(photoIds, MAX_IDS);
     if (albumIds.length + first.length > 0) await access.Forget({ actor, albumIds, photoIds: first });
     for (const batch of rest) await access.Forget({ actor, photoIds: batch });
-    return { albums: albumIds.length, photos: photoIds.length };
+    const { ids: collectionIds } = await context.collections.PurgeCollections({ ids: collections, all });
+    if (collectionIds.length > 0) await access.Forget({ actor, collectionIds });
+    return { albums: albumIds.length, photos: photoIds.length, collections: collectionIds.length };
   },
 });

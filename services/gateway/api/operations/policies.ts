@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import type { Scope } from '../../../generated/access.js';
+import type { PolicyInit, Scope } from '../../../generated/access.js';
 import { gatewayError } from '../../error-codes.js';
 import { notFound } from '../../http/failures.js';
 import { ScopeSets } from '../../view/scope-sets.js';
+import { pathTo } from '../../view/visible-tree.js';
 import type { Context } from '../context.js';
-import { count, idInPath, ids, names, revision } from '../fields.js';
-import { firstUnknown, photoRecords } from '../missing.js';
+import { count, idInPath, ids, location, LOCATION_VALUES, names, revision } from '../fields.js';
+import { firstUnknown, missingAlbums, photoRecords } from '../missing.js';
 import { type Operation, operation } from '../operation.js';
 import {
   albumLevels,
@@ -15,6 +16,7 @@ import {
   presentPhotos,
   summarisePhotos,
   type TargetName,
+  targetName,
   TARGETS,
 } from '../sharing.js';
 import { nothingChosen } from '../validate.js';
@@ -24,22 +26,30 @@ const policyFields = {
   users: names.default([]),
   groups: names.default([]),
   download: z.boolean().default(true),
-  inherit: z.boolean().default(true).describe('Albums only: photos with no policy of their own follow it.'),
+  inherit: z
+    .boolean()
+    .default(true)
+    .describe('Albums and collections only: photos with no policy of their own follow it.'),
   review: z
     .boolean()
     .default(false)
-    .describe("An album's new photos, or a photo's new content, wait for review."),
+    .describe("What arrives in an album or a collection, or a photo's new content, waits for review."),
+  location: location.default('files'),
   withinAlbum: z
     .boolean()
     .default(false)
     .describe("Photos only: allow only those who also see the album's photos."),
 };
 
+function policyMessage(policy: z.output<z.ZodObject<typeof policyFields>>): PolicyInit {
+  return { ...policy, location: LOCATION_VALUES[policy.location] };
+}
+
 const guard = {
   basedOnRevision: revision.optional().describe('Answer 409 if the policy has changed since this revision.'),
 };
 
-/** A missing album or photo has a policy like any other. */
+/** What is missing has a policy like any other. */
 async function requireKnown(context: Context, target: TargetName, id: number): Promise<void> {
   if ((await firstUnknown(context, target, [id])) !== undefined) throw notFound();
 }
@@ -71,7 +81,7 @@ function policyOperations(target: TargetName): Record<'get' | 'put' | 'unset', O
       async run(context, { id, basedOnRevision, ...policy }) {
         const made = await context.access.SetPolicy({
           ...(await change(context, id)),
-          policy,
+          policy: policyMessage(policy),
           basedOnRevision,
         });
         return { revision: made.revision };
@@ -89,6 +99,11 @@ function policyOperations(target: TargetName): Record<'get' | 'put' | 'unset', O
   };
 }
 
+export const {
+  get: getCollectionPolicy,
+  put: putCollectionPolicy,
+  unset: deleteCollectionPolicy,
+} = policyOperations('collection');
 export const {
   get: getAlbumPolicy,
   put: putAlbumPolicy,
@@ -149,7 +164,9 @@ async function newlyPublic(
     return { albums: 0, photos: present.length + missing.length };
   }
   const levels = await albumLevels(context);
-  const open = changed.filter((id) => after.opens(id));
+  const reached =
+    target === 'album' ? changed : [...view.albums(), ...(await missingAlbums(context))].map(({ id }) => id);
+  const open = reached.filter((id) => after.opens(id));
   return {
     albums: open.filter((id) => levels.get(id) !== 'public').length,
     photos: open
@@ -158,15 +175,34 @@ async function newlyPublic(
   };
 }
 
+const following = z.strictObject({ albums: ids.default([]), collections: ids.default([]) });
+
+function requireBelow(
+  { view }: Context,
+  collectionIds: number[],
+  followers: z.output<typeof following>,
+): void {
+  const changed = new Set(collectionIds);
+  const parents = [
+    ...followers.albums.map((id) => view.tree.collectionOf({ id })),
+    ...followers.collections.map((id) => view.collection(id)?.parent),
+  ];
+  if (!parents.every((parent) => pathTo(parent).some(({ id }) => changed.has(id))))
+    throw gatewayError('follower-not-below');
+}
+
 export const setPolicies = operation({
   method: 'POST',
   path: '/policies',
   permission: 'admin',
-  summary: 'Set or unset the policy of many albums or photos, all or nothing',
+  summary: 'Set or unset the policy of many collections, albums or photos, all or nothing',
   body: {
-    target: z.enum(['album', 'photo']),
+    target: targetName,
     ids,
     policy: z.strictObject(policyFields).nullable().describe('Null leaves them with no policy.'),
+    following: following
+      .prefault({})
+      .describe('With collections: what is in them and loses its own policy in the same change.'),
     dryRun: z.boolean().default(false).describe('Change nothing, and count what would become public.'),
     ...guard,
   },
@@ -176,11 +212,14 @@ export const setPolicies = operation({
     if (changed.length === 0) throw nothingChosen();
     const unknown = await firstUnknown(context, target, changed);
     if (unknown) throw gatewayError(`policy-${target}-unknown`, { id: unknown });
+    requireBelow(context, target === 'collection' ? changed : [], given.following);
     const made = await context.access.SetPolicy({
       actor: context.actor,
       target: TARGETS[target],
       ids: changed,
-      policy,
+      policy: policy && policyMessage(policy),
+      followingAlbumIds: given.following.albums,
+      followingCollectionIds: given.following.collections,
       basedOnRevision,
       dryRun,
     });
