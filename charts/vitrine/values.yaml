@@ -25,6 +25,13 @@ appearance:
   logo: ''
   stylesheet: ''
 
+map:
+  # Where visitors' browsers fetch street maps, such as https://tile.openstreetmap.org/{z}/{x}/{y}.png.
+  # Empty: the built-in outline map, which asks no other site.
+  tiles: ''
+  # The credit that their maker asks for. Empty: OpenStreetMap's.
+  attribution: ''
+
 authorities:
   # A ConfigMap whose key `ca.crt` holds the private authorities of your own OIDC provider, S3, MongoDB or NATS.
   existingConfigMap: ''

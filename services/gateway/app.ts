@@ -17,7 +17,7 @@ import type { Parts } from './parts.js';
 
 /** The routes of myks-gallery, and the admin's, when typed without their last slash. */
 const LACKS_SLASH =
-  /^(\/(?:latest|admin|collections|(?:year|album|collection|export\/collection|photo|original|export|video|resized\/[\w-]+)\/\d+))(\?.*)?$/;
+  /^(\/(?:latest|admin|collections|timeline|map|(?:year|album|collection|export\/collection|photo|original|export|video|resized\/[\w-]+)\/\d+))(\?.*)?$/;
 
 function failWith(fail: Fail): ErrorRequestHandler {
   return (error, request, response, _next) => fail(request, response, error);

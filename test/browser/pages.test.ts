@@ -88,7 +88,7 @@ describeWithBrowser("visitors' pages", () => {
       );
       expect(newer.y === older.y).toBe(screen === 'desktop');
       await page.goto(`${site.gallery.url}/?q=nothing`);
-      expect((await page.getByRole('searchbox').boundingBox()).width).toBeGreaterThan(200);
+      expect((await page.getByRole('combobox').boundingBox()).width).toBeGreaterThan(200);
     });
 
     test('the grid is justified, keeps each shape, and has its places before any image comes', async () => {
@@ -139,7 +139,7 @@ describeWithBrowser("visitors' pages", () => {
     test('without JavaScript one searches, browses, downloads a selection and signs out', async () => {
       const as = await site.gallery.signIn('relative');
       const page = await site.open('/', { screen, as, javaScriptEnabled: false });
-      await page.getByRole('searchbox').fill('HÂRBOUR');
+      await page.getByRole('combobox').fill('HÂRBOUR');
       await page.keyboard.press('Enter');
       await page.getByRole('heading', { name: '1 album' }).waitFor();
       await page.locator('.card').click();

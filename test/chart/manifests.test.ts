@@ -108,6 +108,8 @@ describeWith([HELM], 'the chart', () => {
     expect(envOf(chart, 'gateway')).toMatchObject({
       GALLERY_TITLE: 'Ours: "2024" & more\n',
       GALLERY_PREVIEW_COUNT: '0',
+      GALLERY_MAP_TILES: 'https://tiles.example/{z}/{x}/{y}.png',
+      GALLERY_MAP_ATTRIBUTION: '© Example',
       GALLERY_ARCHIVE_CACHE_MB: '10000000',
       GALLERY_RESIZE_PRESETS: '{"huge":[4000,4000,false]}',
       GALLERY_OIDC_ADMIN_GROUPS: '["admins"]',

@@ -22,6 +22,7 @@ export const VALUE_SETS = {
         cache: KEYS,
       },
       authorities: { existingConfigMap: 'authorities' },
+      map: { tiles: 'https://tiles.example/{z}/{x}/{y}.png', attribution: '© Example' },
       httpRoute: { enabled: true, parentRefs: [{ name: 'public' }] },
       settings: {
         GALLERY_TITLE: 'Ours: "2024" & more\n',

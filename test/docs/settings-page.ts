@@ -28,7 +28,7 @@ from the code.
 const SECTIONS = [
   ['The gallery', /^(URL|API_TOKEN|API_URL|DATA|HOST|PORT|TRUSTED_PROXIES|(PHOTO|CACHE)_STORAGE)$/],
   ['[Scanning](scanning.md)', /^(PATTERNS|IGNORES|SCAN_|WATCH|LEGACY_ENCODING|FOLLOW_LINKS)/],
-  ['[Pages](appearance.md)', /^(TITLE|PREVIEW_COUNT|LANGUAGE|LOGO|STYLESHEET|HEADER_HTML|FOOTER_HTML)/],
+  ['[Pages](appearance.md)', /^(TITLE|PREVIEW_COUNT|LANGUAGE|LOGO|STYLESHEET|HEADER_HTML|FOOTER_HTML|MAP_)/],
   ['Signing in, by [link](access.md) and [OIDC](oidc.md)', /^(SESSION_|SIGN_IN_|OIDC_)/],
   ['[Renditions](formats.md)', /^(RESIZE|PRERENDER|THUMBOR_|RENDER_|MAX_|FFMPEG)/],
   ['[Serving files](delivery.md)', /^(DELIVERY|SENDFILE_|BROWSER_CACHE_|ARCHIVE_|EXPORT_(PORT|ADVERTISE))/],

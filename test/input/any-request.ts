@@ -28,6 +28,7 @@ const VISITORS = [
   ...'/original/:id/ /video/:id/ /export/:id/ /resized/thumb/:id/ /resized/:any/:id/ /assets/:any /link/:any /:any'.split(
     ' ',
   ),
+  ...'/timeline/ /map/ /map/markers /map/photos/ /search/suggestions /search/places/'.split(' '),
   ...'/auth/login /auth/callback /readyz /album/:id /api/v1/openapi.json /api/:any'.split(' '),
 ].map((path) => ({ method: 'GET', path }));
 const FORMS = ['/export/:id/', '/link/:any', '/auth/logout'].map((path) => ({ method: 'POST', path }));
@@ -41,6 +42,7 @@ const MANAGING = [
 
 const fieldName = words(
   'q page photo_page pageSize year category access album photo albums photos ids all before next state code iss download v ' +
+    'cursor from area zoom key collection ' +
     'show_public done undo back step target mode users groups members permissions revision confirmed name email date days ' +
     'label password nonce subject tile q[$ne] __proto__',
 );

@@ -15,6 +15,8 @@
   "GALLERY_OIDC_CLIENT_ID" .Values.oidc.clientId
   "GALLERY_OIDC_ADMIN_GROUPS" .Values.oidc.adminGroups
   "GALLERY_OIDC_ADMIN_USERS" .Values.oidc.adminUsers
+  "GALLERY_MAP_TILES" .Values.map.tiles
+  "GALLERY_MAP_ATTRIBUTION" .Values.map.attribution
   "GALLERY_WATCH" (empty .Values.scan.schedule | ternary "false" "")
   "NODE_EXTRA_CA_CERTS" (and .Values.authorities.existingConfigMap "/authorities/ca.crt")
 -}}

@@ -1,4 +1,5 @@
 // Small comforts on every visitor's page. Each page is whole without them.
+import { addSuggestions } from './visitor/suggestions.js';
 
 const menu = document.querySelector<HTMLDetailsElement>('details.account');
 if (menu) {
@@ -17,4 +18,5 @@ if (menu) {
 const year = document.querySelector<HTMLElement>('.years [aria-current]');
 year?.parentElement?.scrollTo(year.offsetLeft - (innerWidth - year.offsetWidth) / 2, 0);
 
-export {};
+const search = document.querySelector<HTMLFormElement>('form.search');
+if (search) addSuggestions(search);

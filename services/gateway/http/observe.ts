@@ -4,7 +4,7 @@ import type { Log } from '../../platform/log.js';
 import { currentRequestId } from '../../platform/request-id.js';
 
 const AREAS =
-  /^\/(album|collections?|photo|year|latest|resized|original|video|export|link|auth|admin|api|assets)\//;
+  /^\/(album|collections?|photo|year|latest|timeline|search|map|resized|original|video|export|link|auth|admin|api|assets)\//;
 
 const requestSeconds = new Histogram({
   name: 'vitrine_http_request_seconds',

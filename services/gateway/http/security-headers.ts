@@ -35,3 +35,12 @@ export function createSecurityHeaders(urls: Urls, mediaOrigins: readonly string[
     if (HOLDS_A_SECRET.test(request.url ?? '')) response.setHeader('Referrer-Policy', 'strict-origin');
   };
 }
+
+/** Lets the page of this one response show images from these origins too. */
+export function allowImagesFrom(response: ServerResponse, origins: readonly string[]): void {
+  const policy = String(response.getHeader('Content-Security-Policy'));
+  response.setHeader(
+    'Content-Security-Policy',
+    policy.replace('img-src', () => ['img-src', ...origins].join(' ')),
+  );
+}

@@ -1,9 +1,12 @@
 import { type Request, type RequestHandler, type Response, Router } from 'express';
 import type { VNode } from 'preact';
 import { notFound } from '../http/failures.js';
+import { allowImagesFrom } from '../http/security-headers.js';
 import { parseId, queryOf } from '../http/urls.js';
 import { viewOf } from '../http/visits.js';
+import { translatorFor } from '../i18n/translator.js';
 import type { Parts } from '../parts.js';
+import { LABEL_KINDS } from '../view/finder/types.js';
 import type { VisibleAlbum } from '../view/view.js';
 import type { VisibleCollection } from '../view/visible-tree.js';
 import { albumPage } from './albums/album-page.js';
@@ -16,12 +19,20 @@ import { FEED_ROUTE, feedBody } from './feed.js';
 import { IndexPage } from './lists/index-page.js';
 import { noteVisit } from './lists/last-visit.js';
 import { listingOf, showsPublic } from './lists/listing.js';
-import { searchPage } from './lists/search-page.js';
+import { areaPage } from './map/area-page.js';
+import { mapPage } from './map/map-page.js';
+import { markers } from './map/markers.js';
 import { PageCache } from './page-cache.js';
 import { photoPage } from './photos/photo-page.js';
-import { htmlBody, pageOf } from './render.js';
+import { htmlBody, type Page, pageOf } from './render.js';
+import { labelsPage } from './search/label-pages.js';
+import { LIST_ROUTES } from './search/labels.js';
+import { searchPage } from './search/search-page.js';
+import { suggestions } from './search/suggestions.js';
 import { sendBody } from './send-body.js';
 import { siteFileRoutes } from './site-files.js';
+import { currentDay } from './timeline/on-this-day.js';
+import { timelinePage } from './timeline/timeline-page.js';
 
 /** `id` is the number in the route, or 0. */
 type Build = (browsing: Browsing, id: number) => VNode | Promise<VNode>;
@@ -66,22 +77,44 @@ export function pageRoutes(parts: Parts): Router {
   function browsingOf(request: Request, response: Response): Browsing {
     const view = viewOf(request);
     const query = new URLSearchParams(queryOf(request));
-    return { view, query, showPublic: showsPublic(view, query, request, response, urls) };
+    const language = translatorFor(request, settings.GALLERY_LANGUAGE).locale;
+    return { view, query, language, showPublic: showsPublic(view, query, request, response, urls) };
   }
 
-  function show(build: Build, { marksNew = false } = {}): RequestHandler {
+  function show(build: Build, { marksNew = false, daily = false } = {}): RequestHandler {
     return async (request, response) => {
       const browsing = browsingOf(request, response);
       const { view, showPublic } = browsing;
       const seen = marksNew ? noteVisit(view, request, response, urls) : undefined;
+      const today = daily ? currentDay() : undefined;
       const page = pageOf(request, settings, urls);
-      const variant = JSON.stringify([request.url, urls.origin(request), page.t.locale, showPublic, seen]);
+      const variant = JSON.stringify([
+        request.url,
+        urls.origin(request),
+        page.t.locale,
+        showPublic,
+        seen,
+        today,
+      ]);
       const body = await cache.get(view, variant, async () =>
-        htmlBody(page, await build({ ...browsing, seen }, parseId(request.params.id))),
+        htmlBody(page, await build({ ...browsing, seen, today }, parseId(request.params.id))),
       );
       sendBody(request, response, body);
     };
   }
+
+  /** For the pages' own scripts. Few of these answers are asked for twice, so none is kept. */
+  function answer(build: (browsing: Browsing, page: Page) => Promise<object>): RequestHandler {
+    return async (request, response) => {
+      const data = await build(browsingOf(request, response), pageOf(request, settings, urls));
+      sendBody(request, response, { type: 'application/json', plain: Buffer.from(JSON.stringify(data)) });
+    };
+  }
+
+  const allowTiles: RequestHandler = (_request, response, next) => {
+    allowImagesFrom(response, settings.GALLERY_MAP_TILES?.origins ?? []);
+    next();
+  };
 
   const followFormerId: RequestHandler = async (request, response, next) => {
     const asked = parseId(request.params.id);
@@ -90,7 +123,12 @@ export function pageRoutes(parts: Parts): Router {
     else response.redirect(urls.photo(id));
   };
 
-  return Router()
+  const router = Router();
+  for (const kind of LABEL_KINDS) {
+    const list: Build = (browsing) => labelsPage(browsing, kind);
+    router.get(LIST_ROUTES[kind], show(list));
+  }
+  return router
     .get('/', show(index, { marksNew: true }))
     .get('/album/:id/', show(album))
     .get('/photo/:id/', followFormerId, show(photo))
@@ -100,6 +138,11 @@ export function pageRoutes(parts: Parts): Router {
     .get('/collections/', show(collections, { marksNew: true }))
     .get('/collection/:id/', show(collection, { marksNew: true }))
     .get('/collection/:id/download/', show(collectionDownload))
+    .get('/timeline/', show(timelinePage, { daily: true }))
+    .get('/search/suggestions', answer(suggestions))
+    .get('/map/', allowTiles, show(mapPage))
+    .get('/map/markers', answer(markers))
+    .get('/map/photos/', show(areaPage))
     .get('/latest/', (request, response) => {
       const { view, showPublic } = browsingOf(request, response);
       const [latest] = listingOf(view, showPublic).albums;

@@ -21,6 +21,8 @@ function sectionsOf(view: View, t: Translator): Section[] {
       offered: view.collections().length > 0,
       lists: /^\/collections\//,
     },
+    { route: '/timeline/', label: t('Timeline'), offered: view.albums().length > 0, lists: /^\/timeline\// },
+    { route: '/map/', label: t('Map'), offered: view.finder.locatesAny(), lists: /^\/map\/(\?|$)/ },
   ];
 }
 

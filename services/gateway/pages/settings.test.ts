@@ -33,3 +33,32 @@ test('a style sheet saved as UTF-16 is served as UTF-8, at an address that follo
   expect(saved.bytes.toString()).toBe('p::after{content:"é"}');
   expect(saved.route).not.toBe(sheet('p{}').route);
 });
+
+describe('the address of street maps', () => {
+  const load = (address) => loadSettings(pageSettings, { GALLERY_MAP_TILES: address }).GALLERY_MAP_TILES;
+
+  test.each([
+    ['https://Tiles.example:443/{z}/{x}/{y}{r}.png?key=1', ['https://tiles.example']],
+    ['http://localhost:8080/tile?z={z}&x={x}&y={y}', ['http://localhost:8080']],
+    [
+      'https://{s}.t.example/{z}/{x}/{y}',
+      ['https://a.t.example', 'https://b.t.example', 'https://c.t.example'],
+    ],
+  ])('%s opens only its own origins', (address, origins) => {
+    expect(load(address)).toEqual({ template: address, origins });
+  });
+
+  test.each([
+    'https://tiles.example/{z}/{x}.png',
+    'https://tiles.example/{z}/{x}/{y}?key={key}',
+    'https://tiles.example;script-src/{z}/{x}/{y}',
+    'https://*.example/{z}/{x}/{y}',
+    'https://{x}.example/{z}/{x}/{y}',
+    'https://user:password@tiles.example/{z}/{x}/{y}',
+    'https://tiles.example:99999/{z}/{x}/{y}',
+    'ftp://tiles.example/{z}/{x}/{y}',
+    '/tiles/{z}/{x}/{y}',
+  ])('%s is refused', (address) => {
+    expect(() => load(address)).toThrow('GALLERY_MAP_TILES: expected an http or https address');
+  });
+});

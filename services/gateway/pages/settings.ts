@@ -26,6 +26,25 @@ function ownFile(name: string, extensions: string[], about: string): Setting<Own
   return parsed(`the path of a readable file (${extensions.join(', ')}) of at most 1 MB`, read, about);
 }
 
+/** A server of street maps. */
+export interface MapTiles {
+  template: string;
+  /** Where browsers fetch the tiles. `{s}` in the host stands for a, b and c. */
+  origins: string[];
+}
+
+/** An origin goes into the Content-Security-Policy, so its host may hold nothing that has a meaning there. */
+const TILE_ORIGIN = /^https?:\/\/(\{s\}\.)?[a-z\d-]+(\.[a-z\d-]+)*(:\d+)?(?=\/\S*$)/i;
+
+function parseMapTiles(given: string): MapTiles | undefined {
+  const template = given.trim();
+  const [origin] = TILE_ORIGIN.exec(template) ?? [];
+  const complete = ['{z}', '{x}', '{y}'].every((part) => template.includes(part));
+  if (!origin || !complete || /[{}]/.test(template.replace(/\{[zxysr]\}/g, ''))) return undefined;
+  const origins = ['a', 'b', 'c'].map((letter) => new URL(origin.replace('{s}', letter)).origin);
+  return { template, origins: [...new Set(origins)] };
+}
+
 export const pageSettings = {
   GALLERY_TITLE: withDefault('Gallery', text('The name of the gallery.')),
   GALLERY_PREVIEW_COUNT: withDefault(
@@ -48,4 +67,12 @@ export const pageSettings = {
   ),
   GALLERY_HEADER_HTML: text("HTML shown at the top of visitors' pages, to everyone."),
   GALLERY_FOOTER_HTML: text("HTML shown at the foot of visitors' pages, to everyone."),
+  GALLERY_MAP_TILES: parsed(
+    'an http or https address with {z}, {x} and {y}, such as https://tile.openstreetmap.org/{z}/{x}/{y}.png',
+    parseMapTiles,
+    "Where visitors' browsers fetch street maps. Unset, the map is a built-in outline that asks no other site.",
+  ),
+  GALLERY_MAP_ATTRIBUTION: text(
+    'The credit that the maker of those street maps asks for, as plain text. Unset, OpenStreetMap is credited.',
+  ),
 };

@@ -3,7 +3,17 @@ import { Router } from 'express';
 import type { Parts } from '../parts.js';
 
 /** Private pages are not listed here: a crawler must fetch one to read its `noindex`. */
-const NOT_FOR_CRAWLERS = ['/admin/', '/api/', '/auth/', '/export/', '/original/', '/*?q='];
+const NOT_FOR_CRAWLERS = [
+  '/admin/',
+  '/api/',
+  '/auth/',
+  '/export/',
+  '/original/',
+  '/timeline/',
+  '/map/',
+  '/search/',
+  '/*?q=',
+];
 
 /** The owner's logo and style sheet, and robots.txt. They are the same for everyone. */
 export function siteFileRoutes({ settings, urls }: Pick<Parts, 'settings' | 'urls'>): Router {

@@ -1,10 +1,10 @@
 import type PhotoSwipe from 'photoswipe';
 import { fetchPart, required } from './elements.js';
-import type { Sequence } from './sequence.js';
+import type { Tiles } from './sequence.js';
 import { slideAt } from './slides.js';
 
 /** Shows the details from each photo's own page, beside the photo or under it. */
-export function addDetails(lightbox: PhotoSwipe, sequence: Sequence, controls: ParentNode): void {
+export function addDetails(lightbox: PhotoSwipe, sequence: Tiles, controls: ParentNode): void {
   const button = required(controls, '.show-details');
   const panel = required(controls, '.lightbox-details');
   const currentUrl = (): string | undefined => slideAt(sequence, lightbox.currIndex).url;

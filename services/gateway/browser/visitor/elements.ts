@@ -16,3 +16,20 @@ export async function fetchPart(url: string, selector: string): Promise<HTMLElem
     return undefined;
   }
 }
+
+/** A new element with a class, and text or other elements in it. */
+export function create(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
+  const element = Object.assign(document.createElement(tag), { className });
+  element.append(...children);
+  return element;
+}
+
+/** An answer of the gallery, or nothing when it cannot be had or `signal` ends the wait. */
+export async function fetchJson<T>(url: string, signal?: AbortSignal): Promise<T | undefined> {
+  try {
+    const response = await fetch(url, { signal });
+    return response.ok ? ((await response.json()) as T) : undefined;
+  } catch {
+    return undefined;
+  }
+}

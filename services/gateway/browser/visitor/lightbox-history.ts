@@ -1,6 +1,6 @@
 import type PhotoSwipe from 'photoswipe';
 import { createLightbox } from './lightbox.js';
-import type { Sequence } from './sequence.js';
+import type { Tiles } from './sequence.js';
 import { slideAt } from './slides.js';
 
 interface Hooks {
@@ -21,8 +21,8 @@ const here = (): string => location.pathname + location.search;
  * Opens the lightbox from a tile. It takes one history entry, whose address is always that of the photo shown:
  * Back closes it, however many photos were seen, and Forward opens it again.
  */
-export function attachLightbox(holder: HTMLElement, sequence: Sequence, hooks: Hooks): void {
-  const home = here();
+export function attachLightbox(holder: HTMLElement, sequence: Tiles, hooks: Hooks): void {
+  let home = here();
   const { title } = document;
   let lightbox: PhotoSwipe | undefined;
   const wanted = (): number | undefined => {
@@ -71,6 +71,8 @@ export function attachLightbox(holder: HTMLElement, sequence: Sequence, hooks: H
     if (lightbox) return;
     const index = sequence.indexOf(tile);
     hooks.beforeOpen?.();
+    // The timeline's address follows what is in view.
+    home = here();
     history.pushState({ home, index } satisfies Entry, '', slideAt(sequence, index).url);
     open(index);
   });

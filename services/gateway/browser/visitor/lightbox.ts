@@ -2,7 +2,7 @@ import PhotoSwipe from 'photoswipe';
 import { addDetails } from './details-panel.js';
 import { required } from './elements.js';
 import { addLiveToLightbox } from './live-photo.js';
-import type { Sequence } from './sequence.js';
+import type { Tiles } from './sequence.js';
 import { slideAt } from './slides.js';
 import { addSlideshow } from './slideshow.js';
 import { addVideo } from './video.js';
@@ -10,7 +10,7 @@ import { addVideo } from './video.js';
 /** The next page of tiles is fetched when the lightbox comes this near to it. */
 const LOOK_AHEAD = 10;
 
-function addControls(lightbox: PhotoSwipe, sequence: Sequence, controls: ParentNode): void {
+function addControls(lightbox: PhotoSwipe, sequence: Tiles, controls: ParentNode): void {
   const counter = required(controls, '.counter');
   const caption = required(controls, '.lightbox-caption');
   const download = required<HTMLAnchorElement>(controls, '.download');
@@ -22,17 +22,17 @@ function addControls(lightbox: PhotoSwipe, sequence: Sequence, controls: ParentN
   lightbox.on('change', () => {
     const index = lightbox.currIndex;
     const slide = slideAt(sequence, index);
-    counter.textContent = sequence.total > 1 ? `${index + 1} / ${sequence.total}` : '';
+    counter.textContent = sequence.positionOf(index);
     // Over a video it would cover the player's controls.
     caption.textContent = slide.video ? '' : (slide.caption ?? '');
     download.hidden = !slide.download;
     download.href = slide.download ?? '';
-    previous.hidden = index === 0;
+    previous.hidden = index <= sequence.first;
     next.hidden = index === sequence.total - 1;
   });
 }
 
-function crossPages(lightbox: PhotoSwipe, sequence: Sequence, failure: string): void {
+function crossPages(lightbox: PhotoSwipe, sequence: Tiles, failure: string): void {
   lightbox.addFilter('numItems', () => sequence.total);
   lightbox.addFilter('itemData', (_data, index) => slideAt(sequence, index));
   lightbox.on('contentInit', ({ content }) => {
@@ -45,6 +45,8 @@ function crossPages(lightbox: PhotoSwipe, sequence: Sequence, failure: string): 
     });
   });
   lightbox.on('change', () => {
+    // PhotoSwipe stops by itself only at index 0.
+    if (lightbox.currIndex < sequence.first) setTimeout(() => lightbox.goTo(sequence.first));
     for (const step of [-LOOK_AHEAD, LOOK_AHEAD]) void sequence.load(lightbox.currIndex + step);
   });
 }
@@ -61,7 +63,7 @@ function coverPage(lightbox: PhotoSwipe): void {
 }
 
 /** PhotoSwipe with the gallery's controls, ready for `init`. */
-export function createLightbox(sequence: Sequence, index: number): PhotoSwipe {
+export function createLightbox(sequence: Tiles, index: number): PhotoSwipe {
   const template = required<HTMLTemplateElement>(document, '#lightbox');
   const { label = '', photoError = '' } = template.dataset;
   const controls = document.importNode(template.content, true);

@@ -1,7 +1,22 @@
 import { fetchPart } from './elements.js';
 
+/** The tiles that the lightbox goes through. */
+export interface Tiles {
+  /** The lowest index that may have a tile. */
+  readonly first: number;
+  /** One more than the highest. */
+  readonly total: number;
+  at(index: number): HTMLElement | undefined;
+  indexOf(tile: HTMLElement): number;
+  /** Gives nothing if the tile's page cannot be had. It is then asked for again the next time. */
+  load(index: number): Promise<HTMLElement | undefined>;
+  /** Tells the visitor where they are. */
+  positionOf(index: number): string;
+}
+
 /** All the tiles of an album or a search, of which a page holds only some. The rest are fetched when needed. */
-export class Sequence {
+export class Sequence implements Tiles {
+  readonly first = 0;
   /** The index of the first tile that the page came with. */
   readonly offset: number;
   readonly total: number;
@@ -27,7 +42,10 @@ export class Sequence {
     return this.#tiles.indexOf(tile);
   }
 
-  /** Gives nothing if the tile's page cannot be had. It is then asked for again the next time. */
+  positionOf(index: number): string {
+    return this.total > 1 ? `${index + 1} / ${this.total}` : '';
+  }
+
   async load(index: number): Promise<HTMLElement | undefined> {
     if (this.#tiles[index] || index < 0 || index >= this.total) return this.#tiles[index];
     const page = Math.floor(index / this.pageSize) + 1;

@@ -1,5 +1,5 @@
 import type { SlideData } from 'photoswipe';
-import type { Sequence } from './sequence.js';
+import type { Tiles } from './sequence.js';
 
 export interface Slide extends SlideData {
   /** The photo's own page. Unset until its tile has been fetched. */
@@ -15,7 +15,7 @@ export interface Slide extends SlideData {
 const VIDEO_SIDE = 1920;
 
 /** Reads what the server wrote on a tile. */
-export function slideAt(sequence: Sequence, index: number): Slide {
+export function slideAt(sequence: Tiles, index: number): Slide {
   const tile = sequence.at(index);
   if (!tile) return { html: '' };
   const {

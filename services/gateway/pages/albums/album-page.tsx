@@ -6,6 +6,8 @@ import { Breadcrumbs } from '../collections/breadcrumbs.js';
 import { Icon } from '../icon.js';
 import { Layout } from '../layout.js';
 import { LinkPreview } from '../link-preview.js';
+import { MapLink } from '../map/map-link.js';
+import { hasMap } from '../map/subject.js';
 import { PHOTOS_PER_PAGE, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
 import { pageOfPhotos, type Shown } from '../photos/shown.js';
@@ -21,9 +23,10 @@ interface AlbumProps extends Browsing {
   downloadable: number;
   /** Their size, unless they are too many to add up here. */
   bytes: number | undefined;
+  mapped: boolean;
 }
 
-function Actions({ view, album, downloadable, bytes }: AlbumProps): VNode {
+function Actions({ view, album, downloadable, bytes, mapped }: AlbumProps): VNode {
   const { t, urls } = usePage();
   return (
     <div class="actions">
@@ -35,6 +38,7 @@ function Actions({ view, album, downloadable, bytes }: AlbumProps): VNode {
         />
       )}
       {downloadable > 1 && <SelectLink album={album} />}
+      {mapped && <MapLink within={{ albumId: album.id }} />}
       {view.can('admin') && (
         <a class="button" href={urls.to(`/admin/albums/${album.id}/`)}>
           <Icon name="adjust" />
@@ -99,5 +103,15 @@ export async function albumPage(browsing: Browsing, album: VisibleAlbum): Promis
   const slice = await pageOfPhotos(view, view.photoIds(album), query.get('page'));
   const ids = view.downloadableIds(album);
   const bytes = ids.length <= PHOTOS_PER_PAGE ? await archiveBytes(view, ids) : undefined;
-  return <AlbumPage {...browsing} album={album} slice={slice} downloadable={ids.length} bytes={bytes} />;
+  const mapped = await hasMap(view, { albumId: album.id });
+  return (
+    <AlbumPage
+      {...browsing}
+      mapped={mapped}
+      album={album}
+      slice={slice}
+      downloadable={ids.length}
+      bytes={bytes}
+    />
+  );
 }

@@ -11,6 +11,8 @@ import { AlbumCard } from '../lists/album-cards.js';
 import { newSince } from '../lists/last-visit.js';
 import { listedTree } from '../lists/listing.js';
 import { PublicSwitch } from '../lists/public-switch.js';
+import { MapLink } from '../map/map-link.js';
+import { hasMap } from '../map/subject.js';
 import { Pager } from '../pager.js';
 import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
@@ -30,9 +32,10 @@ interface CollectionProps extends Browsing {
   /** The folder's own photos, if it has any. */
   photos: Slice<Shown> | undefined;
   offer: Offer | undefined;
+  mapped: boolean;
 }
 
-function Actions({ view, collection, offer }: CollectionProps): VNode {
+function Actions({ view, collection, offer, mapped }: CollectionProps): VNode {
   const { t, urls } = usePage();
   const { id, ownAlbum } = collection;
   return (
@@ -45,6 +48,7 @@ function Actions({ view, collection, offer }: CollectionProps): VNode {
         />
       )}
       {ownAlbum && view.downloadableIds(ownAlbum).length > 1 && <SelectLink album={ownAlbum} />}
+      {mapped && <MapLink within={{ collectionId: id }} />}
       {ownAlbum && view.can('admin') && (
         <a class="button" href={urls.to(`/admin/albums/${ownAlbum.id}/`)}>
           <Icon name="adjust" />
@@ -141,6 +145,7 @@ export async function collectionPage(browsing: Browsing, collection: VisibleColl
       listed={listed}
       tree={listed === collection ? view.tree : shorter}
       photos={ids.length > 0 ? await pageOfPhotos(view, ids, query.get('page')) : undefined}
+      mapped={await hasMap(view, { collectionId: collection.id })}
       offer={await offerOf(view, collection)}
     />
   );

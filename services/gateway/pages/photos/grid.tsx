@@ -10,7 +10,7 @@ import { clockOf, labelOf, type Shown, USUAL_SIZE } from './shown.js';
 export const GRID_ASSETS = ['photos.js'];
 
 /** About a phone's first screen. */
-const EAGER_TILES = 10;
+export const EAGER_TILES = 10;
 
 interface GridProps {
   slice: Slice<Shown>;
@@ -20,7 +20,7 @@ interface GridProps {
   selecting?: boolean;
 }
 
-function tile(page: Page, photo: Shown, eager: boolean, selecting: boolean): VNode {
+export function tile(page: Page, photo: Shown, eager: boolean, selecting: boolean): VNode {
   const { t, urls } = page;
   const { id, contentVersion } = photo;
   const classes = `tile ${shapeClasses(photo.size ?? USUAL_SIZE)}`;

@@ -1,6 +1,7 @@
-import type { DatePrecision, Photo } from '../../../generated/catalog.js';
+import type { DatePrecision, Exposure, Photo } from '../../../generated/catalog.js';
 import type { Size } from '../../../media/orientation.js';
 import type { Translator } from '../../i18n/translator.js';
+import type { Location } from '../../view/finder/types.js';
 import type { View, VisiblePhoto } from '../../view/view.js';
 import { pageOfItems, PHOTOS_PER_PAGE, type Slice } from '../paging.js';
 
@@ -14,7 +15,12 @@ export interface Shown extends VisiblePhoto {
   takenPrecision: DatePrecision | undefined;
   caption: string;
   keywords: string[];
+  people: string[];
   camera: string;
+  lens: string;
+  exposure: Exposure | undefined;
+  /** Its position and place, if it has them and the viewer may know them. */
+  locate: (language: string) => Location | undefined;
   seconds: number;
   /** The content version of its motion clip, if the viewer may play one. */
   clip: string | undefined;
@@ -35,7 +41,11 @@ function shownOf(view: View, photo: VisiblePhoto, record: Photo | undefined): Sh
     takenPrecision: record?.takenPrecision,
     caption: media?.caption ?? '',
     keywords: media?.keywords ?? [],
+    people: media?.people ?? [],
     camera: media?.camera ?? '',
+    lens: media?.lens ?? '',
+    exposure: media?.exposure ?? undefined,
+    locate: (language) => record && view.finder.locations([record], language).get(photo.id),
     seconds: media?.durationSeconds ?? 0,
     clip: record && view.clipOf(record)?.contentVersion,
     // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
