@@ -17,6 +17,8 @@ const LIGHT = {
 } satisfies Record<string, Palette>;
 
 interface DemoAlbum extends Pick<Scene, 'roughness' | 'relief' | 'water' | 'pines'> {
+  /** The folder that its own is in. */
+  parent: string;
   date: string;
   name: string;
   lights: (keyof typeof LIGHT)[];
@@ -25,17 +27,17 @@ interface DemoAlbum extends Pick<Scene, 'roughness' | 'relief' | 'water' | 'pine
 // A table reads better than one field a line.
 // prettier-ignore
 const ALBUMS: DemoAlbum[] = [
-  { date: '2025-08-16', name: 'A week at the lake', roughness: 0.5, relief: 0.27, water: true, pines: true,
+  { parent: 'Holidays/Summers', date: '2025-08-16', name: 'A week at the lake', roughness: 0.5, relief: 0.27, water: true, pines: true,
     lights: ['Dawn', 'Mist', 'Morning', 'Frost', 'Afternoon', 'Morning', 'Sunset', 'Dawn', 'Dusk', 'Mist', 'Sunset', 'Night'] },
-  { date: '2025-04-19', name: 'Across the dunes', roughness: 0.25, relief: 0.3, water: false, pines: false,
+  { parent: 'Holidays', date: '2025-04-19', name: 'Across the dunes', roughness: 0.25, relief: 0.3, water: false, pines: false,
     lights: ['Noon', 'Dawn', 'Afternoon', 'Noon', 'Sunset', 'Night'] },
-  { date: '2025-02-08', name: 'Winter in the mountains', roughness: 0.54, relief: 0.42, water: false, pines: true,
+  { parent: 'Holidays', date: '2025-02-08', name: 'Winter in the mountains', roughness: 0.54, relief: 0.42, water: false, pines: true,
     lights: ['Frost', 'Dawn', 'Frost', 'Morning', 'Dusk', 'Night'] },
-  { date: '2024-10-12', name: 'Forest walks', roughness: 0.4, relief: 0.33, water: false, pines: true,
+  { parent: 'Weekends', date: '2024-10-12', name: 'Forest walks', roughness: 0.4, relief: 0.33, water: false, pines: true,
     lights: ['Mist', 'Morning', 'Afternoon', 'Mist', 'Sunset'] },
-  { date: '2024-07-06', name: 'The islands', roughness: 0.46, relief: 0.12, water: true, pines: false,
+  { parent: 'Holidays/Summers', date: '2024-07-06', name: 'The islands', roughness: 0.46, relief: 0.12, water: true, pines: false,
     lights: ['Sunset', 'Morning', 'Noon', 'Afternoon', 'Dawn', 'Dusk'] },
-  { date: '2024-05-25', name: 'Under the stars', roughness: 0.5, relief: 0.24, water: true, pines: true,
+  { parent: 'Weekends', date: '2024-05-25', name: 'Under the stars', roughness: 0.5, relief: 0.24, water: true, pines: true,
     lights: ['Night', 'Dusk', 'Night', 'Dusk', 'Dawn'] },
 ];
 
@@ -46,10 +48,10 @@ function shapeOf(index: number): { width: number; height: number } {
 
 async function writeAlbum(
   root: string,
-  { date, name, lights, ...terrain }: DemoAlbum,
+  { parent, date, name, lights, ...terrain }: DemoAlbum,
   seed: number,
 ): Promise<void> {
-  const folder = join(root, `${date} ${name}`);
+  const folder = join(root, parent, `${date} ${name}`);
   await mkdir(folder, { recursive: true });
   for (const [index, light] of lights.entries()) {
     const svg = drawLandscape({ ...terrain, ...shapeOf(index), seed: seed + index, palette: LIGHT[light] });
@@ -62,7 +64,7 @@ async function writeAlbum(
   }
 }
 
-/** Draws a small library of landscapes into a folder, unless the folder is there. */
+/** Draws a small tree of albums of landscapes into a folder, unless the folder is there. */
 export async function writeDemoLibrary(folder: string): Promise<void> {
   if (existsSync(folder)) return;
   console.error('Drawing the pictures of the demo...');
