@@ -1,4 +1,5 @@
 import { packManifest } from '../../media/manifest.js';
+import { CollectionTree } from './collection-tree.js';
 import { Library } from './library.js';
 import { ScopeSets } from './scope-sets.js';
 import { View } from './view.js';
@@ -28,4 +29,28 @@ test.each([
 
 test('two answers of access never share a cache key, however alike', () => {
   expect(cacheKey([open], new ScopeSets(given))).not.toBe(cacheKey([open]));
+});
+
+describe('in a tree', () => {
+  const inTree = [{ ...open, source: { path: 'Kids/Emma/2018' } }];
+  const knowing = new ScopeSets({ ...given, collectionIds: [2, 4] });
+  const [kids, emma] = [
+    { id: 1, path: 'Kids', name: 'Kids' },
+    { id: 2, path: 'Kids/Emma', name: 'Emma' },
+  ];
+  const keyOf = (collections) =>
+    new View({ scope: knowing }, new Library(1, inTree, undefined, new CollectionTree('', collections)))
+      .cacheKey;
+
+  test.each([
+    ['an unknown collection is renamed', true, [{ ...kids, name: 'Children' }, emma]],
+    ['a known one with no album that opens comes', true, [kids, emma, { id: 4, path: 'Kids/Leo' }]],
+    ['a known one gets a hidden cover', true, [kids, { ...emma, coverPhotoId: 30 }]],
+    ['it gets a visible cover', false, [kids, { ...emma, coverPhotoId: 10 }]],
+    ['it is renamed', false, [kids, { ...emma, name: 'Em' }]],
+    ['it is described', false, [kids, { ...emma, description: 'Our first' }]],
+    ['it goes missing', false, [kids, { ...emma, missing: true }]],
+  ])('when %s, the cache key stays: %s', (_change, stays, collections) => {
+    expect(keyOf(collections) === keyOf([kids, emma])).toBe(stays);
+  });
 });

@@ -4,7 +4,7 @@ import type { VisibleCollection, VisibleTree } from '../../view/visible-tree.js'
 import { Icon } from '../icon.js';
 import { EAGER_CARDS, Mosaic } from '../lists/album-cards.js';
 import { usePage } from '../render.js';
-import { collectionPreviews, collectionSummary } from './previews.js';
+import { collectionPreviews, collectionSummary, innerAlbumCount } from './previews.js';
 
 interface CollectionCardProps {
   view: View;
@@ -31,7 +31,7 @@ export function CollectionCard({
       <a class="card collection" href={urls.collection(collection.id)}>
         <Mosaic photos={photos} eager={position < EAGER_CARDS} />
         <div class="card-title">
-          <Icon name="folder" />
+          {innerAlbumCount(collection) > 0 && <Icon name="folder" />}
           <h3 dir="auto">{collection.name}</h3>
           {isNew && tree.albumsBelow(collection).some(({ id }) => isNew(id)) && (
             <span class="new">{t('New')}</span>

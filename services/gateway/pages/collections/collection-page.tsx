@@ -3,6 +3,7 @@ import type { VisibleAlbum } from '../../view/view.js';
 import { pathTo, type VisibleCollection, type VisibleTree } from '../../view/visible-tree.js';
 import { Description } from '../albums/album-page.js';
 import { ArchiveOffer, SelectLink } from '../albums/download.js';
+import { albumSummary } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';
 import { Icon } from '../icon.js';
 import { Layout } from '../layout.js';
@@ -21,7 +22,7 @@ import { usePage } from '../render.js';
 import { Breadcrumbs } from './breadcrumbs.js';
 import { CollectionCard } from './collection-card.js';
 import { type Offer, offerOf } from './download.js';
-import { collectionSummary } from './previews.js';
+import { collectionSummary, innerAlbumCount } from './previews.js';
 
 interface CollectionProps extends Browsing {
   /** From the viewer's whole tree. */
@@ -121,7 +122,7 @@ function CollectionPage(props: CollectionProps): VNode {
       {(photos?.page ?? 1) === 1 && <Contents {...props} />}
       {ownAlbum && photos && (
         <section class="group">
-          {listed.albumCount > 1 && <h2>{t('Photos')}</h2>}
+          {innerAlbumCount(listed) > 0 && <h2>{albumSummary(view, ownAlbum, t)}</h2>}
           <Grid slice={photos} pageUrl={`${urls.album(ownAlbum.id)}?page=`} />
         </section>
       )}

@@ -20,12 +20,18 @@ export function collectionPreviews(
   return [cover, ...others].slice(0, count);
 }
 
-/** Its years, and how many albums and photos this viewer sees in it. Its own photos are no album of it. */
+/** Without the album of the folder itself. With none, it shows as an album and hints at no closed folder. */
+export function innerAlbumCount({ albumCount, ownAlbum }: VisibleCollection): number {
+  return albumCount - (ownAlbum ? 1 : 0);
+}
+
+/** Its dates, and how many albums and photos this viewer sees in it. */
 export function collectionSummary(tree: VisibleTree, collection: VisibleCollection, t: Translator): string {
-  const { firstDate, lastDate, albumCount, ownAlbum } = collection;
-  const albums = albumCount - (ownAlbum ? 1 : 0);
+  const { firstDate, lastDate, ownAlbum } = collection;
+  const albums = innerAlbumCount(collection);
+  const years = { date: firstDate, endDate: lastDate, datePrecision: 'DATE_PRECISION_YEAR' } as const;
   return [
-    t.albumDate({ date: firstDate, endDate: lastDate, datePrecision: 'DATE_PRECISION_YEAR' }),
+    t.albumDate(ownAlbum && albums === 0 ? ownAlbum : years),
     albums > 0 && t.plural(albums, '{count} album', '{count} albums'),
     photoCount(tree.photoCount(collection), t),
   ]
