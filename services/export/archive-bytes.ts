@@ -2,12 +2,13 @@ import { addAbortSignal } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { exactly } from '../platform/http-transfer.js';
 import type { Log } from '../platform/log.js';
-import type { ByteRange, ReadableStorage } from '../platform/storage/storage.js';
+import type { ByteRange } from '../platform/storage/storage.js';
 import type { KeptArchives } from './kept-archives.js';
 import type { Layout } from './layout.js';
 import { archiveBytesTotal } from './metrics.js';
 import { type Notice, withNotice } from './notice.js';
-import { zip } from './zip.js';
+import { type EntrySources, openEntry } from './open-entry.js';
+import { type Opener, zip } from './zip.js';
 
 export interface Archive {
   layout: Layout;
@@ -16,8 +17,7 @@ export interface Archive {
   keep: boolean;
 }
 
-export interface Sources {
-  photos: ReadableStorage;
+export interface Sources extends EntrySources {
   kept: KeptArchives;
   log: Log;
 }
@@ -41,15 +41,16 @@ async function* within(
  * checksum, so for that the whole archive is made beside the download, while the visitor's bytes flow.
  */
 async function* made(
-  { photos: originals, kept }: Sources,
+  { photos: originals, cache, cleaner, kept }: Sources,
   { layout, notice, keep }: Archive,
   { start, end }: ByteRange,
   signal: AbortSignal,
 ): AsyncGenerator<Buffer, void> {
   const photos = notice ? withNotice(originals, notice) : originals;
   const { entries, directoryAt, size } = layout;
+  const open: Opener = (entry, over) => openEntry({ photos, cache, cleaner }, entry, entries, over);
   const whole = (): AsyncIterable<Buffer> => {
-    const chunks = exactly(size, zip(photos, entries, signal));
+    const chunks = exactly(size, zip(open, entries, signal));
     return keep && end === size - 1 ? kept.copying(layout, chunks) : chunks;
   };
   const first = entries.findLastIndex(({ offset }) => offset <= start);
@@ -58,7 +59,7 @@ async function* made(
   const directory = end < directoryAt ? undefined : buffer(within({ start: directoryAt, end }, 0, whole()));
   // Its failure is met below, unless the download ends first.
   directory?.catch(() => undefined);
-  const rest = zip(photos, entries.slice(first), signal);
+  const rest = zip(open, entries.slice(first), signal);
   yield* within({ start, end: Math.min(end, directoryAt - 1) }, entries[first]?.offset ?? 0, rest);
   if (directory) yield await directory;
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Original } from '../generated/catalog.js';
+import { CLEANING_VERSION } from '../media/location/clean.js';
 import { type Folder, pathNamer } from './names.js';
 
 /** Part of every ETag. Raise it when the same photos would give other bytes, or resumed downloads break. */
@@ -17,13 +18,20 @@ const END_64 = 76;
 const MAX_32 = 0xffff_ffff;
 const MAX_16 = 0xffff;
 
+/** Without its location, or a rendition in its place: `original` then describes that file, in the cache. */
+type Form = 'cleaned' | 'substitute';
+
 export interface Item {
+  photoId: number;
+  contentType: string;
   filename: string;
   /** Unset at the top of the archive. */
   folder?: Folder;
   /** The camera's wall clock, or empty. */
   takenAt: string;
   original: Original;
+  /** Unset: as it is. */
+  form?: Form;
 }
 
 export interface Entry {
@@ -33,6 +41,7 @@ export interface Entry {
   /** Of its header in the archive. */
   offset: number;
   original: Original;
+  form?: Form;
 }
 
 export interface Layout {
@@ -52,7 +61,7 @@ export function layOut(items: readonly Item[]): Layout {
   let directory = 0;
   let newest = 0;
 
-  const entries = items.map(({ filename, folder, takenAt, original }) => {
+  const entries = items.map(({ filename, folder, takenAt, original, form }) => {
     const name = nameOf(filename, folder);
     const time = takenAt ? Date.parse(`${takenAt}Z`) || 0 : original.modifiedAt;
     const offset = directoryAt;
@@ -62,7 +71,8 @@ export function layOut(items: readonly Item[]): Layout {
     directory += CENTRAL_HEADER + nameBytes + (large || offset > MAX_32 ? CENTRAL_EXTRA_64 : 0);
     newest = Math.max(newest, original.modifiedAt);
     identity.update(JSON.stringify([name, time, original.size, original.contentVersion]));
-    return { name, time, offset, original };
+    if (form) identity.update(`${form} ${CLEANING_VERSION}`);
+    return { name, time, offset, original, form };
   });
 
   const zip64 = entries.length > MAX_16 || directoryAt > MAX_32 || directory > MAX_32;

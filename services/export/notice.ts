@@ -8,7 +8,7 @@ import type { Folder } from './names.js';
 const NOTICE_KEY = '';
 const NOTICE_VERSION = 'notice';
 
-/** The text file that names what an archive leaves out. It is laid out and read like one more original. */
+/** The text file that names what an archive leaves out or replaces. It is laid out and read like one more original. */
 export interface Notice {
   bytes: Buffer;
   item: Item;
@@ -18,23 +18,47 @@ function pathOf(name: string, folder: Folder | undefined): string {
   return folder ? pathOf(`${folder.name}/${name}`, folder.parent) : name;
 }
 
-export function noticeOf(leftOut: readonly [Item, ...Item[]]): Notice {
-  const lines = [
+const EXPLANATIONS = {
+  archived: [
     'These files are not in this archive, because they are in cold storage.',
     "Ask the gallery's owner to restore them, and then download them again.",
+  ],
+  withheld: [
+    'These files are not in this archive. You get files without their location,',
+    'and these could be neither cleared of it nor converted.',
+  ],
+  replaced: [
+    'You get files without their location, and it could not be removed from these.',
+    'In their place this archive has a full-size picture, or a video as the gallery plays it.',
+  ],
+};
+
+/** Takes the photos that each explanation applies to. Undefined where there are none. */
+export function noticeOf(items: Record<keyof typeof EXPLANATIONS, readonly Item[]>): Notice | undefined {
+  const reasons = (['archived', 'withheld', 'replaced'] as const).filter(
+    (reason) => items[reason].length > 0,
+  );
+  const first = reasons[0] && items[reasons[0]][0];
+  if (!first) return undefined;
+  const lines = reasons.flatMap((reason, index) => [
+    ...(index > 0 ? [''] : []),
+    ...EXPLANATIONS[reason],
     '',
-    ...leftOut.map(({ filename, folder }) => pathOf(filename, folder).replace(/[\p{Cc}\u2028\u2029]/gu, '_')),
-  ];
+    ...items[reason].map(({ filename, folder }) =>
+      pathOf(filename, folder).replace(/[\p{Cc}\u2028\u2029]/gu, '_'),
+    ),
+  ]);
   const bytes = Buffer.from(`${lines.join('\r\n')}\r\n`);
   const original = {
     // For its date: with the present time, two downloads would get different bytes.
-    ...leftOut[0].original,
+    ...first.original,
     key: NOTICE_KEY,
     size: bytes.length,
     storageVersion: NOTICE_VERSION,
     contentVersion: createHash('sha256').update(bytes).digest('hex'),
   };
-  return { bytes, item: { filename: 'Missing files.txt', takenAt: '', original } };
+  const filename = reasons[0] === 'replaced' ? 'Converted files.txt' : 'Missing files.txt';
+  return { bytes, item: { photoId: 0, contentType: 'text/plain', filename, takenAt: '', original } };
 }
 
 /** The photo storage, with the notice in it. */

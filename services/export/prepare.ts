@@ -1,6 +1,8 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
-import type { PrepareArchiveRequest } from '../generated/export.js';
+import type { PrepareArchiveRequest, SubstituteFile } from '../generated/export.js';
 import { MAX_ARCHIVE_PHOTOS } from '../media/archives.js';
+import { substituteName } from '../media/location/substitutes.js';
+import { parseRenditionKey } from '../media/renditions.js';
 import { inBatches } from '../platform/batches.js';
 import type { Client } from '../platform/rpc/client.js';
 import { fileArchived } from '../platform/storage/refusals.js';
@@ -49,22 +51,54 @@ export async function findItems(
       const { id, filename, takenAt, original, missing } = photo;
       const { albumId, contentVersion, folder } = checked.get(id) ?? {};
       if (!original || missing || photo.albumId !== albumId) continue;
-      if (original.contentVersion === contentVersion) found.set(id, { filename, folder, takenAt, original });
+      if (original.contentVersion !== contentVersion) continue;
+      found.set(id, {
+        photoId: id,
+        contentType: photo.media?.contentType ?? '',
+        filename,
+        folder,
+        takenAt,
+        original,
+      });
     }
   }
   if (found.size === 0) throw exportError('archive-empty');
   return photoIds.flatMap((id) => found.get(id) ?? []);
 }
 
+function substituted(item: Item, { key, size, version }: SubstituteFile): Item {
+  if (parseRenditionKey(key)?.contentVersion !== item.original.contentVersion) {
+    throw new Error(`${key} is no rendition of photo ${item.photoId}.`);
+  }
+  // Two conversions of one video can differ, and a resumed download must never join parts of both.
+  const original = {
+    ...item.original,
+    key,
+    size,
+    storageVersion: version,
+    contentVersion: `${key} ${version}`,
+  };
+  return { ...item, filename: substituteName(item.filename, key), original, form: 'substitute' };
+}
+
 /** An archive's length is stated before its first byte, so what cannot be read is left out now. */
 export function layOutWithout(
-  archived: ReadonlySet<string>,
+  archivedKeys: ReadonlySet<string>,
   items: readonly Item[],
+  substitutes: ReadonlyMap<number, SubstituteFile> = new Map(),
 ): { layout: Layout; notice?: Notice } {
-  const readable = items.filter(({ original }) => !archived.has(original.key));
-  const [leftOut, ...more] = items.filter(({ original }) => archived.has(original.key));
-  if (!leftOut) return { layout: layOut(items) };
-  if (readable.length === 0) throw fileArchived();
-  const notice = noticeOf([leftOut, ...more]);
-  return { layout: layOut([...readable, notice.item]), notice };
+  const [sent, archived, withheld, replaced]: [Item[], Item[], Item[], Item[]] = [[], [], [], []];
+  for (const item of items) {
+    const substitute = substitutes.get(item.photoId);
+    if (archivedKeys.has(item.original.key)) archived.push(item);
+    else if (!substitute) sent.push(item);
+    else if (substitute.key === '') withheld.push(item);
+    else {
+      replaced.push(item);
+      sent.push(substituted(item, substitute));
+    }
+  }
+  if (archived.length === items.length) throw fileArchived();
+  const notice = noticeOf({ archived, withheld, replaced });
+  return notice ? { layout: layOut([...sent, notice.item]), notice } : { layout: layOut(sent) };
 }

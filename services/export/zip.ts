@@ -2,25 +2,22 @@ import { once } from 'node:events';
 import { addAbortSignal, Readable } from 'node:stream';
 import { ZipArchive } from 'archiver';
 import { exactly } from '../platform/http-transfer.js';
-import { confirmOriginal } from '../media/originals.js';
-import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { Entry } from './layout.js';
 import './native-crc.js';
+import type { OpenEntry } from './open-entry.js';
 
 const BUFFER_BYTES = 256 * 1024;
 
-async function append(
-  archive: ZipArchive,
-  photos: ReadableStorage,
-  { name, time, original }: Entry,
-  signal: AbortSignal,
-): Promise<void> {
-  const file = await photos.read(original.key);
+export type Opener = (entry: Entry, signal: AbortSignal) => Promise<OpenEntry>;
+
+async function append(archive: ZipArchive, open: Opener, entry: Entry, signal: AbortSignal): Promise<void> {
+  const { name, time, original } = entry;
+  const { file, confirm } = await open(entry, signal);
   // Its error comes up again when it is read.
   addAbortSignal(signal, file).on('error', () => undefined);
   try {
     // Confirmed once it is open, so that no other file can take its name in between.
-    await confirmOriginal(photos, original);
+    await confirm();
     const source = Readable.from(exactly(original.size, file), { objectMode: false });
     // archiver does not pass on the errors of a source.
     source.on('error', (error) => archive.destroy(error));
@@ -35,7 +32,7 @@ async function append(
  * cannot be read or is not the scanned file, and closes what it holds when it is left or aborted.
  */
 export async function* zip(
-  photos: ReadableStorage,
+  open: Opener,
   entries: readonly Entry[],
   signal: AbortSignal,
 ): AsyncGenerator<Buffer> {
@@ -48,7 +45,7 @@ export async function* zip(
 
   async function fill(): Promise<void> {
     for (const entry of entries) {
-      await append(archive, photos, entry, over.signal).catch((cause: unknown) => {
+      await append(archive, open, entry, over.signal).catch((cause: unknown) => {
         throw new Error(`${entry.original.key} cannot be put in an archive.`, { cause });
       });
     }

@@ -21,7 +21,7 @@ interface Chunk {
   content: ByteSource;
 }
 
-const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
+export const TEXT_TYPES = ['tEXt', 'zTXt', 'iTXt'];
 const TAIL_BYTES = 128 * 1024;
 const MAX_CHUNKS = 100;
 const MAX_TEXT_BYTES = 1024 * 1024;
@@ -53,7 +53,7 @@ async function chunksAfterPixels(file: ByteSource): Promise<Chunk[]> {
   return [];
 }
 
-async function readText({ type, content }: Chunk): Promise<[string, Buffer]> {
+export async function readText({ type, content }: Chunk): Promise<[string, Buffer]> {
   const bytes = await content.read(0, MAX_TEXT_BYTES);
   const nameEnd = bytes.indexOf(0);
   const inflate = (packed: Buffer): Buffer => inflateSync(packed, { maxOutputLength: MAX_TEXT_BYTES });
@@ -65,7 +65,7 @@ async function readText({ type, content }: Chunk): Promise<[string, Buffer]> {
 }
 
 /** Before PNG had a chunk for EXIF, ImageMagick wrote a name, a length and hexadecimal lines as text. */
-function rawProfile(text: Buffer | undefined): Buffer | undefined {
+export function rawProfile(text: Buffer | undefined): Buffer | undefined {
   return text && Buffer.from(text.toString('latin1').trim().split('\n').slice(2).join(''), 'hex');
 }
 

@@ -57,15 +57,24 @@ export function presetNames(given: object | undefined): string[] {
   return Object.keys({ ...DEFAULT_PRESETS, ...given });
 }
 
+function presetOf(
+  name: string,
+  [width, height, crop]: [number, number, boolean],
+  settings: RenditionSettings,
+): Preset {
+  const values = JSON.stringify([width, height, crop, settings.GALLERY_RESIZE_OPTIONS]);
+  const digest = createHash('sha256').update(values).digest('hex').slice(0, 10);
+  return { name, width, height, crop, digest };
+}
+
+/** For downloads alone: as large as a JPEG can be. No setting and no address can hold its name. */
+export function fullSizePreset(settings: RenditionSettings): Preset {
+  return presetOf('full size', [65_500, 65_500, false], settings);
+}
+
 export function presetsOf(settings: RenditionSettings): ReadonlyMap<string, Preset> {
   const presets = Object.entries({ ...DEFAULT_PRESETS, ...settings.GALLERY_RESIZE_PRESETS });
-  return new Map(
-    presets.map(([name, [width, height, crop]]) => {
-      const values = JSON.stringify([width, height, crop, settings.GALLERY_RESIZE_OPTIONS]);
-      const digest = createHash('sha256').update(values).digest('hex').slice(0, 10);
-      return [name, { name, width, height, crop, digest }];
-    }),
-  );
+  return new Map(presets.map(([name, values]) => [name, presetOf(name, values, settings)]));
 }
 
 /** Animation plays in the large view only: a grid of moving tiles is heavy and restless. */

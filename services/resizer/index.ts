@@ -5,7 +5,7 @@ import type { Bus } from '../platform/bus/bus.js';
 import { platformError } from '../platform/error-codes.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
-import { IMAGE_FORMATS, presetsOf } from '../media/renditions.js';
+import { fullSizePreset, IMAGE_FORMATS, presetsOf } from '../media/renditions.js';
 import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
@@ -43,7 +43,8 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
   const { signal } = stopping;
   setMaxListeners(0, signal);
   const catalog = peers.client(CATALOG);
-  const presets = presetsOf(settings);
+  const fullSize = fullSizePreset(settings);
+  const presets = new Map(presetsOf(settings)).set(fullSize.name, fullSize);
   const concurrency = settings.GALLERY_RENDER_CONCURRENCY ?? allowedDecoders();
   const timeoutSeconds = settings.GALLERY_RENDER_TIMEOUT_SECONDS;
   const { GALLERY_THUMBOR_SERVER: server, GALLERY_THUMBOR_SECURITY_KEY: securityKey } = settings;

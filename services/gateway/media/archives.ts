@@ -1,8 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { PrepareArchiveRequest } from '../../generated/export.js';
 import { isKind } from '../../platform/errors.js';
-import { closeSignal } from '../../platform/http-transfer.js';
-import { EXPORT } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
 import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import { gatewayError } from '../error-codes.js';
@@ -12,6 +10,7 @@ import { knownDate } from '../i18n/translator.js';
 import { dispositionOf } from './answer.js';
 import { contentsOf } from './archive-folders.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
+import { archivePreparer } from './prepare-archive.js';
 import { respond } from './respond.js';
 import { inColdStorage } from './unreadable-originals.js';
 
@@ -55,17 +54,15 @@ function collectionOrder({ view, id }: MediaRequest): Order {
   return { name: collection.name, albumId: 0, folders, photoIds, keep: true };
 }
 
-export function archiveRoute({
-  peers,
-  delivery,
-  clientOf,
-  reportChangedFile,
-}: MediaParts): (media: MediaRequest, of: 'album' | 'collection') => Promise<void> {
-  const exporter = peers.client(EXPORT);
+export function archiveRoute(
+  parts: MediaParts,
+): (media: MediaRequest, of: 'album' | 'collection') => Promise<void> {
+  const { delivery, clientOf, reportChangedFile } = parts;
+  const prepare = archivePreparer(parts);
   const starting = new Semaphore('downloads', { total: 64, perClient: 32 });
 
   return async (media, of) => {
-    const { request, response, view } = media;
+    const { request, view } = media;
     const { name, ...order } = of === 'album' ? await albumOrder(media) : collectionOrder(media);
     const { photoIds } = order;
     if (photoIds.length === 0) throw notFound();
@@ -74,7 +71,7 @@ export function archiveRoute({
     const contentVersions = photoIds.map((id) => view.photo(id)?.contentVersion ?? '');
     const wanted = { ...order, contentVersions, client };
     const { url, size, etag, modifiedAt, originalsChanged } = await starting
-      .use(client, () => exporter.PrepareArchive(wanted, { signal: closeSignal(response) }))
+      .use(client, () => prepare(media, wanted))
       .catch((error: unknown) => {
         if (isArchivedRefusal(error)) throw inColdStorage();
         throw isKind(error, 'not-found') ? notFound() : error;

@@ -6,6 +6,8 @@ import type { Delivery } from './delivery/delivery.js';
 
 export interface MediaParts extends Pick<Parts, 'settings' | 'peers' | 'photos' | 'cache'> {
   delivery: Delivery;
+  /** For bytes that lie in no storage, which only the gateway can send. */
+  stream: Delivery;
   /** The visitor's address, for the limits that count by visitor. */
   clientOf: (request: IncomingMessage) => string;
   /** For when an original turns out to be gone, or not the scanned file. */

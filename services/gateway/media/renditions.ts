@@ -4,6 +4,7 @@ import type { RenderRequestInit } from '../../generated/resizer.js';
 import { isKind } from '../../platform/errors.js';
 import { fullDisk } from '../../platform/full-disk.js';
 import { closeSignal } from '../../platform/http-transfer.js';
+import { substituteFor, substituteName } from '../../media/location/substitutes.js';
 import type { Content } from '../../media/manifest.js';
 import { contentVersionOf } from '../../media/originals.js';
 import { formatFor, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
@@ -13,8 +14,8 @@ import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
 import { gatewayError } from '../error-codes.js';
 import { notFound } from '../http/failures.js';
-import { cachingHeaders, type Label } from './answer.js';
-import { renditionCaching } from './caching.js';
+import { cachingHeaders, dispositionOf, type Label } from './answer.js';
+import { renditionCaching, revalidated } from './caching.js';
 import { matchesEtag, needsFile } from './conditions.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { sendPlaceholder } from './placeholder.js';
@@ -50,6 +51,12 @@ export interface RenditionRoutes {
   /** Not `async`, to spare a warm thumbnail the promises. `photo` is what the view gave for the address. */
   image(media: MediaRequest, presetName: string, photo: Content | undefined): Promise<void> | undefined;
   video(media: MediaRequest): Promise<void>;
+  /** Sends a full-size picture or the playable video, in place of an original with this name. */
+  substitute(
+    media: MediaRequest,
+    content: Content,
+    wish: { filename: string; attached: boolean; asJpeg: boolean },
+  ): Promise<void>;
 }
 
 export function renditionRoutes({
@@ -123,6 +130,23 @@ export function renditionRoutes({
           },
         )
       );
+    },
+
+    async substitute(media, content, { filename, attached, asJpeg }) {
+      const { contentVersion } = content;
+      const { key, preset, format, contentType } = substituteFor(content, settings, asJpeg);
+      try {
+        await send(media, key, { photoId: media.id, contentVersion, preset, format }, (info) => ({
+          contentType,
+          etag: `"${contentVersionOf(key, info.version)}"`,
+          cacheControl: revalidated(media.view),
+          disposition: dispositionOf(attached ? 'attachment' : 'inline', substituteName(filename, key)),
+        }));
+      } catch (cause) {
+        if (isArchivedRefusal(cause)) throw inColdStorage();
+        if (isKind(cause, 'unprocessable')) throw gatewayError('not-convertible', { cause });
+        throw isKind(cause, 'unavailable') ? gatewayError('download-not-ready', { cause }) : cause;
+      }
     },
 
     async video(media) {

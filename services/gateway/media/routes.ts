@@ -11,8 +11,7 @@ import { redirectDelivery } from './delivery/redirect.js';
 import { streamDelivery } from './delivery/stream.js';
 import { accelDelivery } from './delivery/x-accel.js';
 import { sendfileDelivery } from './delivery/x-sendfile.js';
-import type { MediaParts } from './media-request.js';
-import { serveOriginal } from './originals.js';
+import { originalRoute } from './originals.js';
 import { renditionRoutes } from './renditions.js';
 import { changedFileReporter } from './unreadable-originals.js';
 
@@ -26,12 +25,7 @@ export interface MediaRoutes {
   origins: string[];
 }
 
-function deliveryOf(
-  { settings, cache, internalToken, log }: Parts,
-  clientOf: MediaParts['clientOf'],
-): Delivery {
-  const proof = proofOf(internalToken);
-  const stream = streamDelivery(proof, clientOf);
+function deliveryOf({ settings, cache, log }: Parts, stream: Delivery, proof: string): Delivery {
   switch (settings.GALLERY_DELIVERY) {
     case 'x-accel':
       return accelDelivery(stream, cache, proof, log);
@@ -53,9 +47,12 @@ function publicOrigins({ photos, cache }: Parts): string[] {
 export function mediaRoutes(parts: Parts): MediaRoutes {
   const trusted = proxyAddress.compile(parts.settings.GALLERY_TRUSTED_PROXIES);
   const clientOf = (request: IncomingMessage): string => proxyAddress(request, trusted);
-  const delivery = deliveryOf(parts, clientOf);
-  const mediaParts = { ...parts, delivery, clientOf, reportChangedFile: changedFileReporter(parts) };
+  const proof = proofOf(parts.internalToken);
+  const stream = streamDelivery(proof, clientOf);
+  const delivery = deliveryOf(parts, stream, proof);
+  const mediaParts = { ...parts, delivery, stream, clientOf, reportChangedFile: changedFileReporter(parts) };
   const renditions = renditionRoutes(mediaParts);
+  const original = originalRoute(mediaParts, renditions);
   const archive = archiveRoute(mediaParts);
 
   async function serve(request: IncomingMessage, response: ServerResponse, match: string[]): Promise<void> {
@@ -74,7 +71,7 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     const asked = parseId(idText);
     const id = isArchive || view.photo(asked) ? asked : await view.currentId(asked);
     const media = { request, response, view, id, version, query: fields };
-    if (kind === 'original') return serveOriginal(mediaParts, media);
+    if (kind === 'original') return original(media);
     if (isArchive) return archive(media, kind === 'export' ? 'album' : 'collection');
     if (kind === 'video') return renditions.video(media);
     return renditions.image(

@@ -32,6 +32,8 @@ export interface VisiblePhoto extends ManifestEntry {
   /** Unset when the viewer sees the photo but not its album. */
   album: VisibleAlbum | undefined;
   download: boolean;
+  /** The download must come without position and place. */
+  cleaned: boolean;
 }
 
 export interface SearchResult {
@@ -159,8 +161,11 @@ export class View {
     return manifestIds(album.roster).filter((id) => this.#scope.sees(albumId, id));
   }
 
+  /** As they are or cleaned: `photo` tells which. */
   downloadableIds(album: VisibleAlbum): number[] {
-    return this.photoIds(album).filter((id) => this.#scope.downloads(album.id, id));
+    return this.photoIds(album).filter(
+      (id) => this.#scope.downloads(album.id, id) || this.#scope.downloadsCleaned(album.id, id),
+    );
   }
 
   photoCount(album: VisibleAlbum): number {
@@ -173,9 +178,12 @@ export class View {
   photo(id: number): VisiblePhoto | undefined {
     const found = this.#library.find(id);
     if (!found || !this.#scope.sees(found.album.id, id)) return undefined;
+    const whole = this.#scope.downloads(found.album.id, id);
+    const cleaned = !whole && this.#scope.downloadsCleaned(found.album.id, id);
     return {
       album: this.album(found.album.id),
-      download: this.#scope.downloads(found.album.id, id),
+      download: whole || cleaned,
+      cleaned,
       // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
       ...found.entry,
     };

@@ -6,6 +6,7 @@ import { jpeg } from '../../support/pictures.js';
 import { describeWith } from '../../support/servers/describe-with.js';
 import { FFMPEG } from '../../support/servers/programs.js';
 import archives from '../suites/archives.js';
+import location from '../suites/location.js';
 import serving from '../suites/serving.js';
 
 /** Starts a gallery for the tests of this block, and declares those that every mode must pass. */
@@ -15,6 +16,7 @@ export function inEveryMode(start) {
   afterAll(() => gallery?.stop());
   describe('serving', () => serving(() => gallery));
   describe('archives', () => archives(() => gallery));
+  describe('location', () => location(() => gallery));
   motionClips(() => gallery);
   return () => gallery;
 }

@@ -28,6 +28,7 @@ function addControls(lightbox: PhotoSwipe, sequence: Tiles, controls: ParentNode
     download.hidden = !slide.download;
     download.href = slide.download ?? '';
     previous.hidden = index <= sequence.first;
+    download.title = slide.downloadNote ?? download.getAttribute('aria-label') ?? '';
     next.hidden = index === sequence.total - 1;
   });
 }

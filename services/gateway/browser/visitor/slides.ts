@@ -9,6 +9,8 @@ export interface Slide extends SlideData {
   /** The motion clip of a Live Photo. */
   clip?: string;
   download?: string;
+  /** How the download differs from the original. */
+  downloadNote?: string;
 }
 
 /** PhotoSwipe never enlarges a slide, but a small video should still fill the screen. */
@@ -26,6 +28,7 @@ export function slideAt(sequence: Tiles, index: number): Slide {
     video,
     clip,
     download,
+    downloadNote,
   } = tile.dataset;
   const [width = 0, height = 0] = size.split('x').map(Number);
   const scale = video ? VIDEO_SIDE / Math.max(width, height) : 1;
@@ -45,5 +48,6 @@ export function slideAt(sequence: Tiles, index: number): Slide {
     video,
     clip,
     download,
+    downloadNote,
   };
 }

@@ -6,8 +6,8 @@ import { Icon } from '../icon.js';
 import { choosesPublic } from '../lists/listing.js';
 import { mapUrl } from '../map/map-link.js';
 import { type Page, usePage } from '../render.js';
+import { DownloadButtons, downloadNote } from './download-controls.js';
 import { exposureText } from './exposure.js';
-import { downloadUrl } from './lightbox.js';
 import { clockOf, type Shown } from './shown.js';
 
 const PLACE_ZOOM = 12;
@@ -60,6 +60,7 @@ export function Details({ photo }: { photo: Shown }): VNode {
     [t('Exposure'), photo.exposure && exposureText(photo.exposure, t)],
     [t('Keywords'), photo.keywords.join(', ')],
     [t('File'), file.filter(Boolean).join(' · ')],
+    [t('Download'), downloadNote(photo, t)],
   ];
   return (
     <div class="details">
@@ -80,12 +81,7 @@ export function Details({ photo }: { photo: Shown }): VNode {
         )}
       </dl>
       <div class="actions">
-        {photo.download && (
-          <a class="button" href={downloadUrl(page, photo)} download>
-            <Icon name="download" />
-            {t('Download')} <span class="size">{t.bytes(photo.bytes)}</span>
-          </a>
-        )}
+        {photo.download && <DownloadButtons photo={photo} />}
         {view?.can('admin') && (
           <a class="button" href={urls.to(`/admin/photos/${photo.id}/`)}>
             <Icon name="adjust" />

@@ -3,6 +3,7 @@ import { Icon, type IconName } from '../icon.js';
 import { PHOTOS_PER_PAGE } from '../paging.js';
 import { type Page, usePage } from '../render.js';
 import { largeImage } from '../renditions.js';
+import { downloadNote, downloadUrl } from './download-controls.js';
 import { shortCaption, type Shown, USUAL_SIZE } from './shown.js';
 
 type Data = Record<`data-${string}`, string | number | undefined>;
@@ -17,10 +18,6 @@ export function sequenceData(offset: number, total: number, pageUrl: string): Da
   };
 }
 
-export function downloadUrl({ urls }: Page, photo: Shown): string {
-  return `${urls.original(photo.id)}?download`;
-}
-
 /** What the lightbox needs to show a photo. */
 export function slideData(page: Page, photo: Shown): Data {
   const { width, height, srcset } = largeImage(page, photo, photo.size ?? USUAL_SIZE);
@@ -31,6 +28,7 @@ export function slideData(page: Page, photo: Shown): Data {
     'data-video': photo.video ? page.urls.video(photo.id, photo.contentVersion) : undefined,
     'data-clip': photo.clip && page.urls.video(photo.id, photo.clip),
     'data-download': photo.download ? downloadUrl(page, photo) : undefined,
+    'data-download-note': downloadNote(photo, page.t),
   };
 }
 

@@ -10,6 +10,7 @@ export interface Shown extends VisiblePhoto {
   /** Unset when the headers did not say. */
   size: Size | undefined;
   filename: string;
+  contentType: string;
   bytes: number;
   takenAt: string;
   takenPrecision: DatePrecision | undefined;
@@ -36,6 +37,7 @@ function shownOf(view: View, photo: VisiblePhoto, record: Photo | undefined): Sh
   return {
     size: media?.width && media.height ? { width: media.width, height: media.height } : undefined,
     filename: record?.filename ?? '',
+    contentType: media?.contentType ?? '',
     bytes: record?.original?.size ?? 0,
     takenAt: record?.takenAt ?? '',
     takenPrecision: record?.takenPrecision,
