@@ -13,6 +13,7 @@ import { photoListRoutes } from './screens/photos.js';
 import { renderingRoutes } from './screens/rendering.js';
 import { reviewRoutes } from './screens/review.js';
 import { scanRoutes } from './screens/scans.js';
+import { shareDialogRoutes } from './screens/share.js';
 import { shareRoutes } from './screens/shares.js';
 import { signInLinkRoutes } from './screens/sign-in-links.js';
 import { userRoutes } from './screens/users.js';
@@ -27,6 +28,7 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   ...photoListRoutes,
   ...photoRoutes,
   ...accessRoutes,
+  ...shareDialogRoutes,
   ...userRoutes,
   ...deletedUserRoutes,
   ...signInLinkRoutes,

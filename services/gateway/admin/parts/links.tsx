@@ -103,7 +103,7 @@ export function CopyField({ url }: { url: string }): VNode {
   return (
     <>
       <div class="copy">
-        <input id="link" readOnly value={url} aria-label={t('Link')} />
+        <input readOnly value={url} aria-label={t('Link')} />
         <button class="button primary" hidden data-copied={t('Copied')} aria-live="polite">
           {t('Copy')}
         </button>

@@ -1,4 +1,4 @@
-import { enhanceCopy } from './copy.js';
+import { enhanceCopy, forgetPost } from './copy.js';
 import { enhanceHiding } from './hiding.js';
 import { followProgress } from './live.js';
 import { enhanceSearches } from './searches.js';
@@ -7,5 +7,6 @@ import { enhanceSelection } from './selection.js';
 enhanceSelection();
 enhanceHiding();
 enhanceSearches();
-enhanceCopy();
+enhanceCopy(document);
+forgetPost();
 void followProgress();

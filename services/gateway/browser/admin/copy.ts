@@ -9,18 +9,23 @@ async function copy(field: HTMLInputElement): Promise<boolean> {
   }
 }
 
-export function enhanceCopy(): void {
-  const card = document.querySelector<HTMLElement>('.new-link');
-  const field = card?.querySelector('input');
-  const button = card?.querySelector('button');
-  if (!card || !field || !button) return;
-  // A reload would otherwise post the form again, and make a second link.
-  history.replaceState(null, '', card.dataset.instead);
-  field.addEventListener('focus', () => field.select());
-  button.hidden = false;
-  button.addEventListener('click', () => {
-    void copy(field).then((copied) => {
-      if (copied) button.textContent = button.dataset.copied ?? '';
+export function enhanceCopy(root: ParentNode): void {
+  for (const pair of root.querySelectorAll('.copy')) {
+    const field = pair.querySelector('input');
+    const button = pair.querySelector('button');
+    if (!field || !button) continue;
+    field.addEventListener('focus', () => field.select());
+    button.hidden = false;
+    button.addEventListener('click', () => {
+      void copy(field).then((copied) => {
+        if (copied) button.textContent = button.dataset.copied ?? '';
+      });
     });
-  });
+  }
+}
+
+/** A reload would otherwise post the form again, and make a second link. */
+export function forgetPost(): void {
+  const instead = document.querySelector<HTMLElement>('[data-instead]')?.dataset.instead;
+  if (instead) history.replaceState(null, '', instead);
 }
