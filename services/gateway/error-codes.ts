@@ -21,7 +21,10 @@ export const gatewayError = defineErrors({
   'cover-not-in-collection': ['invalid', 'The cover must be a photo in this collection.'],
   'follower-not-below': ['invalid', 'Only what is in a collection can follow it, so nothing was changed.'],
   'folder-not-in-review': ['not-found', 'That folder does not wait for review, so nothing was changed.'],
-  'share-ends-links': ['conflict', 'Nobody was added, because some share links would stop opening this. Accept that first.'],
+  'share-ends-links': [
+    'conflict',
+    'Nobody was added, because some share links would stop opening this. Accept that first.',
+  ],
   'share-while-waiting': ['conflict', 'This waits for your review. Decide that first.'],
   'policy-photo-unknown': ['not-found', 'There is no photo {id}, so nothing was changed.'],
   'fields-invalid': ['invalid', '{detail}'],

@@ -1,14 +1,35 @@
 // Gives one more person or group access to something, and keeps it for all who had it by a policy.
 import type { Context } from '../api/context.js';
-import { type AudienceAnswer, explainAlbum, explainCollection, explainPhoto } from '../api/operations/audiences.js';
+import {
+  type AudienceAnswer,
+  explainAlbum,
+  explainCollection,
+  explainPhoto,
+} from '../api/operations/audiences.js';
 import { createSignInLink, type NewLink } from '../api/operations/links.js';
 import { putGroup, putUser } from '../api/operations/people.js';
 import { setPolicies } from '../api/operations/policies.js';
-import { describePolicy, loadPolicies, type PolicyAnswer, presentPhotos, summariseFolders, summarisePhotos, type TargetName } from '../api/sharing.js';
+import {
+  describePolicy,
+  loadPolicies,
+  type PolicyAnswer,
+  presentPhotos,
+  summariseFolders,
+  summarisePhotos,
+  type TargetName,
+} from '../api/sharing.js';
 import { gatewayError } from '../error-codes.js';
 import { loadPeople } from './parts/people.js';
 
-const NOBODY: PolicyAnswer = { public: false, users: [], groups: [], download: true, inherit: true, review: false, location: 'files' };
+const NOBODY: PolicyAnswer = {
+  public: false,
+  users: [],
+  groups: [],
+  download: true,
+  inherit: true,
+  review: false,
+  location: 'files',
+};
 
 const EXPLAIN = { collection: explainCollection, album: explainAlbum, photo: explainPhoto };
 
@@ -32,7 +53,9 @@ export async function loadShared(context: Context, target: TargetName, id: numbe
   const { revision } = await loadPolicies(context, target, [id]);
   const [{ audiences }, summaryOf] = await Promise.all([
     EXPLAIN[target].perform(context, { id }),
-    target === 'photo' ? summarisePhotos(context, presentPhotos(context, [id])) : summariseFolders(context, target, [{ id }]),
+    target === 'photo'
+      ? summarisePhotos(context, presentPhotos(context, [id]))
+      : summariseFolders(context, target, [{ id }]),
   ]);
   const { policy, effectivePolicy, sourceCollectionId, waiting } = summaryOf(id);
   // An album that is shared without its photos gives a photo nothing to keep.
@@ -46,7 +69,11 @@ export async function loadShared(context: Context, target: TargetName, id: numbe
     own: describePolicy(target, policy),
     followed: follows ? describePolicy(target, effectivePolicy) : null,
     sourceId: sourceCollectionId,
-    linksFromAbove: policy ? [] : audiences.filter(({ kind, collectionId }) => kind === 'share' && (target === 'photo' || collectionId !== itself)),
+    linksFromAbove: policy
+      ? []
+      : audiences.filter(
+          ({ kind, collectionId }) => kind === 'share' && (target === 'photo' || collectionId !== itself),
+        ),
     waiting,
   };
 }
@@ -57,7 +84,7 @@ export interface Added {
   /** The user or group was made just now. */
   created: boolean;
   signInLink?: NewLink;
-  /** The history's entries: none if the policy that applies named them already. */
+  /** The history's entries: none if they had it already. */
   revisions: number[];
 }
 
@@ -65,7 +92,12 @@ export interface Added {
  * Adds a name to the policy of each of these. One that had none gets a copy of the one that it followed.
  * The caller has had the owner agree to the loss of `linksFromAbove`.
  */
-export async function addPerson(context: Context, things: readonly Shared[], name: string, asGroup: boolean): Promise<Added> {
+export async function addPerson(
+  context: Context,
+  things: readonly Shared[],
+  name: string,
+  asGroup: boolean,
+): Promise<Added> {
   // Setting a policy would end the review, and show it to all whom that policy names.
   if (things.some(({ waiting }) => waiting)) throw gatewayError('share-while-waiting');
   const people = await loadPeople(context);
@@ -74,12 +106,16 @@ export async function addPerson(context: Context, things: readonly Shared[], nam
   const created = !people[field].includes(name);
   if (created) await { user: putUser, group: putGroup }[kind].perform(context, { name, createOnly: true });
   const revisions: number[] = [];
-  for (const { target, id, own, followed, revision } of things) {
+  for (const { target, id, own, followed, audiences, revision } of things) {
     const base = own ?? followed ?? NOBODY;
-    if (base[field].includes(name)) continue;
+    const hasIt = audiences.some((each) => each.kind === kind && each.name === name);
+    if (base[field].includes(name) || (hasIt && !own)) continue;
     const policy = { ...base, [field]: [...base[field], name] };
-    revisions.push((await setPolicies.perform(context, { target, ids: [id], policy, basedOnRevision: revision })).revision);
+    revisions.push(
+      (await setPolicies.perform(context, { target, ids: [id], policy, basedOnRevision: revision })).revision,
+    );
   }
-  const signInLink = created && kind === 'user' ? await createSignInLink.perform(context, { name }) : undefined;
+  const signInLink =
+    created && kind === 'user' ? await createSignInLink.perform(context, { name }) : undefined;
   return { kind, name, created, signInLink, revisions };
 }

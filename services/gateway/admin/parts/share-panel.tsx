@@ -56,7 +56,9 @@ function ShownOnce({ link, about }: { link: NewLink; about: string }): VNode {
   const { t } = usePage();
   return (
     <>
-      <p>{about} {t('Copy the link now. It cannot be shown again.')}</p>
+      <p>
+        {about} {t('Copy the link now. It cannot be shown again.')}
+      </p>
       <CopyField url={link.url} />
       <p class="muted">{expiryWords(t, link)}</p>
     </>
@@ -69,14 +71,25 @@ function AddedNote({ added, back }: { added: Added; back: string }): VNode {
   return (
     <section>
       <div class="success" role="status">
-        {revisions.length > 0 ? t('{name} is added.', { name }) : t('{name} has access already, so nothing was changed.', { name })}
+        {revisions.length > 0
+          ? t('{name} is added.', { name })
+          : t('{name} has access already, so nothing was changed.', { name })}
         {revisions.length === 1 && (
-          <PostButton to={`/admin/history/${revisions.join()}/undo`} fields={{ confirmed: 1, back }} class="small">
+          <PostButton
+            to={`/admin/history/${revisions.join()}/undo`}
+            fields={{ confirmed: 1, back }}
+            class="small"
+          >
             {t('Undo')}
           </PostButton>
         )}
       </div>
-      {signInLink && <ShownOnce link={signInLink} about={t('Whoever opens the link is signed in as {name}, with no password.', { name })} />}
+      {signInLink && (
+        <ShownOnce
+          link={signInLink}
+          about={t('Whoever opens the link is signed in as {name}, with no password.', { name })}
+        />
+      )}
       {created && kind === 'group' && (
         <p>
           <Link to={at.group(name)}>{t('The group is new and empty. Choose its members')}</Link>
@@ -90,7 +103,8 @@ function WhoHasAccess({ audiences }: { audiences: AudienceAnswer[] }): VNode {
   const page = usePage();
   // A group stands for its members.
   const listed = audiences.filter(({ viaGroup }) => !viaGroup);
-  if (listed.length === 0) return <p class="muted">{page.t('Nobody but admins, and those who see everything.')}</p>;
+  if (listed.length === 0)
+    return <p class="muted">{page.t('Nobody but admins, and those who see everything.')}</p>;
   return (
     <ul>
       {listed.map((audience) => (
@@ -109,33 +123,53 @@ function Consequences({ shared, reach, ownPhotos, typed }: SharePanelProps): VNo
   const { target, id, own, followed, sourceId, linksFromAbove } = shared;
   const parent = parentOf(view, target, id);
   const albumId = target === 'photo' && !sourceId ? view?.photo(id)?.album?.id : undefined;
-  const source = { name: albumId ? folderName(t, view, 'album', albumId) : folderName(t, view, 'collection', sourceId || (parent?.id ?? 0)) };
-  const links = someNames(t, linksFromAbove.map((link) => audienceName(page, link)));
+  const source = {
+    name: albumId
+      ? folderName(t, view, 'album', albumId)
+      : folderName(t, view, 'collection', sourceId || (parent?.id ?? 0)),
+  };
+  const links = someNames(
+    t,
+    linksFromAbove.map((link) => audienceName(page, link)),
+  );
   return (
     <>
       {!own && (albumId ?? parent) && (
         <p class="muted">
-          {followed && modeOf(followed) !== 'nobody' && `${t('The people who see it through {name} keep it.', source)} `}
-          {t('Once you add someone it has access of its own, and later changes to {name} do not reach it.', source)}
+          {followed &&
+            modeOf(followed) !== 'nobody' &&
+            `${t('The people who see it through {name} keep it.', source)} `}
+          {t(
+            'Once you add someone it has access of its own, and later changes to {name} do not reach it.',
+            source,
+          )}
         </p>
       )}
-      {own && target === 'photo' && modeOf(own) === 'nobody' && <p class="warning">{t('This photo is hidden. Whoever you add will see it.')}</p>}
+      {own && target === 'photo' && modeOf(own) === 'nobody' && (
+        <p class="warning">{t('This photo is hidden. Whoever you add will see it.')}</p>
+      )}
       {own?.withinAlbum && <p class="warning">{t('Only for those who also see its album')}</p>}
-      {target !== 'photo' && (own ?? followed)?.inherit === false && <p class="warning">{t('It is shared without its photos.')}</p>}
+      {target !== 'photo' && (own ?? followed)?.inherit === false && (
+        <p class="warning">{t('It is shared without its photos.')}</p>
+      )}
       {reach && <p class="muted">{reachWords(t, reach)}</p>}
       {ownPhotos && (
         <Choice
           name="ownPhotos"
           checked={typed?.has('name') ? typed.has('ownPhotos') : modeOf(ownPhotos.own) !== 'nobody'}
           label={t('Also add them to the photos directly in it')}
-          hint={t('Those have access of their own: {access}', { access: policyWords(t, 'album', ownPhotos.own) })}
+          hint={t('Those have access of their own: {access}', {
+            access: policyWords(t, 'album', ownPhotos.own),
+          })}
         />
       )}
       {links && (
         <div class="warning">
           <label class="choice">
             <input type="checkbox" name="endLinks" value={linksToEnd(shared)} required />
-            <span>{t('I accept that these share links then stop opening it: {names}.', { names: links })}</span>
+            <span>
+              {t('I accept that these share links then stop opening it: {names}.', { names: links })}
+            </span>
           </label>
           <small>{t('To keep them, make another link, or add the person to what those links name.')}</small>
         </div>
@@ -151,13 +185,24 @@ function AddForm(props: SharePanelProps): VNode {
     <PostForm to={shareRoute(shared)}>
       <div class="one-line">
         <Field label={t('Name of a person or group, known or new')}>
-          <input name="name" list="people" value={typed?.text('name')} maxLength={MAX_TEXT_LENGTH} autoComplete="off" required />
+          <input
+            name="name"
+            list="people"
+            value={typed?.text('name')}
+            maxLength={MAX_TEXT_LENGTH}
+            autoComplete="off"
+            required
+          />
         </Field>
         <button class="button primary">{t('Add')}</button>
-        <button class="button" name="asGroup" value="1">{t('Add as a group')}</button>
+        <button class="button" name="asGroup" value="1">
+          {t('Add as a group')}
+        </button>
       </div>
       <datalist id="people">
-        {Array.from(new Set([...people.groups, ...people.users]), (name) => <option value={name} />)}
+        {Array.from(new Set([...people.groups, ...people.users]), (name) => (
+          <option value={name} />
+        ))}
       </datalist>
       <Consequences {...props} />
     </PostForm>
@@ -185,7 +230,11 @@ export function SharePanel(props: SharePanelProps): VNode {
   const back = shareRoute(shared);
   return (
     <div id="share" class="share">
-      {error && <p class="error" role="alert">{error}</p>}
+      {error && (
+        <p class="error" role="alert">
+          {error}
+        </p>
+      )}
       {added && <AddedNote added={added} back={back} />}
       {link && (
         <Part title={t('Your share link')}>
@@ -199,7 +248,9 @@ export function SharePanel(props: SharePanelProps): VNode {
       {target !== 'photo' && <NameOffer target={target} id={id} back={back} />}
       {address && !added?.signInLink && (
         <Part title={t('The photo’s address')}>
-          <p class="muted">{t('It opens only for those who have access. A share link gives a whole album.')}</p>
+          <p class="muted">
+            {t('It opens only for those who have access. A share link gives a whole album.')}
+          </p>
           <CopyField url={address} />
         </Part>
       )}

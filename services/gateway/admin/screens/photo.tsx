@@ -67,7 +67,9 @@ async function showPhoto(context: Context, error?: string): Promise<VNode> {
       }
       actions={
         <>
-          <Link to={`${back}share`} class="button">{t('Share')}</Link>
+          <Link to={`${back}share`} class="button">
+            {t('Share')}
+          </Link>
           <HideButtons photo={photo} />
           {album.coverPhotoId === id ? (
             <Badge>{t('Cover')}</Badge>

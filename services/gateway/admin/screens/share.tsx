@@ -41,14 +41,20 @@ async function showShare(context: Context, thing: Thing, outcome: ShareOutcome =
     loadOwnPhotos(context, thing),
     loadPeople(context),
     target === 'collection' ? loadReach(context, id) : undefined,
-    target === 'photo' ? getPhoto.perform(context, { id }).then(({ filename }) => filename) : folderName(t, view, target, id),
+    target === 'photo'
+      ? getPhoto.perform(context, { id }).then(({ filename }) => filename)
+      : folderName(t, view, target, id),
   ]);
   const address = target === 'photo' ? urls.origin(request) + urls.photo(id) : undefined;
   return (
     <Frame
       title={t('Share {name}', { name })}
       section={`${target}s`}
-      actions={<Link to={`/${target}/${id}/`} class="button">{t('Open in the gallery')}</Link>}
+      actions={
+        <Link to={`/${target}/${id}/`} class="button">
+          {t('Open in the gallery')}
+        </Link>
+      }
       narrow
     >
       <div class="card" data-instead={outcome.link || outcome.added ? urls.to(shareRoute(thing)) : undefined}>
@@ -59,7 +65,12 @@ async function showShare(context: Context, thing: Thing, outcome: ShareOutcome =
 }
 
 /** The page answers the form itself, so that a new link's token is in no address. */
-function answer(context: Context, thing: Thing, typed: Form, change: () => Promise<ShareOutcome>): Promise<PageOrRoute> {
+function answer(
+  context: Context,
+  thing: Thing,
+  typed: Form,
+  change: () => Promise<ShareOutcome>,
+): Promise<PageOrRoute> {
   return attempt(
     context,
     async () => showShare(context, thing, await change()),
@@ -74,7 +85,9 @@ function add(context: Context, form: Form, thing: Thing): Promise<PageOrRoute> {
     if (links && links !== form.text('endLinks')) throw gatewayError('share-ends-links');
     const ownPhotos = form.has('ownPhotos') ? await loadOwnPhotos(context, thing) : undefined;
     const name = form.text('name').trim().normalize();
-    return { added: await addPerson(context, ownPhotos ? [shared, ownPhotos] : [shared], name, form.has('asGroup')) };
+    return {
+      added: await addPerson(context, ownPhotos ? [shared, ownPhotos] : [shared], name, form.has('asGroup')),
+    };
   });
 }
 
@@ -89,7 +102,10 @@ function linkRoute(target: FolderTarget): AdminRoute {
   return action(`/${target}s/:id/share-link`, (context, form) => {
     const thing = thingOf(context, target);
     return answer(context, thing, form, async () => ({
-      link: await createShareLink.perform(context, { [`${thing.target}s`]: [thing.id], ...shareLinkIn(form) }),
+      link: await createShareLink.perform(context, {
+        [`${thing.target}s`]: [thing.id],
+        ...shareLinkIn(form),
+      }),
     }));
   });
 }

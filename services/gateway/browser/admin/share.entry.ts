@@ -21,7 +21,8 @@ function createDialog(closeLabel: string): { dialog: HTMLDialogElement; title: H
 
 function bodyOf(form: HTMLFormElement, submitter: HTMLElement | null): URLSearchParams {
   const body = new URLSearchParams();
-  for (const [name, value] of new FormData(form, submitter)) if (typeof value === 'string') body.append(name, value);
+  for (const [name, value] of new FormData(form, submitter))
+    if (typeof value === 'string') body.append(name, value);
   return body;
 }
 
@@ -48,7 +49,8 @@ async function openDialog(link: HTMLAnchorElement): Promise<void> {
   dialog.addEventListener('submit', (event) => {
     event.preventDefault();
     const form = event.target as HTMLFormElement;
-    if (!dialog.hasAttribute('aria-busy')) void load(form.action, { method: 'POST', body: bodyOf(form, event.submitter) });
+    if (!dialog.hasAttribute('aria-busy'))
+      void load(form.action, { method: 'POST', body: bodyOf(form, event.submitter) });
   });
   await load(link.href);
 }

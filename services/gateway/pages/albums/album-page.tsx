@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { ShareButton } from '../../admin/parts/share-button.js';
 import type { VisibleAlbum } from '../../view/view.js';
 import { BackLink } from '../back-link.js';
 import type { Browsing } from '../browsing.js';
@@ -39,6 +40,7 @@ function Actions({ view, album, downloadable, bytes, mapped }: AlbumProps): VNod
       )}
       {downloadable > 1 && <SelectLink album={album} />}
       {mapped && <MapLink within={{ albumId: album.id }} />}
+      <ShareButton target="album" id={album.id} />
       {view.can('admin') && (
         <a class="button" href={urls.to(`/admin/albums/${album.id}/`)}>
           <Icon name="adjust" />

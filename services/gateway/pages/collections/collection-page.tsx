@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { ShareButton } from '../../admin/parts/share-button.js';
 import type { VisibleAlbum } from '../../view/view.js';
 import { pathTo, type VisibleCollection, type VisibleTree } from '../../view/visible-tree.js';
 import { Description } from '../albums/album-page.js';
@@ -50,8 +51,9 @@ function Actions({ view, collection, offer, mapped }: CollectionProps): VNode {
       )}
       {ownAlbum && view.downloadableIds(ownAlbum).length > 1 && <SelectLink album={ownAlbum} />}
       {mapped && <MapLink within={{ collectionId: id }} />}
-      {ownAlbum && view.can('admin') && (
-        <a class="button" href={urls.to(`/admin/albums/${ownAlbum.id}/`)}>
+      <ShareButton target="collection" id={collection.id} />
+      {view.can('admin') && (
+        <a class="button" href={urls.to(`/admin/collections/${collection.id}/`)}>
           <Icon name="adjust" />
           {t('Manage')}
         </a>

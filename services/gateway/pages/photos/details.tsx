@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { ShareButton } from '../../admin/parts/share-button.js';
 import { MAX_QUERY_LENGTH } from '../../api/limits.js';
 import type { Urls } from '../../http/urls.js';
 import { knownDate } from '../../i18n/translator.js';
@@ -81,7 +82,13 @@ export function Details({ photo }: { photo: Shown }): VNode {
         )}
       </dl>
       <div class="actions">
-        {photo.download && <DownloadButtons photo={photo} />}
+        {photo.download && (
+          <a class="button" href={downloadUrl(page, photo)} download>
+            <Icon name="download" />
+            {t('Download')} <span class="size">{t.bytes(photo.bytes)}</span>
+          </a>
+        )}
+        <ShareButton target="photo" id={photo.id} />
         {view?.can('admin') && (
           <a class="button" href={urls.to(`/admin/photos/${photo.id}/`)}>
             <Icon name="adjust" />
