@@ -82,12 +82,7 @@ export function Details({ photo }: { photo: Shown }): VNode {
         )}
       </dl>
       <div class="actions">
-        {photo.download && (
-          <a class="button" href={downloadUrl(page, photo)} download>
-            <Icon name="download" />
-            {t('Download')} <span class="size">{t.bytes(photo.bytes)}</span>
-          </a>
-        )}
+        {photo.download && <DownloadButtons photo={photo} />}
         <ShareButton target="photo" id={photo.id} />
         {view?.can('admin') && (
           <a class="button" href={urls.to(`/admin/photos/${photo.id}/`)}>
