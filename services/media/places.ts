@@ -12,6 +12,8 @@ export const PLACES_CREDIT = {
   licenceUrl: 'https://creativecommons.org/licenses/by/4.0/',
 } as const;
 
+/** This near its centre, a position is in a town however large its neighbours are. */
+const CENTRE_KM = 0.7;
 const TOWN_KM = 25;
 const REGION_KM = 150;
 /** How far a district may be from the centre of its city. */
@@ -86,21 +88,18 @@ export function placeAt({ latitude, longitude }: Position): PlaceNames | undefin
     ({ km }) => km,
   );
   if (nearest === undefined) return undefined;
-  const [countryCode, nearestRegion] = data.regionOf(nearest);
-  if (nearby.length === 0) return { district: '', town: '', region: nearestRegion, countryCode };
+  if (nearby.length === 0) {
+    const [countryCode, region] = data.regionOf(nearest);
+    return { district: '', town: '', region, countryCode };
+  }
 
   // The edge of a city is often nearer to a suburb's centre than to its own.
-  const fromEdge = ({ town, km }: Nearby): number =>
-    data.isDistrict(town) || data.regionOf(town)[0] !== countryCode ? Infinity : km - radiusOf(town);
-  const isPart = cityOf(nearest) !== nearest;
-  const part = isPart ? nearest : (best(nearby, fromEdge) ?? nearest);
+  const fromEdge = ({ town, km }: Nearby): number => (data.isDistrict(town) ? Infinity : km - radiusOf(town));
+  const isSure = cityOf(nearest) !== nearest || nearby.some(({ km }) => km <= CENTRE_KM);
+  const part = isSure ? nearest : (best(nearby, fromEdge) ?? nearest);
   const city = cityOf(part);
-  return {
-    district: city === part ? '' : data.nameOf(part),
-    town: data.nameOf(city),
-    region: data.regionOf(city)[1],
-    countryCode,
-  };
+  const [countryCode, region] = data.regionOf(city);
+  return { district: city === part ? '' : data.nameOf(part), town: data.nameOf(city), region, countryCode };
 }
 
 /** The towns to name on a map of this area, largest first, less those whose names would collide. */

@@ -1,7 +1,7 @@
 import { eachOf } from './load.js';
 
 // The same rules as peers/myks_site/audience.py.
-const isShared = (index) => index % 5 < 3;
+export const isShared = (index) => index % 5 < 3;
 const HIDDEN_AN_ALBUM = 2;
 /** However large the library, the viewer visits this many albums, spread over it, and ten photos of each. */
 const VISITED_ALBUMS = 300;

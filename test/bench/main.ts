@@ -4,6 +4,7 @@ import { endSection } from './run.js';
 import { archive } from './sections/archive.js';
 import { busy, millionBusy } from './sections/busy.js';
 import { cluster } from './sections/cluster.js';
+import { finding } from './sections/finding.js';
 import { idle } from './sections/idle.js';
 import { million } from './sections/million.js';
 import { rendering } from './sections/rendering.js';
@@ -21,6 +22,7 @@ const SECTIONS = {
   cluster,
   'million-scans': millionScans,
   million,
+  'million-finding': finding,
   'million-busy': millionBusy,
   'million-services': services,
 };
