@@ -30,6 +30,6 @@ export function contentOf(shot: Shot | undefined): Content | undefined {
 }
 
 /** Whether an admin has made a choice here that no scan would make again. */
-export function hasChoice({ versionChosen, clipShown }: Photo): boolean {
+export function hasChoice({ versionChosen, clipShown }: Pick<Photo, 'versionChosen' | 'clipShown'>): boolean {
   return versionChosen || clipShown === false;
 }

@@ -56,10 +56,13 @@ export async function kept(name, fill) {
   return folder;
 }
 
+export function templatesOf(picture = SMALL) {
+  return Promise.all(Array.from({ length: TEMPLATES }, (_, index) => template(picture, index + 1)));
+}
+
 /** Writes albums named as `2005/01_31_Album 30`, a day apart. */
 export async function writeAlbums(root, { first = 0, albums, picture = SMALL }) {
-  const templates = [];
-  for (let seed = 1; seed <= TEMPLATES; seed++) templates.push(await template(picture, seed));
+  const templates = await templatesOf(picture);
   for (let album = first; album < first + albums; album++) {
     const day = Date.UTC(2005, 0, 1) + album * DAY_MS;
     const [year, month, date] = new Date(day).toISOString().slice(0, 10).split('-');

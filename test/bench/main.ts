@@ -3,6 +3,7 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import { endSection } from './run.js';
 import { archive } from './sections/archive.js';
 import { busy, millionBusy } from './sections/busy.js';
+import { changes } from './sections/changes.js';
 import { cluster } from './sections/cluster.js';
 import { finding } from './sections/finding.js';
 import { idle } from './sections/idle.js';
@@ -14,6 +15,7 @@ import { serving } from './sections/serving.js';
 
 const SECTIONS = {
   scans,
+  changes,
   serving,
   rendering,
   archive,

@@ -53,6 +53,8 @@ export function stamped(bytes, takenAt, number) {
   const head = copy.subarray(0, 2048);
   for (let at = head.indexOf(UNSET_TIME); at >= 0; at = head.indexOf(UNSET_TIME, at + 1))
     head.write(time, at);
-  head.write(String(number).padStart(32, '0'), head.indexOf(UNSET_ID));
-  return copy;
+  const id = String(number).padStart(32, '0');
+  head.write(id, head.indexOf(UNSET_ID));
+  // Decoders ignore what follows the picture's end, and a scan then takes each copy for a picture of its own.
+  return Buffer.concat([copy, Buffer.from(id)]);
 }

@@ -1,5 +1,6 @@
 // Finishes a rename that was made by copying and then deleting, with a scan between the two.
 import type { KnownAlbum } from '../../generated/catalog.js';
+import { hasChoice } from '../../media/versions.js';
 import { indexBy } from '../../platform/index-by.js';
 import { DAY_MS } from '../../platform/time.js';
 import type { Decisions } from '../decisions.js';
@@ -60,6 +61,7 @@ export function finishCopiedRenames(matches: Matches, context: Context): Replace
     const match = matches.photos.get(shot);
     if (match?.evidence !== 'content' || !isRecent(match.photo) || decisions.isChosen(match.photo)) return [];
     const copy = match.photo;
+    if (hasChoice(copy)) return [];
     const hasName = ({ files }: KnownPhoto): number => Number(files[0].name === shot.files[0].name);
     return olderTwins(copy)
       .filter((twin) => !found.has(twin))
