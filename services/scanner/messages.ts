@@ -66,7 +66,7 @@ export const scanMessage = defineMessages({
   },
   // It quotes nothing, since reports are not for admins alone.
   'text-withheld':
-    'The upgrade found more captions, keywords or names here, and does not show them. To show them, run: vitrine scan --show-new-text',
+    'The upgrade found more captions, keywords, names or positions here, and does not show them. To show them, run: vitrine scan --show-new-text',
   'scan-failed': "The scan failed: see the scanner's log.",
   'watch-limit-reached':
     "This system's limit on watching folders was reached at {path}. Changes there show only after the next scan. Raise fs.inotify.{limit} with sysctl.",

@@ -111,6 +111,11 @@ test.each(DECISIONS)('a copy that is given %s after the last scan compared stays
 test.each([
   ...DECISIONS,
   ['a photo that was hidden there', () => rig.setPhotoPolicy('new/1.jpg', {})],
+  [
+    'a chosen version',
+    async ({ id }) =>
+      rig.store.photos.put([{ ...(await rig.store.photos.get([id]))[0], versionChosen: true }]),
+  ],
   ['a photo of its own', async () => rig.library.put(await jpegs(['new/private.jpg']))],
   ['a rival', () => copy(NAMES, 'rival')],
   [

@@ -116,6 +116,7 @@ export async function readMedia(
       readerVersion: READER_VERSION,
       ownDate: null,
       withheldText: [],
+      withheldPosition: null,
     };
   } catch (cause) {
     if (cause instanceof GalleryError) throw cause;

@@ -14,7 +14,7 @@ import { withSidecars } from '../sidecars/with-sidecars.js';
 import { MAX_SIDECAR_BYTES, readSidecar, type Sidecar } from '../sidecars/read-sidecar.js';
 import { pictureDigestOf } from './picture-digest.js';
 import type { SkippedFile } from './scan-cache.js';
-import { withholdText } from './withheld-text.js';
+import { hasWithheld, withholdPosition, withholdText } from './withheld-text.js';
 
 /** Enough to hide a bucket's latency, and few enough that their parsing does not hold pages up. */
 const AT_ONCE = 16;
@@ -137,14 +137,16 @@ export function createFileReader({
       readWith,
     };
     const reading = { original, media };
-    return { reading: showNewText ? reading : withholdText(reading, earlier(fingerprint)), skipped };
+    if (showNewText) return { reading, skipped };
+    const before = earlier(fingerprint);
+    return { reading: withholdText(withholdPosition(reading, before, own.position), before), skipped };
   }
 
   return {
     isCurrent: ({ original, media }, file, sidecars) =>
       original.storageVersion === file.version &&
       media.readerVersion === READER_VERSION &&
-      !(showNewText && media.withheldText.length > 0) &&
+      !(showNewText && hasWithheld(media)) &&
       original.readWith === readWithOf(sidecars),
 
     read(file, sidecars, earlier) {

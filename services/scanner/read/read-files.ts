@@ -11,6 +11,7 @@ import type { Placement, Rules } from '../naming/rules.js';
 import { findSidecars } from '../sidecars/find-sidecars.js';
 import type { FileReader, Reading, ReadOutcome } from './file-reader.js';
 import type { SkippedFile } from './scan-cache.js';
+import { hasWithheld } from './withheld-text.js';
 
 export interface ReadFile extends Reading {
   name: string;
@@ -140,7 +141,7 @@ export async function readFiles(
   result.skipped = [...skipped.values()];
   for (const { key, refusal } of result.skipped) result.problems.push({ path: key, ...refusal });
 
-  const withheld = result.files.find(({ media }) => media.withheldText.length > 0);
+  const withheld = result.files.find(({ media }) => hasWithheld(media));
   if (withheld)
     result.problems.push({ path: folderOf(withheld.original.key), ...scanMessage('text-withheld') });
 

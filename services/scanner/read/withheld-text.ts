@@ -1,6 +1,7 @@
 // The first release read no sidecars, no people and fewer tags. What they hold may be private, and the photos
 // may be shared already, so an upgrade keeps that text apart until the owner agrees to it.
-import type { Media } from '../../generated/catalog.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Media, Position } from '../../generated/catalog.js';
 import type { Reading } from './file-reader.js';
 
 /** An imported photo has no fingerprint until its first reading, and no text to go by. */
@@ -9,6 +10,20 @@ const isFromFirstRelease = ({ original, media }: Reading): boolean =>
 
 function textsOf({ caption, title, keywords, people }: Media): string[] {
   return [...new Set([caption, title, ...keywords, ...people])].filter(Boolean);
+}
+
+export function hasWithheld({ withheldText, withheldPosition }: Media): boolean {
+  return withheldText.length > 0 || withheldPosition !== null;
+}
+
+/** A new reading with the file's `own` position, in the place of one from a sidecar that only an upgrade brought. */
+export function withholdPosition(now: Reading, before: Reading | undefined, own: Position | null): Reading {
+  const { position } = now.media;
+  if (!before || !position || isDeepStrictEqual(position, own)) return now;
+  const withheld = before.media.withheldPosition;
+  const wasWithheld = withheld?.latitude === position.latitude && withheld.longitude === position.longitude;
+  if (!isFromFirstRelease(before) && !wasWithheld) return now;
+  return { original: now.original, media: { ...now.media, position: own, withheldPosition: position } };
 }
 
 /**
