@@ -76,7 +76,7 @@ export async function applyChanges(
   const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
   const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } =
     request;
-  const fence = (): Promise<number> => renewLease(store.scans, request.lease);
+  const fence = (): Promise<number> => renewLease(store.scans, request.format2Lease || request.lease);
   await fence();
   await store.folders.unsettle(request.begunFolders);
   async function forget(photoIds: number[]): Promise<void> {

@@ -53,13 +53,14 @@ export function scanningHandlers(
       })),
       folders: await store.folders.list(),
       collections: (await store.collections.all()).map(collectionOf),
+      knowsCollections: true,
     }),
     GetFolders: async ({ paths }) => ({ folders: await store.folders.get(paths) }),
     async ListPhotos({ folders, missing, afterId, addedSince }) {
       const photos = addedSince
         ? await recentPhotos(store.photos, addedSince, afterId, BATCH)
         : await store.photos.page(missing ? 'missing' : { folders }, afterId, BATCH);
-      return { photos, nextAfterId: photos[BATCH - 1]?.id };
+      return { photos, nextAfterId: photos[BATCH - 1]?.id, knowsCollections: true };
     },
     CountSharedPictures: ({ albumIds }) => countSharedPictures(store, albumIds),
     ReserveIds: async ({ albums, photos, collections, aboveAlbumId, abovePhotoId, aboveCollectionId }) => ({

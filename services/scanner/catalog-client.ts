@@ -12,18 +12,25 @@ import type {
 import { inBatches } from '../platform/batches.js';
 import type { CallOptions, Client, Peers } from '../platform/rpc/client.js';
 import { CATALOG, SCANNING } from '../platform/rpc/contracts.js';
+import { scannerError } from './error-codes.js';
 
 const DEADLINE_MS = 120_000;
 const FOLDERS_AT_ONCE = 200;
 const PHOTOS_AT_ONCE = 500;
 
-type Changes = Required<Omit<ApplyChangesRequestInit, 'lease'>>;
+type Changes = Required<Omit<ApplyChangesRequestInit, 'lease' | 'format2Lease'>>;
 
 /** One call carries changes of this weight: a photo weighs 1, and an album more. */
 const CALL_WEIGHT = 2500;
 const WEIGHTS: Partial<Record<keyof Changes, number>> = { albums: 5 };
 /** A folder's record can be large. So many of its bytes weigh as much as a photo. */
 const BYTES_A_WEIGHT = 2000;
+
+/** During a rolling upgrade, any call may reach a replica of the first release. */
+function fromUpgraded<T extends { knowsCollections: boolean }>(answer: T): T {
+  if (!answer.knowsCollections) throw scannerError('catalog-not-upgraded');
+  return answer;
+}
 
 /** The catalog as one scan uses it. */
 export class CatalogClient {
@@ -41,8 +48,8 @@ export class CatalogClient {
     this.#options = { signal, deadlineMs: DEADLINE_MS };
   }
 
-  inventory(): Promise<GetInventoryResponse> {
-    return this.#scanning.GetInventory({}, this.#options);
+  async inventory(): Promise<GetInventoryResponse> {
+    return fromUpgraded(await this.#scanning.GetInventory({}, this.#options));
   }
 
   async *folders(wanted: readonly string[]): AsyncGenerator<Folder> {
@@ -62,7 +69,7 @@ export class CatalogClient {
     for (const filter of filters) {
       let afterId = 0;
       do {
-        const page = await this.#scanning.ListPhotos({ ...filter, afterId }, this.#options);
+        const page = fromUpgraded(await this.#scanning.ListPhotos({ ...filter, afterId }, this.#options));
         yield page.photos;
         afterId = page.nextAfterId;
       } while (afterId > 0);
@@ -88,8 +95,10 @@ export class CatalogClient {
       await this.#scanning.ReportProgress({ lease: this.#lease, busySeconds }, this.#options);
   }
 
-  reserve(request: ReserveIdsRequestInit): Promise<ReserveIdsResponse> {
-    return this.#scanning.ReserveIds(request, this.#options);
+  async reserve(request: ReserveIdsRequestInit): Promise<ReserveIdsResponse> {
+    const ids = await this.#scanning.ReserveIds(request, this.#options);
+    if (request.collections && !ids.firstCollectionId) throw scannerError('catalog-not-upgraded');
+    return ids;
   }
 
   /**
@@ -110,6 +119,6 @@ export class CatalogClient {
     if (this.#pendingWeight === 0) return;
     const changes = this.#pending as Partial<Changes>;
     [this.#pending, this.#pendingWeight] = [{}, 0];
-    await this.#scanning.ApplyChanges({ ...changes, lease: this.#lease }, this.#options);
+    await this.#scanning.ApplyChanges({ ...changes, format2Lease: this.#lease }, this.#options);
   }
 }

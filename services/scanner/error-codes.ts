@@ -1,6 +1,7 @@
 import { defineErrors } from '../platform/errors.js';
 
 export const scannerError = defineErrors({
+  'catalog-not-upgraded': ['unavailable', 'The catalog has not been upgraded yet. Scan again when it has.'],
   'copy-changed-during-scan': ['conflict', 'A copied album was changed during the scan.', 'english-only'],
   'sound-recording': ['unprocessable', 'This is a sound recording, not a photo or a video.'],
   'raw-without-preview': ['unprocessable', 'This RAW file holds no preview that can be shown.'],

@@ -5,7 +5,7 @@ import type { Log } from '../platform/log.js';
 import { repeatOrWake } from '../platform/repeat.js';
 import { currentRequestId, withRequestId } from '../platform/request-id.js';
 import type { Peers } from '../platform/rpc/client.js';
-import { SCANNER, SCANNING } from '../platform/rpc/contracts.js';
+import { COLLECTIONS, SCANNER, SCANNING, TREE } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import { startAutomaticScans } from './automatic/automatic-scans.js';
@@ -33,10 +33,15 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
   const scanning = peers.client(SCANNING);
   /** So that a scan's log lines carry the id of the request for it. */
   let asked: { scanId: number; requestId: string | undefined } | undefined;
+  let upgraded = false;
 
   const queueRenders = renderQueuer(bus, peers);
   const automatic = startAutomaticScans({ settings, origin: photos.origin, ownFolders, rules, peers, log });
   const scans = repeatOrWake({ name: 'Looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
+    // The first release lacks these two calls. Until both answer, a scan would only use up its tries.
+    if (!upgraded)
+      await Promise.all([peers.client(COLLECTIONS).ListCollections({}), peers.client(TREE).GetTree({})]);
+    upgraded = true;
     await automatic.queueIfDue();
     const { scan, lease, attempt } = await scanning.ClaimScan({
       intervalSeconds: settings.GALLERY_SCAN_INTERVAL,
