@@ -13,25 +13,47 @@ export function albumOf({ id, revision, source, edits, missing, addedAt, roster 
   return { id, revision, ...scanned, ...span, ...edits, source, missing, addedAt, roster };
 }
 
-/**
- * Changes an album, and starts again if another writer came between. `change` gives the album as it
- * should be, or undefined to leave it.
- */
+/** Gives an album as it should be, or undefined to leave it. */
+export type AlbumChanger = (
+  album: AlbumRecord | undefined,
+) => Omit<AlbumRecord, 'revision' | 'rosterRevision'> | undefined;
+
+function changed(before: AlbumRecord | undefined, change: AlbumChanger): AlbumRecord | undefined {
+  const album = change(before);
+  if (!album) return undefined;
+  // The clock keeps revisions apart even from those of a database that this one was restored over.
+  const revision = Math.max(Date.now(), (before?.revision ?? 0) + 1);
+  const rosterRevision = before?.roster.equals(album.roster) ? before.rosterRevision : revision;
+  return { ...album, revision, rosterRevision };
+}
+
+/** Changes an album, and starts again if another writer came between. */
 export async function changeAlbum(
   albums: AlbumStore,
   id: number,
-  change: (album: AlbumRecord | undefined) => Omit<AlbumRecord, 'revision' | 'rosterRevision'> | undefined,
+  change: AlbumChanger,
 ): Promise<AlbumRecord | undefined> {
   for (;;) {
     const [before] = await albums.get([id]);
-    const changed = change(before);
-    if (!changed) return before;
-    // The clock keeps revisions apart even from those of a database that this one was restored over.
-    const revision = Math.max(Date.now(), (before?.revision ?? 0) + 1);
-    const rosterRevision = before?.roster.equals(changed.roster) ? before.rosterRevision : revision;
-    const after = { ...changed, revision, rosterRevision };
+    const after = changed(before, change);
+    if (!after) return before;
     if (await albums.swap(after, before?.revision)) return after;
   }
+}
+
+/** The same for several albums, by their ids, in one write where no other writer comes between. */
+export async function changeAlbums(
+  albums: AlbumStore,
+  changes: ReadonlyMap<number, AlbumChanger>,
+): Promise<void> {
+  const stored = new Map((await albums.get([...changes.keys()])).map((album) => [album.id, album]));
+  const writes = [...changes].flatMap(([id, change]) => {
+    const after = changed(stored.get(id), change);
+    return after ? { id, change, after } : [];
+  });
+  const written = await albums.swapEach(writes.map(({ id, after }) => [after, stored.get(id)?.revision]));
+  for (const [index, { id, change }] of writes.entries())
+    if (!written[index]) await changeAlbum(albums, id, change);
 }
 
 function checkEdits(request: EditAlbumRequest): void {

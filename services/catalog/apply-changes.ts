@@ -2,11 +2,13 @@ import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catal
 import { inBatches } from '../platform/batches.js';
 import { indexBy } from '../platform/index-by.js';
 import { manifestLength } from '../media/manifest.js';
-import { changeAlbum } from './albums.js';
+import { type AlbumChanger, changeAlbum, changeAlbums } from './albums.js';
 import { renewLease } from './lease.js';
 import type { Revision } from './revision.js';
 import { buildManifest, manifestWith, manifestWithout } from './manifests.js';
 import { BATCH, type CatalogStore } from './store/store.js';
+
+const ALBUMS_AT_ONCE = 100;
 
 /** A photo leaves its manifest before its record says so. So a manifest never names another album's photo. */
 async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo[]): Promise<void> {
@@ -41,31 +43,40 @@ async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
   );
 }
 
+async function manifestAfter(store: CatalogStore, { id, addedPhotoIds }: AlbumChange): Promise<Buffer> {
+  const [before] = addedPhotoIds.length > 0 ? await store.albums.get([id]) : [];
+  return (
+    (before && (await manifestWith(store.photos, before.roster, addedPhotoIds))) ??
+    buildManifest(store.photos, id)
+  );
+}
+
 /**
  * Always a new revision: gateways keep a photo's details until then, and a new name changes no manifest.
- * Gives whether the album is new.
+ * Gives whether all the albums are new.
  */
-async function writeAlbum(store: CatalogStore, { id, source, addedPhotoIds }: AlbumChange): Promise<boolean> {
-  const [before] = addedPhotoIds.length > 0 ? await store.albums.get([id]) : [];
-  const roster =
-    (before && (await manifestWith(store.photos, before.roster, addedPhotoIds))) ??
-    (await buildManifest(store.photos, id));
-  const count = manifestLength(roster);
-  let isNew = false;
-  await changeAlbum(store.albums, id, (stored) => {
-    isNew = !stored;
-    const fresh = source && { id, source, edits: {}, addedAt: Date.now(), lastPhotoCount: 0 };
-    const album = stored ?? fresh;
-    if (!album) return undefined;
-    return {
-      ...album,
-      source: source ?? album.source,
-      roster,
-      missing: count === 0,
-      lastPhotoCount: count || album.lastPhotoCount,
-    };
-  });
-  return isNew;
+async function writeAlbums(
+  store: CatalogStore,
+  albums: readonly AlbumChange[],
+  fence: () => Promise<unknown>,
+): Promise<boolean> {
+  let allNew = true;
+  const changes = new Map<number, AlbumChanger>();
+  for (const change of albums) {
+    const { id, source } = change;
+    const roster = await manifestAfter(store, change);
+    const count = manifestLength(roster);
+    changes.set(id, (stored) => {
+      allNew &&= !stored;
+      const album = stored ?? (source && { id, source, edits: {}, addedAt: Date.now(), lastPhotoCount: 0 });
+      if (!album) return undefined;
+      const lastPhotoCount = count || album.lastPhotoCount;
+      return { ...album, source: source ?? album.source, roster, missing: count === 0, lastPhotoCount };
+    });
+  }
+  await fence();
+  await changeAlbums(store.albums, changes);
+  return allNew;
 }
 
 export async function applyChanges(
@@ -101,9 +112,8 @@ export async function applyChanges(
     await fence();
     await markMissing(store, ids);
   }
-  for (const album of albums) {
-    await fence();
-    if (!(await writeAlbum(store, album))) onlyAdds = false;
+  for (const batch of inBatches(albums, ALBUMS_AT_ONCE)) {
+    if (!(await writeAlbums(store, batch, fence))) onlyAdds = false;
   }
   if (collections.length + forgottenCollectionIds.length > 0) {
     await fence();

@@ -26,7 +26,7 @@ import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.j
 import { startRig } from '../support/services.js';
 
 const WRITES = {
-  albums: ['swap'],
+  albums: ['swap', 'swapEach'],
   collections: ['put'],
   photos: ['put'],
   folders: ['unsettle', 'put', 'remove'],

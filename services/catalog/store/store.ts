@@ -75,6 +75,8 @@ export type Counter = 'albums' | 'photos' | 'collections' | 'scans' | 'revision'
 /** Only `missing` and `all` select missing photos. */
 export type PhotoFilter = { albumId: number } | { folders: readonly string[] } | 'missing' | 'all';
 
+export type AlbumSwap = [album: AlbumRecord, revision: number | undefined];
+
 export interface AlbumStore {
   get(ids: readonly number[]): Promise<AlbumRecord[]>;
   /** Every album, by rising id. */
@@ -86,6 +88,8 @@ export interface AlbumStore {
    * What was written before it is then durable too.
    */
   swap(album: AlbumRecord, revision: number | undefined): Promise<boolean>;
+  /** The same for each of several albums, at less cost. It is not all or nothing. */
+  swapEach(swaps: readonly AlbumSwap[]): Promise<boolean[]>;
   /** Never lowers the rendered revision. */
   markRendered(id: number, revision: number): Promise<void>;
   remove(ids: readonly number[]): Promise<void>;

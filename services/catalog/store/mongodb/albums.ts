@@ -1,11 +1,15 @@
+import { inBatches } from '../../../platform/batches.js';
 import { DURABLE, type Mongo, unlessDuplicate } from '../../../platform/database/mongodb.js';
 import { manifestLength } from '../../../media/manifest.js';
 import type { AlbumStore } from '../store.js';
 import { bufferOf, type Models } from './models.js';
 
+/** Half of the connection pool. */
+const SWAPS_AT_ONCE = 10;
+
 export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
   const durably = { writeConcern: DURABLE };
-  return {
+  const store: AlbumStore = {
     get: (ids) =>
       mongo.run(async () => {
         const found = await albums
@@ -34,6 +38,13 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
           return (await albums.updateOne({ _id }, insert, { ...durably, upsert: true })).upsertedCount === 1;
         });
       }),
+    // Side by side, so that they share MongoDB's flushes of its journal.
+    async swapEach(swaps) {
+      const written: boolean[] = [];
+      for (const batch of inBatches(swaps, SWAPS_AT_ONCE))
+        written.push(...(await Promise.all(batch.map((swap) => store.swap(...swap)))));
+      return written;
+    },
     async markRendered(_id, renderedRevision) {
       await mongo.run(() => albums.updateOne({ _id }, { $max: { renderedRevision } }));
     },
@@ -41,4 +52,5 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
       await mongo.run(() => albums.deleteMany({ _id: { $in: [...ids] } }, durably));
     },
   };
+  return store;
 }

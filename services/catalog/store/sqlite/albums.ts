@@ -1,9 +1,38 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { manifestLength } from '../../../media/manifest.js';
 import type { AlbumRecord, AlbumStore, AlbumSummary } from '../store.js';
-import { IN_LIST, list, type Queries, SLICE_ROWS } from './queries.js';
+import { IN_LIST, list, type Queries, SLICE_ROWS, type Transaction } from './queries.js';
 
 const parse = (record: string): Omit<AlbumRecord, 'roster'> => JSON.parse(record) as AlbumRecord;
+
+function swapIn(
+  { rows }: Transaction,
+  { roster, ...album }: AlbumRecord,
+  revision: number | undefined,
+): boolean {
+  const values = [
+    album.revision,
+    Number(album.missing),
+    manifestLength(roster),
+    JSON.stringify(album),
+    roster,
+    album.id,
+  ];
+  const written =
+    revision === undefined
+      ? rows(
+          `INSERT INTO albums (revision, missing, photo_count, record, roster, id) VALUES (?, ?, ?, ?, ?, ?)
+           ON CONFLICT DO NOTHING RETURNING id`,
+          ...values,
+        )
+      : rows(
+          `UPDATE albums SET revision = ?, missing = ?, photo_count = ?, record = ?, roster = ?
+           WHERE id = ? AND revision = ? RETURNING id`,
+          ...values,
+          revision,
+        );
+  return written.length === 1;
+}
 
 export function albumStore(sql: Queries): AlbumStore {
   return {
@@ -32,26 +61,8 @@ export function albumStore(sql: Queries): AlbumStore {
       const rows = await sql.rows<[number, number]>('SELECT id, revision FROM albums WHERE missing = 0');
       return rows.map(([id, revision]) => ({ id, revision }));
     },
-    async swap({ roster, ...album }, revision) {
-      const columns = '(revision, missing, photo_count, record, roster, id)';
-      const values = [
-        album.revision,
-        Number(album.missing),
-        manifestLength(roster),
-        JSON.stringify(album),
-        roster,
-        album.id,
-      ];
-      const changed = await (revision === undefined
-        ? sql.run(`INSERT INTO albums ${columns} VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`, ...values)
-        : sql.run(
-            `UPDATE albums SET revision = ?, missing = ?, photo_count = ?, record = ?, roster = ?
-             WHERE id = ? AND revision = ?`,
-            ...values,
-            revision,
-          ));
-      return changed === 1;
-    },
+    swap: (album, revision) => sql.transaction((transaction) => swapIn(transaction, album, revision)),
+    swapEach: (swaps) => sql.transaction((transaction) => swaps.map((swap) => swapIn(transaction, ...swap))),
     async markRendered(id, revision) {
       await sql.run(
         'UPDATE albums SET rendered_revision = max(rendered_revision, ?) WHERE id = ?',
