@@ -11,10 +11,15 @@ import { claimScan, finishScan, queueScan } from './scan-queue.js';
 import { countSharedPictures } from './shared-pictures.js';
 import { BATCH, type CatalogStore, type Counter } from './store/store.js';
 
+/** A scanner that is running asks for work every second. */
+const SCANNER_SILENCE_MS = 5000;
+
 export function scanningHandlers(
   store: CatalogStore,
   revision: Revision,
 ): Handlers<ScanningServiceDefinition> {
+  let newerScannerUntil = 0;
+
   async function reserve(counter: Counter, count: number, above: number): Promise<number> {
     if (count === 0) return 0;
     if (above > (await store.counters.read(counter))) await store.counters.raise(counter, above);
@@ -26,9 +31,8 @@ export function scanningHandlers(
   return {
     QueueScan: async ({ options }) => ({ scanId: await queueScan(store, options) }),
     async ClaimScan({ intervalSeconds, knowsCollections }) {
-      const upgraded = (await store.counters.read('scanners upgraded')) > 0;
-      if (upgraded && !knowsCollections) return {};
-      if (!upgraded && knowsCollections) await store.counters.raise('scanners upgraded', 1);
+      if (knowsCollections) newerScannerUntil = Date.now() + SCANNER_SILENCE_MS;
+      else if (Date.now() < newerScannerUntil || (await store.counters.read('collections')) > 0) return {};
       return claimScan(store, intervalSeconds);
     },
     async ReportProgress({ lease, counts, busySeconds }) {

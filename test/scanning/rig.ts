@@ -7,12 +7,14 @@ import { collectionHandlers } from '../../services/catalog/collections.js';
 import { createRevision } from '../../services/catalog/revision.js';
 import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
+import { transferHandlers } from '../../services/catalog/transfer/handlers.js';
 import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
 import { manifestIds } from '../../services/media/manifest.js';
 import {
   ACCESS,
   ADMIN,
   CATALOG,
+  CATALOG_TRANSFER,
   COLLECTIONS,
   REVIEW,
   SCANNING,
@@ -58,6 +60,7 @@ export async function startScanning() {
     endpoints: [
       endpoint(CATALOG, catalogHandlers(store, revision.moveAndAnnounce)),
       endpoint(COLLECTIONS, collectionHandlers(store, revision.moveAndAnnounce)),
+      endpoint(CATALOG_TRANSFER, transferHandlers(store, revision.moveAndAnnounce)),
       endpoint(SCANNING, scanningHandlers(store, revision)),
     ],
     stop: () => store.close(),

@@ -29,7 +29,9 @@ test("a sidecar's position that only the upgrade read is withheld until the owne
   const [photo] = await rig.store.photos.get([(await rig.photo('a/1.jpg')).id]);
   await rig.store.photos.put([{ ...photo, media: { ...photo.media, readerVersion: 0 } }]);
   const geoData = { latitude: 48.85, longitude: 2.35 };
-  await rig.library.put({ 'a/1.jpg.json': JSON.stringify({ title: '1.jpg', geoData }) });
+  await rig.library.put({
+    'a/1.jpg.json': JSON.stringify({ title: '1.jpg', photoTakenTime: { timestamp: '1500000000' }, geoData }),
+  });
   const positionAfter = (options) =>
     rig.scan(options).then(async () => (await rig.photo('a/1.jpg')).media.position);
   expect(await positionAfter({})).toBeNull();
@@ -37,7 +39,8 @@ test("a sidecar's position that only the upgrade read is withheld until the owne
   expect(await positionAfter({ showNewText: true })).toEqual(geoData);
 });
 
-test('a scanner of the first release gets no scan once a newer one has had one', async () => {
+test('a scanner of the first release gets no scan once there is a collection', async () => {
+  await rig.library.put({ 'a/b/1.jpg': await jpeg() });
   await rig.scan();
   await rig.scanning.QueueScan({});
   expect((await rig.scanning.ClaimScan({})).scan).toBeNull();

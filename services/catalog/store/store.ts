@@ -70,7 +70,7 @@ export interface Lease {
   expiresAt: number;
 }
 
-export type Counter = 'albums' | 'photos' | 'collections' | 'scans' | 'revision' | 'scanners upgraded';
+export type Counter = 'albums' | 'photos' | 'collections' | 'scans' | 'revision';
 
 /** Only `missing` and `all` select missing photos. */
 export type PhotoFilter = { albumId: number } | { folders: readonly string[] } | 'missing' | 'all';

@@ -57,7 +57,7 @@ export async function startLibrary(files) {
     const scanning = rig.peers.client(SCANNING);
     await scanning.QueueScan({ options: {} });
     const { lease } = await until('the lease', async () => {
-      const claim = await scanning.ClaimScan({});
+      const claim = await scanning.ClaimScan({ knowsCollections: true });
       return claim.lease && claim;
     });
     const albums = [{ id: photo.albumId }];
