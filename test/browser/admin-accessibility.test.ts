@@ -16,19 +16,33 @@ describeWithBrowser('admin pages', () => {
   beforeAll(async () => {
     const long = `2021_03_04_${'Long'.repeat(30)}/${'long'.repeat(30)}.jpg`;
     const files = await jpegs([
-      'Trip/a.jpg',
-      'Trip/b.jpg',
-      'Trip/c.jpg',
+      'Trips/Trip/a.jpg',
+      'Trips/Trip/b.jpg',
+      'Trips/Trip/c.jpg',
+      'Trips/own.jpg',
+      'Trips/Coast/Day 1/g.jpg',
+      `Trips/a/b/c/d/e/f/${'Wide'.repeat(30)}/h/i.jpg`,
+      'Work/Talks/j.jpg',
+      'Work/Stays/k.jpg',
       'Feast/d.jpg',
       'Feast/e.jpg',
-      'Gone/f.jpg',
+      'Gone/Away/f.jpg',
       long,
     ]);
     [gallery, browser] = await Promise.all([
-      startStandalone({ files: { ...files, 'Trip/empty.jpg': '' } }),
+      startStandalone({ files: { ...files, 'Trips/Trip/empty.jpg': '' } }),
       startBrowser(),
     ]);
     await gallery.scan();
+    const { collections } = await gallery.admin.api('GET', '/collections');
+    for (const [name, policy] of Object.entries({ Work: {}, Trips: { users: ['admin'] } }))
+      await gallery.admin.api(
+        'PUT',
+        `/collections/${collections.find((each) => each.name === name).id}/policy`,
+        policy,
+      );
+    // An album that leaves a closed collection for a shared one waits for review.
+    await gallery.library.move('Work/Talks', 'Trips/Talks');
     await gallery.library.remove('Gone');
     await gallery.scan();
     tour = adminTour(await furnish(gallery));

@@ -55,7 +55,7 @@ async function viewingAs(subject) {
 }
 
 beforeAll(async () => {
-  gallery = await startStandalone({ files: await jpegs(['Trip/a.jpg', 'Trip/b.jpg']) });
+  gallery = await startStandalone({ files: await jpegs(['Trips/Trip/a.jpg', 'Trips/Trip/b.jpg']) });
   await gallery.scan();
   owner = await gallery.signIn('owner', { permissions: ['admin'] });
   await gallery.admin.api('PUT', '/users/target');
@@ -132,7 +132,7 @@ describe('odd input never gives a 500', () => {
   /** Enough for a call to get past validation, and on to the service, with one odd field. */
   const SOUND = { albums: [1], ids: [1], target: 'album', policy: null, subject: 'public' };
   const FORM_FIELDS =
-    'q year album access page before done undo ids name email date days label revision back groups';
+    'q year album access page before done undo ids name email date days label revision back groups flip rows target collection location';
 
   async function faults(requests) {
     const found = [];

@@ -1,6 +1,6 @@
 import { restrictPhotos } from './access.js';
 
-/** Gives a gallery something to show on every admin page. It needs two albums, the first with three photos. */
+/** Gives a gallery something to show on every admin page. It needs two albums, the first with three photos, and collections. */
 export async function furnish(gallery) {
   const { api } = gallery.admin;
   const albums = (await api('GET', '/albums')).albums.sort((a, b) => b.photoCount - a.photoCount);
@@ -38,17 +38,40 @@ export async function furnish(gallery) {
       },
     ],
   });
-  return { album, photo: photos[1], gone: missing.albums[0] };
+  const [collection] = (await api('GET', '/collections')).collections.sort(
+    (a, b) => b.albumCount - a.albumCount,
+  );
+  await api('POST', '/shares', { collections: [collection.id], label: 'The school' });
+  const day = albums.find(({ name }) => name === 'Day 1');
+  return {
+    album,
+    collection,
+    day,
+    photo: photos[1],
+    gone: missing.albums[0],
+    goneCollection: missing.collections[0],
+  };
 }
 
 /** Every page that has an address, by its route, and then those that answer a form, with the way to each. */
-export function adminTour({ album, photo, gone }) {
+export function adminTour({ album, collection, day, photo, gone, goneCollection }) {
   const press = (name) => (page) => page.getByRole('button', { name }).first().click();
   const tick = (name) => (page) => page.getByLabel(name).first().check();
+  const fill = (name, text) => (page) => page.getByLabel(name).fill(text);
   const toEditor = [tick('Select all'), press('Change access'), tick(/^Chosen people/)];
   return {
     '/': ['/'],
     '/review/': ['/review/'],
+    '/collections/': ['/collections/'],
+    '/collections/:id/': [`/collections/${collection?.id}/`],
+    '/collections/:id/edit': [`/collections/${collection?.id}/edit`],
+    '/collections/:id/share': [
+      `/collections/${collection?.id}/share`,
+      fill('Name of a person', 'newcomer'),
+      press('Add'),
+    ],
+    '/albums/:id/share': [`/albums/${day?.id}/share`],
+    '/photos/:id/share': [`/photos/${photo.id}/share`],
     '/albums/': ['/albums/?done=saved&undo=1'],
     '/albums/:id/': [`/albums/${album.id}/`],
     '/albums/:id/edit': [`/albums/${album.id}/edit`],
@@ -66,6 +89,12 @@ export function adminTour({ album, photo, gone }) {
     '/rendering/': ['/rendering/'],
     '/history/': ['/history/'],
     'missing album': [`/albums/${gone?.id}/`],
+    'missing collection': [`/collections/${goneCollection?.id}/`],
+    'preview of a collection': [
+      `/collections/${collection?.id}/`,
+      tick(/^Public/),
+      press('Review the change'),
+    ],
     refusal: ['/albums/0/'],
     editor: ['/albums/', ...toEditor],
     preview: ['/albums/', ...toEditor, tick(/^Public/), press('Review the change')],
