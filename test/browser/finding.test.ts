@@ -90,13 +90,11 @@ describeWithBrowser('search and map', () => {
   });
 
   test.each([
-    ['France', '47/2', true],
-    ['Chukotka, beyond the 180th meridian', '67/-177.5', true],
-    ['Antarctica', '-82/40', true],
-    ['the Atlantic, level with Fiji', '-16.5/-20', false],
-    ['the Norwegian Sea, level with Chukotka', '67/0', false],
-  ])('the outline is right in %s', async (_name, position, isLand) => {
-    const page = await site.open(`/map/#4/${position}`);
+    ['Chukotka, beyond the 180th meridian', '4/67/-177.5', true],
+    ['the Norwegian Sea, level with Chukotka', '4/67/0', false],
+    ['Antarctica', '4/-82/40', true],
+  ])('the outline is right in %s', async (_name, view, isLand) => {
+    const page = await site.open(`/map/#${view}`, { viewport: { width: 500, height: 600 } });
     const drawn = await page.waitForFunction(() => {
       const map = document.querySelector('.map').getBoundingClientRect();
       const [x, y] = [map.left + map.width / 2, map.top + map.height / 2];

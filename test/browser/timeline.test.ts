@@ -79,7 +79,7 @@ describeWithBrowser('the timeline', () => {
   });
 
   test('on a phone a finger drags the scrubber, and nothing breaks the rules of axe', async () => {
-    const page = await open('/timeline/', { screen: 'phone' });
+    const page = await open('/timeline/?from=2017-10', { screen: 'phone' });
     const { x, y, width, height } = await page.locator('.scrubber-handle').boundingBox();
     await touch(page, [[x + width / 2, y + height / 2]], [[x + width / 2, 843]]);
     await monthInView(page, 'September 2017');

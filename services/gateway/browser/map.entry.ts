@@ -24,7 +24,7 @@ const failure = required(document, '.map-failure');
 const animated = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 
 const map = createMap(element, {
-  minZoom: 0,
+  minZoom: 1,
   maxZoom: MAX_ZOOM[kind],
   worldCopyJump: true,
   attributionControl: false,

@@ -1,7 +1,7 @@
-import { divIcon, latLngBounds, type Map as LeafletMap, type Marker, marker } from 'leaflet';
+import { divIcon, latLngBounds, type Map as LeafletMap, type Marker, marker, point } from 'leaflet';
 import { create, fetchJson } from '../visitor/elements.js';
 
-/** These three are as pages/map/markers.ts sends them. */
+/** These are as pages/map/markers.ts sends them. */
 export interface Area {
   south: number;
   west: number;
@@ -27,16 +27,19 @@ interface Town {
 }
 
 const CLUSTER_PIXELS = 52;
+/** The picture stands on a tip, which points at the place. */
+const TIP_PIXELS = 7;
 /** Photos that stay closer together than this at the highest zoom are not worth zooming in on. */
 const APART_PIXELS = 64;
-const FIT_PADDING = 48;
+/** Keeps the pins at an area's edge in view. */
+const PADDING: [number, number] = [36, 72];
 
 /** Shows an area, in the copy of the world that is nearest to the longitude `near`. */
 export function fitArea(map: LeafletMap, area: Area, near: number, maxZoom: number): void {
   const west = nearestCopy(area.west, near);
   const east = west + ((area.east - area.west + 360) % 360);
   const bounds = latLngBounds([area.south, west], [area.north, east]);
-  map.fitBounds(bounds, { padding: [FIT_PADDING, FIT_PADDING], maxZoom });
+  map.fitBounds(bounds, { padding: PADDING, maxZoom });
 }
 
 function nearestCopy(longitude: number, near: number): number {
@@ -75,13 +78,22 @@ function clusterMarker(map: LeafletMap, cluster: Cluster, longitude: number): Ma
     if (event.ctrlKey || event.metaKey || !comesApart(map, cluster.bounds)) return;
     event.preventDefault();
     const { south, west, north, east } = cluster.bounds;
-    const fitting = map.getBoundsZoom(latLngBounds([south, west], [north, east]).pad(0.2));
+    const fitting = map.getBoundsZoom(
+      latLngBounds([south, west], [north, east]),
+      false,
+      point(PADDING).multiplyBy(2),
+    );
     const centre = { lat: (south + north) / 2, lng: nearestCopy((west + east) / 2, longitude) };
     map.setView(centre, Math.max(fitting, map.getZoom() + 1));
     // This marker is about to go, and would take the keyboard's place with it.
     map.getContainer().focus({ preventScroll: true });
   });
-  const icon = divIcon({ html: link, className: '', iconSize: [CLUSTER_PIXELS, CLUSTER_PIXELS] });
+  const icon = divIcon({
+    html: link,
+    className: '',
+    iconSize: [CLUSTER_PIXELS, CLUSTER_PIXELS],
+    iconAnchor: [CLUSTER_PIXELS / 2, CLUSTER_PIXELS + TIP_PIXELS],
+  });
   return marker([cluster.latitude, longitude], { icon, keyboard: false, interactive: false });
 }
 

@@ -67,7 +67,7 @@ export class Pages implements Tiles {
   }
 
   get first(): number {
-    return this.newerUrl ? 0 : this.newest.start;
+    return this.newest.start - (this.newerUrl ? 1 : 0);
   }
 
   get total(): number {

@@ -32,7 +32,7 @@ export function scrollTimeline(holder: HTMLElement): void {
     const near = [-ahead, READING_LINE, innerHeight + ahead].map((y) => pages.fill(pages.pageAt(y)));
     const atEnd = holder.getBoundingClientRect().bottom < innerHeight + ahead;
     // If the next page cannot be fetched, the plain link leads to it, or to the page that says why not.
-    if (atEnd && !(await pages.addOlder())) older.hidden = false;
+    if (atEnd) older.hidden = await pages.addOlder();
     await Promise.all(near);
   }
 
@@ -40,7 +40,6 @@ export function scrollTimeline(holder: HTMLElement): void {
     newer.href = pages.newerUrl ?? '';
     newer.hidden = !pages.newerUrl;
     older.href = pages.olderUrl ?? '';
-    older.hidden = true;
     document.body.classList.toggle('growing', pages.olderUrl !== undefined);
     if (inLightbox()) return;
     const page = pages.pageAt(READING_LINE);
@@ -91,6 +90,7 @@ export function scrollTimeline(holder: HTMLElement): void {
     timer = setTimeout(rememberPlace, REMEMBER_AFTER_MS);
   });
   addEventListener('resize', update);
+  older.hidden = true;
   history.scrollRestoration = 'manual';
   const { top } = (history.state ?? {}) as { top?: number };
   attachLightbox(holder, pages, { beforeOpen: rememberPlace, returnTo: reveal });

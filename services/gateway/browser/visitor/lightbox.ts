@@ -39,7 +39,7 @@ function crossPages(lightbox: PhotoSwipe, sequence: Tiles, failure: string): voi
   lightbox.on('contentInit', ({ content }) => {
     if (sequence.at(content.index)) return;
     void sequence.load(content.index).then((tile) => {
-      if (lightbox.isDestroying) return;
+      if (lightbox.isDestroying || content.index < sequence.first) return;
       if (tile) return lightbox.refreshSlideContent(content.index);
       content.element?.classList.add('slide-message');
       content.element?.append(failure);
@@ -47,7 +47,9 @@ function crossPages(lightbox: PhotoSwipe, sequence: Tiles, failure: string): voi
   });
   lightbox.on('change', () => {
     // PhotoSwipe stops by itself only at index 0.
-    if (lightbox.currIndex < sequence.first) setTimeout(() => lightbox.goTo(sequence.first));
+    setTimeout(() => {
+      if (!lightbox.isDestroying && lightbox.currIndex < sequence.first) lightbox.goTo(sequence.first);
+    });
     for (const step of [-LOOK_AHEAD, LOOK_AHEAD]) void sequence.load(lightbox.currIndex + step);
   });
 }

@@ -7,8 +7,7 @@ import { Breadcrumbs } from '../collections/breadcrumbs.js';
 import { Icon } from '../icon.js';
 import { Layout } from '../layout.js';
 import { LinkPreview } from '../link-preview.js';
-import { MapLink } from '../map/map-link.js';
-import { hasMap } from '../map/subject.js';
+import { hasMap, MapLink } from '../map/map-link.js';
 import { PHOTOS_PER_PAGE, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
 import { pageOfPhotos, type Shown } from '../photos/shown.js';
@@ -105,7 +104,7 @@ export async function albumPage(browsing: Browsing, album: VisibleAlbum): Promis
   const slice = await pageOfPhotos(view, view.photoIds(album), query.get('page'));
   const ids = view.downloadableIds(album);
   const bytes = ids.length <= PHOTOS_PER_PAGE ? await archiveBytes(view, ids) : undefined;
-  const mapped = await hasMap(view, { albumId: album.id });
+  const mapped = await hasMap(view, [album]);
   return (
     <AlbumPage
       {...browsing}

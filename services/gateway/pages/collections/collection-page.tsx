@@ -13,8 +13,7 @@ import { AlbumCard } from '../lists/album-cards.js';
 import { newSince } from '../lists/last-visit.js';
 import { listedTree } from '../lists/listing.js';
 import { PublicSwitch } from '../lists/public-switch.js';
-import { MapLink } from '../map/map-link.js';
-import { hasMap } from '../map/subject.js';
+import { hasMap, MapLink } from '../map/map-link.js';
 import { Pager } from '../pager.js';
 import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
@@ -148,7 +147,7 @@ export async function collectionPage(browsing: Browsing, collection: VisibleColl
       listed={listed}
       tree={listed === collection ? view.tree : shorter}
       photos={ids.length > 0 ? await pageOfPhotos(view, ids, query.get('page')) : undefined}
-      mapped={await hasMap(view, { collectionId: collection.id })}
+      mapped={await hasMap(view, view.tree.albumsBelow(collection))}
       offer={await offerOf(view, collection)}
     />
   );

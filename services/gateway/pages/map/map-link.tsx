@@ -2,8 +2,13 @@ import type { VNode } from 'preact';
 import type { Position } from '../../../generated/catalog.js';
 import type { Urls } from '../../http/urls.js';
 import type { Within } from '../../view/finder/types.js';
+import type { View, VisibleAlbum } from '../../view/view.js';
+import { choosePreviews } from '../albums/previews.js';
 import { Icon } from '../icon.js';
+import { PHOTOS_PER_PAGE } from '../paging.js';
 import { usePage } from '../render.js';
+
+const SAMPLED_ALBUMS = 50;
 
 /** The query that keeps a map, or its photos, to an album or a collection. */
 export function withinQuery({ albumId, collectionId }: Within): Record<string, number | undefined> {
@@ -16,6 +21,21 @@ export function mapUrl(urls: Urls, within: Within, at?: { position: Position; zo
   if (!at) return path;
   const { latitude, longitude } = at.position;
   return `${path}#${at.zoom}/${latitude.toFixed(5)}/${longitude.toFixed(5)}`;
+}
+
+/**
+ * Whether a map of these albums would show this viewer anything. Of many photos it looks at an even sample: the
+ * finder knows for certain, but an album's page must not wait for it to index the whole gallery.
+ */
+export async function hasMap(view: View, albums: readonly VisibleAlbum[]): Promise<boolean> {
+  const { finder } = view;
+  const sample = (ids: number[], count: number): number[] => choosePreviews(ids, 0, count);
+  const albumIds = albums.map(({ id }) => id).filter((albumId) => finder.locatesAny({ albumId }));
+  const photoIds = sample(albumIds, SAMPLED_ALBUMS)
+    .flatMap((id) => view.album(id) ?? [])
+    .flatMap((album) => view.photoIds(album));
+  const records = await view.details(sample(photoIds, PHOTOS_PER_PAGE));
+  return records.some(({ id, media }) => media?.position && finder.locates(id));
 }
 
 /** For the page of an album or a collection. */

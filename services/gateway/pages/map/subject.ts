@@ -4,7 +4,6 @@ import { notFound } from '../../http/failures.js';
 import { parseId } from '../../http/urls.js';
 import type { Finder } from '../../view/finder/finder.js';
 import type { Within } from '../../view/finder/types.js';
-import type { View } from '../../view/view.js';
 import type { Browsing } from '../browsing.js';
 import { finderOf } from '../search/finding.js';
 
@@ -27,12 +26,6 @@ export function subjectOf(browsing: Browsing): Subject {
   if (!named) throw notFound();
   const within = album ? { albumId: named.id } : { collectionId: named.id };
   return { within, name: named.name, finder: view.finder };
-}
-
-/** Whether the map of an album or a collection would show this viewer anything. */
-export async function hasMap(view: View, within: Within): Promise<boolean> {
-  if (!view.finder.locatesAny(within)) return false;
-  return (await view.finder.map({ ...within, area: WORLD, zoom: 0 })).total > 0;
 }
 
 export function areaText({ south, west, north, east }: Area): string {
