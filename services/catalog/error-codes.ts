@@ -7,21 +7,8 @@ export const catalogError = defineErrors({
   'scan-not-found': ['not-found', 'There is no such scan.'],
   'scan-taken-over': ['conflict', 'Another scan has taken over.', 'english-only'],
   'scan-running': ['conflict', 'A scan is running: try again when it has finished.'],
-  'cursor-invalid': ['invalid', 'The cursor is not from an earlier page of this query.'],
   'words-too-long': ['invalid', 'Ask for at most {limit} characters of words.'],
-  'query-date-invalid': ['invalid', 'Write a date as 2023, 2023-01, 2023-01-31 or 2023-01-31T19:12:43.'],
-  'area-invalid': [
-    'invalid',
-    'An area runs from south to north within ±90 degrees, and its longitudes are within ±180.',
-  ],
-  'offset-with-date-order': [
-    'invalid',
-    'An order by date is paged by cursor, and takes no offset.',
-    'english-only',
-  ],
-  'order-missing': ['invalid', 'Name an order for the photos.', 'english-only'],
   'ids-exhausted': ['unprocessable', 'The gallery has no ids left for {counter}.'],
-  'photos-being-indexed': ['unavailable', 'The photos are being indexed after an upgrade. Try again soon.'],
   'catalog-stopping': ['unavailable', 'The catalog is stopping.'],
   'restore-undoes-edits': [
     'conflict',

@@ -12,10 +12,6 @@ import { startMongo } from '../support/servers/mongodb.js';
 import { MONGODB } from '../support/servers/programs.js';
 import { startRig } from '../support/services.js';
 
-const NEWEST = 'PHOTO_ORDER_NEWEST_FIRST';
-const OLDEST = 'PHOTO_ORDER_OLDEST_FIRST';
-const ALBUMS = 'PHOTO_ORDER_ALBUMS';
-
 const PHOTO_IDS = [1, 2, 3, 4, 5, 6, 7, 8, 50_000, 50_001, 50_002, 2 ** 31, 2 ** 32 - 1];
 const ALBUM_IDS = [1, 2, 3];
 /** An order that neither ids nor dates give. */
@@ -48,39 +44,16 @@ const WORDS = [
   '🙂',
   'SS',
 ];
-const DATES = [
-  '',
-  '2015-06-01T00:00:00',
-  '2015-06-30T23:59:59',
-  '2015-07-01T00:00:00',
-  '2019-01-01T10:00:00',
-];
-const BOUNDS = ['2015', '2015-06', '2015-07-01', '2015-06-30T23:59:59', '2019'];
-const POSITIONS = [
-  null,
-  { latitude: 0, longitude: 0 },
-  { latitude: 48.5, longitude: 2.25 },
-  { latitude: -17, longitude: -179 },
-];
-const AREAS = [
-  { south: 0, west: 0, north: 48.5, east: 2.25 },
-  { south: -20, west: 170, north: 60, east: -170 },
-];
 
 const oneOf = (values) => fc.constantFrom(...values);
-const sometimes = (arbitrary, otherwise) =>
-  fc.oneof(arbitrary, fc.constant(otherwise), fc.constant(otherwise));
 const anyPhoto = (id) =>
   fc
     .record({
       albumId: oneOf(ALBUM_IDS),
-      takenAt: oneOf(DATES),
-      sequence: oneOf([0, 9, 16]),
       missing: oneOf([false, false, false, false, true]),
       media: fc.record({
         caption: oneOf(TEXTS),
         keywords: fc.subarray(TEXTS, { maxLength: 3 }),
-        position: oneOf(POSITIONS),
       }),
     })
     .map((fields) => decodePhoto(encodePhoto({ id, ...fields })));
@@ -91,40 +64,22 @@ const anyQuery = fc.record({
     excludedPhotoIds: fc.subarray(PHOTO_IDS, { maxLength: 3 }),
     includedPhotoIds: fc.subarray(PHOTO_IDS, { maxLength: 3 }),
   }),
-  words: fc.oneof(oneOf(WORDS), fc.constant('')),
-  takenFrom: sometimes(oneOf(BOUNDS), ''),
-  takenTo: sometimes(oneOf(BOUNDS), ''),
-  area: sometimes(oneOf(AREAS), null),
+  words: oneOf(WORDS),
   albumIds: fc.shuffledSubarray(ALBUM_IDS),
-  order: oneOf([NEWEST, OLDEST, ALBUMS]),
   limit: oneOf([1, 2, 5]),
 });
 
-function isIn({ south, west, north, east }, position) {
-  if (!position || position.latitude < south || position.latitude > north) return false;
-  const sides = [position.longitude >= west, position.longitude <= east];
-  return west > east ? sides.includes(true) : !sides.includes(false);
-}
-
 /** What the proto promises, worked out the slow way. */
-function expected(photos, { scope, words, takenFrom, takenTo, area, albumIds, order }) {
+function expected(photos, { scope, words, albumIds }) {
   const inScope = ({ id, albumId }) =>
     !scope.excludedPhotoIds.includes(id) &&
     (scope.everything || scope.albumIds.includes(albumId) || scope.includedPhotoIds.includes(id));
-  const inRange = ({ takenAt }) =>
-    !(takenFrom || takenTo) ||
-    (takenAt && takenAt >= takenFrom && takenAt.slice(0, takenTo.length) <= takenTo);
-  const found = photos
-    .filter((photo) => !photo.missing && inScope(photo) && inRange(photo))
-    .filter(
-      ({ media }) =>
-        matcher(words)(media.caption, ...media.keywords) && (!area || isIn(area, media.position)),
-    )
-    .filter(({ albumId }) => albumIds.includes(albumId) || (albumIds.length === 0 && order !== ALBUMS));
   const by = (list, field) => (a, b) => list.indexOf(a[field]) - list.indexOf(b[field]);
-  if (order === ALBUMS) return found.sort(by(MANIFEST, 'id')).sort(by(albumIds, 'albumId'));
-  found.sort((a, b) => by(DATES, 'takenAt')(a, b) || a.sequence - b.sequence || a.id - b.id);
-  return order === NEWEST ? found.reverse() : found;
+  return photos
+    .filter((photo) => !photo.missing && inScope(photo) && albumIds.includes(photo.albumId))
+    .filter(({ media }) => matcher(words)(media.caption, ...media.keywords))
+    .sort(by(MANIFEST, 'id'))
+    .sort(by(albumIds, 'albumId'));
 }
 
 function contract(newDatabase, runs) {
@@ -143,20 +98,15 @@ function contract(newDatabase, runs) {
   async function expectAnswers(photos, query) {
     const wanted = expected(photos, query);
     const ids = wanted.map(({ id }) => id);
-    const albumIds = query.order === ALBUMS ? [...new Set(wanted.map(({ albumId }) => albumId))] : [];
-    let cursor = '';
-    for (let start = 0; start === 0 || start < ids.length; start += query.limit) {
-      const page = await catalog.QueryPhotos({ ...query, cursor });
-      expect(page).toMatchObject({
-        photoIds: ids.slice(start, start + query.limit),
+    const albumIds = [...new Set(wanted.map(({ albumId }) => albumId))];
+    for (let offset = 0; offset <= ids.length; offset += query.limit) {
+      const photoIds = ids.slice(offset, offset + query.limit);
+      expect(await catalog.QueryPhotos({ ...query, offset })).toEqual({
+        photoIds,
         total: ids.length,
         albumIds,
       });
-      if (query.order === ALBUMS)
-        expect(await catalog.QueryPhotos({ ...query, offset: start })).toEqual(page);
-      cursor = page.nextCursor;
     }
-    expect(cursor).toBe('');
   }
 
   test('pages hold the matches in scope, in order, as photos are replaced and removed', async () => {
@@ -174,7 +124,7 @@ function contract(newDatabase, runs) {
         const all = expected(photos, {
           scope: { everything: true, excludedPhotoIds: [] },
           words,
-          albumIds: [],
+          albumIds: ALBUM_IDS,
         });
         const { photoIds } = await catalog.SearchPhotos({ query: words });
         expect(photoIds.sort()).toEqual(all.map(({ id }) => id).sort());
@@ -185,24 +135,18 @@ function contract(newDatabase, runs) {
 
   test('no scope, and words that are only accents or spaces, find nothing', async () => {
     await store.photos.put([decodePhoto(encodePhoto({ id: 1, albumId: 1, media: { caption: 'été' } }))]);
-    const total = async (query) => (await catalog.QueryPhotos({ order: NEWEST, ...query })).total;
+    const total = async (query) =>
+      (await catalog.QueryPhotos({ albumIds: [1], words: 'ete', ...query })).total;
     const scope = { includedPhotoIds: [1] };
-    const queries = [{ scope }, { scope, skipTotal: true }, {}, { scope: {} }, { scope, words: '\u0301 \0' }];
+    const queries = [{ scope }, { scope, words: '' }, {}, { scope: {} }, { scope, words: '\u0301 \0' }];
     expect(await Promise.all(queries.map(total))).toEqual([1, 0, 0, 0, 0]);
   });
 
   test.each([
-    [{ order: undefined }, 'order'],
     [{ limit: 1001 }, 'at most 1000'],
     [{ words: 'a'.repeat(1001) }, 'at most 1000'],
-    [{ takenTo: 'June' }, 'date'],
-    [{ area: { south: 1, north: 0 } }, 'area'],
-    [{ area: { west: NaN } }, 'area'],
-    [{ offset: 1 }, 'offset'],
-    [{ cursor: '1:1' }, 'cursor'],
-    [{ order: ALBUMS, albumIds: [2], cursor: '1:1' }, 'cursor'],
   ])('a bad query is refused with its cause (%#)', async (query, cause) => {
-    await expect(catalog.QueryPhotos({ order: NEWEST, ...query })).rejects.toMatchObject({
+    await expect(catalog.QueryPhotos(query)).rejects.toMatchObject({
       kind: 'invalid',
       message: expect.stringContaining(cause),
     });

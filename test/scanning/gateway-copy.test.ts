@@ -94,6 +94,6 @@ test('a search does not count a hidden photo that a scan adds while it runs', as
     const view = await views.of(credential);
     return view.searchAlbums(view.albums(), 'secret', { limit: 9 });
   };
-  expect(await search({})).toEqual({ photoIds: [], total: 0, albumIds: [], nextCursor: '' });
+  expect(await search({})).toEqual({ photoIds: [], total: 0, albumIds: [] });
   expect(await search({ apiToken: true })).toMatchObject({ photoIds: [copy], total: 1 });
 });

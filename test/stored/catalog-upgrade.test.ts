@@ -22,7 +22,6 @@ const ALBUM = 900;
 /** With the fixture's own photos, more than one batch. */
 const IDS = Array.from({ length: 600 }, (_, index) => 1000 + index);
 const CAPTIONED = IDS.filter((id) => id % 100 === 0);
-const ALL = { scope: { albumIds: [ALBUM], excludedPhotoIds: [], includedPhotoIds: [] }, words: [] };
 
 const released = (id, caption = id % 100 === 0 ? 'squirrel' : '') => ({
   id,
@@ -62,7 +61,6 @@ function upgrade(makeOld, replicas) {
 
     const store = await open();
     expect(await found(store, 'quirr')).toEqual(CAPTIONED);
-    await expect(store.finder.count(ALL)).rejects.toMatchObject({ kind: 'unavailable' });
     // One photo on each side of where the indexing stands.
     await store.photos.put([1000, 1500, 1599].map((id) => whole(released(id, 'heron'))));
     await store.photos.remove([1100, 1598]);
@@ -76,7 +74,7 @@ function upgrade(makeOld, replicas) {
     while (stores.length < replicas) await open();
     await Promise.all(stores.map(finishIndexing));
     expect(await answers()).toEqual(wanted);
-    expect(await store.finder.count(ALL)).toBe(IDS.length - 2);
+    expect(await store.finder.indexOlderPhotos()).toBe(false);
     await expect(old.openAsReleased()).rejects.toThrow(
       /format \d+; this one reads up to 1\): upgrade Vitrine/,
     );
@@ -86,9 +84,12 @@ function upgrade(makeOld, replicas) {
     const rig = await startRig();
     try {
       await rig.add(startCatalog({ ...rig, database: old.database }));
-      const query = { scope: ALL.scope, order: 'PHOTO_ORDER_NEWEST_FIRST', limit: 2 };
-      const page = await until('the index', () => rig.peers.client(CATALOG).QueryPhotos(query));
-      expect(page).toMatchObject({ photoIds: [1599, 1598], total: IDS.length });
+      const store = await open();
+      // The albums' indexes come last.
+      await until('the indexes', async () => (await store.indexes.stamps()).length > 0);
+      expect(await store.finder.indexOlderPhotos()).toBe(false);
+      const query = { scope: { everything: true }, albumIds: [ALBUM], words: 'squirrel', limit: 10 };
+      expect(await rig.peers.client(CATALOG).QueryPhotos(query)).toMatchObject({ photoIds: CAPTIONED });
     } finally {
       await rig.stop();
     }
@@ -100,9 +101,9 @@ function upgrade(makeOld, replicas) {
     await finishIndexing(store);
     await old.write([released(1000, 'heron')]);
     expect(await found(store, 'heron')).toEqual([1000]);
+    expect(await store.finder.indexOlderPhotos()).toBe(true);
     await finishIndexing(store);
     expect(await found(store, 'heron')).toEqual([1000]);
-    expect(await store.finder.count(ALL)).toBe(IDS.length);
   });
 }
 
@@ -140,7 +141,8 @@ describeWith([MONGODB], 'a catalog of format 1 in MongoDB', () => {
     const url = server.newDatabase();
     const connection = await mongoose.createConnection(url).asPromise();
     const stored = mongoose.mongo.BSON.EJSON.parse(readFileSync(join(FIXTURE, 'mongodb.json'), 'utf8'));
-    for (const name of ['formats', 'photos']) await connection.collection(name).insertMany(stored[name]);
+    for (const name of ['formats', 'albums', 'photos'])
+      await connection.collection(name).insertMany(stored[name]);
     const photos = connection.collection('photos');
     await photos.createIndex({ searchText: 1 }, { sparse: true });
     return {

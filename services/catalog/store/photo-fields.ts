@@ -5,8 +5,6 @@ import type { Photo } from '../../generated/catalog.js';
 import { lookUp } from '../../platform/rpc/contracts.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { foldForSearch } from '../../platform/text.js';
-import { catalogError } from '../error-codes.js';
-import type { PhotoCriteria } from './store.js';
 
 /** Further terms would cost more to look up than the few photos that they rule out. */
 const MAX_SEARCH_TERMS = 12;
@@ -18,25 +16,6 @@ export const decodePhoto = (record: Buffer): Photo => message.deserialize(record
 
 export function folderOfPhoto({ original }: Photo): string {
   return folderOf(original?.key ?? '');
-}
-
-const hex = (value: number): string => value.toString(16).padStart(8, '0');
-
-/** Unique to a photo, and sorts as text by date, sequence and id. An undated photo's starts with a space. */
-export function dateKeyOf({
-  takenAt,
-  sequence,
-  id,
-}: {
-  takenAt: string;
-  sequence?: number;
-  id: number;
-}): string {
-  return `${takenAt} ${hex(sequence ?? 0)}${hex(id)}`;
-}
-
-export function idOfDateKey(key: string): number {
-  return Number.parseInt(key.slice(-8), 16);
 }
 
 /** What a search looks through. Empty for a photo that none should find. */
@@ -73,11 +52,4 @@ export function termsToLookUp(words: readonly string[]): string[] {
     return trigrams.length > 0 ? trigrams : all;
   });
   return [...new Set(terms)].sort((a, b) => b.length - a.length).slice(0, MAX_SEARCH_TERMS);
-}
-
-/** For a store that still has photos of format 1, which can be found only by their words. */
-export function assertOnlyWords({ words, dateKeys, area }: PhotoCriteria): void {
-  if (words.length === 0 || dateKeys || area) {
-    throw catalogError('photos-being-indexed');
-  }
 }

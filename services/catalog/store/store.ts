@@ -1,12 +1,4 @@
-import type {
-  AlbumSource,
-  Area,
-  Folder,
-  Photo,
-  PhotoScope,
-  RenderFailure,
-  Scan,
-} from '../../generated/catalog.js';
+import type { AlbumSource, Folder, Photo, PhotoScope, RenderFailure, Scan } from '../../generated/catalog.js';
 
 /** How many photos are read or written in one go. */
 export const BATCH = 500;
@@ -125,26 +117,19 @@ export interface PhotoStore {
 /** A photo matches if it is not missing and meets all of these. */
 export interface PhotoCriteria {
   scope: PhotoScope;
-  /** Folded. Its `searchTextOf` holds each of them. */
+  /** Folded, and at least one. Its `searchTextOf` holds each of them. */
   words: readonly string[];
   /** It is in one of these. */
   albumIds?: readonly number[];
-  /** Its `dateKeyOf` lies strictly between these. */
-  dateKeys?: { above: string; below: string };
-  area?: Area;
 }
 
 /**
- * Finds photos by their indexed fields, which `PhotoStore` keeps up to date. Photos stored in format 1 lack
- * those until `indexOlderPhotos` has reached them. Until then words are found by reading every caption, and
- * anything else is refused as `unavailable`.
+ * Finds photos by their captions and keywords, which `PhotoStore` keeps an index of. Photos stored in format 1
+ * are not in it until `indexOlderPhotos` has reached them, and until then a search reads every caption.
  */
 export interface PhotoFinder {
   /** The ids of the matches, by album and in no order. */
   idsByAlbum(criteria: PhotoCriteria): Promise<Map<number, number[]>>;
-  count(criteria: PhotoCriteria): Promise<number>;
-  /** The date keys of the first matches. The limit is at least 1. */
-  dateKeys(criteria: PhotoCriteria, direction: 'rising' | 'falling', limit: number): Promise<string[]>;
   /** Indexes a batch, and gives false once none is left. It may be killed, or run on several replicas at once. */
   indexOlderPhotos(): Promise<boolean>;
 }

@@ -244,9 +244,8 @@ export class View {
   ): Promise<QueryPhotosResponse> {
     const albumIds = albums.map(({ id }) => id).filter((id) => this.#scope.opens(id));
     // A stranger to a private gallery must not be able to keep the catalog searching.
-    if (words === '' || albumIds.length === 0)
-      return { photoIds: [], nextCursor: '', total: 0, albumIds: [] };
-    return this.queryPhotos({ words, albumIds, order: 'PHOTO_ORDER_ALBUMS', ...page });
+    if (words === '' || albumIds.length === 0) return { photoIds: [], total: 0, albumIds: [] };
+    return this.queryPhotos({ words, albumIds, ...page });
   }
 
   /** Every match at once, for a selection. To show a page of them, use `searchAlbums`. */

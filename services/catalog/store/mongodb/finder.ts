@@ -1,30 +1,21 @@
 import type { mongo as driver } from 'mongoose';
 import type { Mongo } from '../../../platform/database/mongodb.js';
 import { codeOf } from '../../../platform/errors.js';
-import { assertOnlyWords, dateKeyOf, termsOf, termsToLookUp } from '../photo-fields.js';
+import { termsOf, termsToLookUp } from '../photo-fields.js';
 import { BATCH, type PhotoCriteria, type PhotoFinder } from '../store.js';
-import { DATE_INDEX, type Models, type PhotoDocument, POSITION_INDEX, TERM_INDEX } from './models.js';
+import { INDEXED_INDEX, type Models, type PhotoDocument, TERM_INDEX } from './models.js';
 
 /** Written in format 1: before the upgrade, or during it by a replica of the earlier release. */
-const NOT_INDEXED = { dateKey: null };
+const NOT_INDEXED = { indexed: null };
 
 const INDEX_NOT_FOUND = 27;
-
-const LATITUDE = 'media.position.latitude';
-const LONGITUDE = 'media.position.longitude';
 
 function literally(word: string): string {
   return word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-function conditionsOf({ scope, words, albumIds, dateKeys, area }: PhotoCriteria): driver.Document[] {
+function conditionsOf({ scope, words, albumIds }: PhotoCriteria): driver.Document[] {
   const conditions: driver.Document[] = [{ missing: false }];
-  if (dateKeys) conditions.push({ dateKey: { $gt: dateKeys.above, $lt: dateKeys.below } });
-  if (area) {
-    const edges = [{ [LONGITUDE]: { $gte: area.west } }, { [LONGITUDE]: { $lte: area.east } }];
-    conditions.push({ [LATITUDE]: { $gte: area.south, $lte: area.north } });
-    conditions.push(...(area.west > area.east ? [{ $or: edges }] : edges));
-  }
   for (const word of words) conditions.push({ searchText: { $regex: literally(word) } });
   if (albumIds) conditions.push({ albumId: { $in: albumIds } });
   if (!scope.everything) {
@@ -47,16 +38,13 @@ export function photoFinder(mongo: Mongo, { photos: { collection } }: Models): P
   ): Promise<Row[]> {
     return mongo.run(async () => {
       const $and = conditionsOf(criteria);
-      let hint: driver.Document | undefined;
-      if (await collection.findOne(NOT_INDEXED, { projection: { _id: 1 }, hint: DATE_INDEX })) {
-        assertOnlyWords(criteria);
-      } else if (criteria.words.length > 0) {
-        $and.unshift({ terms: { $all: termsToLookUp(criteria.words) } });
-        hint = TERM_INDEX;
-      } else {
-        hint = criteria.area ? POSITION_INDEX : DATE_INDEX;
-      }
-      return collection.aggregate<Row>([{ $match: { $and } }, ...stages], hint && { hint }).toArray();
+      const isIndexed = !(await collection.findOne(NOT_INDEXED, {
+        projection: { _id: 1 },
+        hint: INDEXED_INDEX,
+      }));
+      if (isIndexed) $and.unshift({ terms: { $all: termsToLookUp(criteria.words) } });
+      const options = isIndexed ? { hint: TERM_INDEX } : {};
+      return collection.aggregate<Row>([{ $match: { $and } }, ...stages], options).toArray();
     });
   }
 
@@ -76,34 +64,23 @@ export function photoFinder(mongo: Mongo, { photos: { collection } }: Models): P
       });
       return new Map(albums.map(({ _id, ids }) => [_id, ids]));
     },
-    count: async (criteria) =>
-      (await aggregate<{ total: number }>(criteria, { $count: 'total' }))[0]?.total ?? 0,
-    async dateKeys(criteria, direction, limit) {
-      const found = await aggregate<{ dateKey: string }>(
-        { dateKeys: { above: '', below: '~' }, ...criteria },
-        { $sort: { dateKey: direction === 'falling' ? -1 : 1 } },
-        { $limit: limit },
-        { $project: { _id: 0, dateKey: 1 } },
-      );
-      return found.map(({ dateKey }) => dateKey);
-    },
     indexOlderPhotos: () =>
       mongo.run(async () => {
-        const projection = { takenAt: 1, sequence: 1, searchText: 1 };
+        const projection = { searchText: 1 };
         const older = await collection
-          .find<PhotoDocument>(NOT_INDEXED, { projection, limit: BATCH, hint: DATE_INDEX })
+          .find<PhotoDocument>(NOT_INDEXED, { projection, limit: BATCH, hint: INDEXED_INDEX })
           .toArray();
         if (older.length === 0) {
           await dropTextIndex();
           return false;
         }
-        const writes = older.map(({ _id, takenAt, sequence, searchText }) => ({
+        const writes = older.map(({ _id, searchText }) => ({
           updateOne: {
             // A photo that has been written since it was read is left alone.
-            filter: { _id: _id as never, ...NOT_INDEXED, takenAt, searchText: searchText ?? null },
+            filter: { _id: _id as never, ...NOT_INDEXED, searchText: searchText ?? null },
             update: {
               $set: {
-                dateKey: dateKeyOf({ id: _id, takenAt, sequence }),
+                indexed: true,
                 ...(searchText && { terms: termsOf(searchText) }),
               },
             },

@@ -6,12 +6,12 @@ import type { AlbumSummary, CollectionRecord, Lease, ScanRecord } from '../store
 type Bytes = Buffer | mongo.Binary;
 
 export type AlbumDocument = Omit<AlbumSummary, 'id'> & { _id: number; roster: Bytes };
-/** One of format 1 has no `dateKey` and no `terms`. Any may lack the fields that Photo has gained since. */
+/** One of format 1 is not `indexed` and has no `terms`. Any may lack the fields that Photo has gained since. */
 export type PhotoDocument = Omit<Photo, 'id'> & {
   _id: number;
   folder: string;
   searchText?: string;
-  dateKey?: string;
+  indexed?: boolean;
   terms?: string[];
 };
 export type CollectionDocument = Omit<CollectionRecord, 'id'> & { _id: number; stamp: string };
@@ -88,16 +88,15 @@ const PHOTO = {
   otherFingerprints: [String],
   addedAt: Number,
   searchText: String,
-  dateKey: String,
+  indexed: Boolean,
   terms: [String],
 };
 
-export const DATE_INDEX = { dateKey: 1, missing: 1, albumId: 1, _id: 1 } as const;
+export const INDEXED_INDEX = { indexed: 1 } as const;
 export const TERM_INDEX = { terms: 1 } as const;
-export const POSITION_INDEX = { 'media.position.latitude': 1, 'media.position.longitude': 1 } as const;
 export const PICTURE_INDEX = { 'original.pictureDigest': 1 } as const;
-/** Most photos have no caption, and many no position. */
-const SPARSE_INDEXES: object[] = [TERM_INDEX, POSITION_INDEX];
+/** Most photos have no caption. */
+const SPARSE_INDEXES: object[] = [TERM_INDEX];
 
 const SCAN = {
   _id: Number,
@@ -132,9 +131,8 @@ export function declareModels(connection: Connection): Models {
       { albumId: 1, missing: 1, _id: 1 },
       { folder: 1, missing: 1, _id: 1 },
       { missing: 1, _id: 1 },
-      DATE_INDEX,
+      INDEXED_INDEX,
       TERM_INDEX,
-      POSITION_INDEX,
       PICTURE_INDEX,
     ),
     indexes: model('album_indexes', { _id: Number, revision: Number, format: String, packed: Buffer }),

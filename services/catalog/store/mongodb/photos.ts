@@ -2,14 +2,7 @@ import type { QueryFilter, QueryOptions } from 'mongoose';
 import type { Photo } from '../../../generated/catalog.js';
 import { inBatches } from '../../../platform/batches.js';
 import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
-import {
-  dateKeyOf,
-  decodePhoto,
-  encodePhoto,
-  folderOfPhoto,
-  searchTextOf,
-  termsOf,
-} from '../photo-fields.js';
+import { decodePhoto, encodePhoto, folderOfPhoto, searchTextOf, termsOf } from '../photo-fields.js';
 import { BATCH, type FailureStore, type PhotoFilter, type PhotoStore } from '../store.js';
 import { type Models, type PhotoDocument, PICTURE_INDEX } from './models.js';
 
@@ -36,7 +29,7 @@ function documentOf(photo: Photo): PhotoDocument {
     _id: id,
     ...fields,
     folder: folderOfPhoto(photo),
-    dateKey: dateKeyOf(photo),
+    indexed: true,
     ...(searchText && { searchText, terms: termsOf(searchText) }),
   };
 }
@@ -49,7 +42,7 @@ function photoOf({ _id, ...fields }: PhotoDocument): Photo {
 export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
   const find = (condition: QueryFilter<PhotoDocument>, options?: QueryOptions): Promise<Photo[]> =>
     mongo.run(async () => {
-      const withoutIndexed = { folder: 0, searchText: 0, dateKey: 0, terms: 0 };
+      const withoutIndexed = { folder: 0, searchText: 0, indexed: 0, terms: 0 };
       return (await photos.find(condition, withoutIndexed, options).lean()).map(photoOf);
     });
 

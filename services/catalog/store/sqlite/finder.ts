@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { MAX_ID } from '../../../platform/ids.js';
-import { assertOnlyWords, termsToLookUp } from '../photo-fields.js';
+import { termsToLookUp } from '../photo-fields.js';
 import type { PhotoCriteria, PhotoFinder } from '../store.js';
 import { indexNextBatch, tokensOf } from './indexing.js';
 import { IN_LIST, list, type Queries, type Value } from './queries.js';
@@ -17,19 +17,8 @@ const ALL_TEXTS = `(SELECT id, album_id, text FROM photo_fields
 /** Numbers are bound as floats, and the full-text index narrows its work only by integers. */
 const WITH_TERMS = 'photo_terms MATCH ? AND photo_terms.rowid >= CAST(? AS INTEGER)';
 
-function conditionsOf({ scope, words, albumIds, dateKeys, area }: PhotoCriteria): Clause[] {
+function conditionsOf({ scope, words, albumIds }: PhotoCriteria): Clause[] {
   const conditions: Clause[] = [];
-  if (dateKeys) conditions.push(['date_key > ? AND date_key < ?', dateKeys.above, dateKeys.below]);
-  if (area) {
-    const longitude = `(longitude >= ? ${area.west > area.east ? 'OR' : 'AND'} longitude <= ?)`;
-    conditions.push([
-      `latitude BETWEEN ? AND ? AND ${longitude}`,
-      area.south,
-      area.north,
-      area.west,
-      area.east,
-    ]);
-  }
   // The longest word alone rules out most rows, at a fraction of the cost of the list.
   const [longest, ...others] = words.toSorted((a, b) => b.length - a.length);
   if (longest) conditions.push(['instr(text, ?)', longest]);
@@ -77,28 +66,17 @@ export function photoFinder(sql: Queries): PhotoFinder {
     }
   }
 
-  /** The rows that may match, as tables each with its first condition. No photo is in two of them. */
-  async function* candidates(criteria: PhotoCriteria): AsyncGenerator<Clause> {
-    if (!(await isIndexed())) {
-      assertOnlyWords(criteria);
-      yield* withAnyText();
-    } else if (criteria.words.length > 0) yield* withTerms(criteria.words);
-    else yield [`photo_fields INDEXED BY ${criteria.area ? 'photo_positions' : 'photo_dates'} WHERE TRUE`];
-  }
-
-  /** The rows of one statement over each table of candidates. */
+  /** The rows of one statement over each slice of the photos that may match. No photo is in two slices. */
   async function* select<Row extends Value[]>(
     columns: string,
     criteria: PhotoCriteria,
-    [ending, ...lastValues]: Clause = [''],
   ): AsyncGenerator<Row[]> {
     const conditions = conditionsOf(criteria);
-    for await (const source of candidates(criteria)) {
+    for await (const source of (await isIndexed()) ? withTerms(criteria.words) : withAnyText()) {
       const clauses = [source, ...conditions];
       yield await sql.rows<Row>(
-        `SELECT ${columns} FROM ${clauses.map(([text]) => text).join(' AND ')} ${ending}`,
+        `SELECT ${columns} FROM ${clauses.map(([text]) => text).join(' AND ')}`,
         ...clauses.flatMap(([, ...values]) => values),
-        ...lastValues,
       );
     }
   }
@@ -118,19 +96,6 @@ export function photoFinder(sql: Queries): PhotoFinder {
         });
       }
       return found;
-    },
-    async count(criteria) {
-      let total = 0;
-      for await (const [row] of select<[number]>('count(*)', criteria)) total += row?.[0] ?? 0;
-      return total;
-    },
-    async dateKeys(criteria, direction, limit) {
-      const ending: Clause = [`ORDER BY date_key ${direction === 'falling' ? 'DESC' : 'ASC'} LIMIT ?`, limit];
-      const dated = { dateKeys: { above: '', below: '~' }, ...criteria };
-      const keys: string[] = [];
-      for await (const rows of select<[string]>('date_key', dated, ending)) keys.push(...rows.flat());
-      keys.sort();
-      return (direction === 'falling' ? keys.reverse() : keys).slice(0, limit);
     },
     async indexOlderPhotos() {
       if (await isIndexed()) return false;

@@ -34,10 +34,7 @@ const MIGRATIONS = [
   // It only adds empty tables and columns, so it takes no time. `indexOlderPhotos` fills the tables while
   // the gallery runs, empties `search_texts` as it goes, and notes in `indexing_progress` how far it has come.
   `CREATE TABLE photo_fields (
-     id INTEGER PRIMARY KEY, album_id INTEGER NOT NULL, date_key TEXT NOT NULL,
-     latitude REAL, longitude REAL, picture TEXT NOT NULL, text TEXT NOT NULL);
-   CREATE INDEX photo_dates ON photo_fields (date_key, album_id);
-   CREATE INDEX photo_positions ON photo_fields (latitude, longitude, album_id) WHERE latitude IS NOT NULL;
+     id INTEGER PRIMARY KEY, album_id INTEGER NOT NULL, picture TEXT NOT NULL, text TEXT NOT NULL);
    CREATE VIRTUAL TABLE photo_terms USING fts5 (
      terms, content = '', detail = none, columnsize = 0, tokenize = 'ascii');
    INSERT INTO photo_terms (photo_terms, rank) VALUES ('automerge', 12);

@@ -1,7 +1,7 @@
 // Writes the tables that photos are found by. `photo_fields` has a row for each photo that is not missing,
 // and the full-text index `photo_terms` leads from a term to those rows.
 import type { Photo } from '../../../generated/catalog.js';
-import { dateKeyOf, decodePhoto, searchTextOf, termsOf } from '../photo-fields.js';
+import { decodePhoto, searchTextOf, termsOf } from '../photo-fields.js';
 import { IN_LIST, insertRows, list, SLICE_ROWS, type Transaction, type Value } from './queries.js';
 
 /** The index would split a term at ASCII punctuation, so one other character stands for all of that. */
@@ -38,9 +38,8 @@ export function updateIndex(transaction: Transaction, photos: ReadonlyMap<number
   for (const [id, photo] of photos) {
     if (!photo || photo.missing) continue;
     const text = searchTextOf(photo);
-    const { latitude = null, longitude = null } = photo.media?.position ?? {};
     const picture = photo.original?.pictureDigest ?? '';
-    fields.push([id, photo.albumId, dateKeyOf(photo), latitude, longitude, picture, text]);
+    fields.push([id, photo.albumId, picture, text]);
     if (outdated.get(id) === text) outdated.delete(id);
     else if (text) added.push([id, text]);
   }
