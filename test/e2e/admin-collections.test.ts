@@ -128,6 +128,17 @@ test('a call that leaves the location out means files, for a policy and for a li
   expect((await call('PUT', `/albums/${talks.id}/policy`, { location: 'near' })).status).toBe(400);
 });
 
+test('a bulk change warns of the closed folders that would follow a collection', async () => {
+  await api('PUT', `/albums/${leo2018.id}/policy`, {});
+  const { revision } = await api('GET', `/albums/${leo2018.id}/policy`);
+  const ids = [leo2018.id, emmaItself.id].join();
+  const preview = await (
+    await owner.post('/admin/access', { ids, revision, mode: 'unset', step: 'review' })
+  ).text();
+  expect(preview).toContain('1 closed folder will no longer be closed.');
+  expect(preview).toContain('1 of them has folders in it');
+});
+
 test('a collection takes a name, a description, and a cover from within it', async () => {
   const coverPhotoId = talks.photos['a.jpg'].id;
   expect((await call('PATCH', `/collections/${kids.id}`, { coverPhotoId })).status).toBe(400);

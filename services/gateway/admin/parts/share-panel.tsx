@@ -171,7 +171,9 @@ function Consequences({ shared, reach, ownPhotos, typed }: SharePanelProps): VNo
               {t('I accept that these share links then stop opening it: {names}.', { names: links })}
             </span>
           </label>
-          <small>{t('To keep them, make another link, or add the person to what those links name.')}</small>
+          <small>
+            {t('To keep them working, give this person a share link instead, or add them higher up.')}
+          </small>
         </div>
       )}
     </>
@@ -184,7 +186,7 @@ function AddForm(props: SharePanelProps): VNode {
   return (
     <PostForm to={shareRoute(shared)}>
       <div class="one-line">
-        <Field label={t('Name of a person or group, known or new')}>
+        <Field label={t('Name of a person or group')}>
           <input
             name="name"
             list="people"

@@ -137,6 +137,10 @@ function Preview({
   const warning = publicWarning(t, becomesPublic);
   const inCollection = ids.some((id) => parentOf(view, target, id));
   const withFolders = target === 'album' ? ids.filter((id) => collectionOfSameFolder(view, id)).length : 0;
+  const reopened =
+    target === 'photo' || modeOf(policy) === 'nobody'
+      ? 0
+      : ids.filter((id) => modeOf(current.byId.get(id) ?? null) === 'nobody').length;
   // Closing a folder closes its own photos too, also where they were shared before it had subfolders.
   const ownAlbumId = reach?.ownPolicy.albums.find((id) => collectionOfSameFolder(view, id)?.id === ids[0]);
   return (
@@ -163,6 +167,15 @@ function Preview({
                 waiting,
                 '{count} photo will no longer wait for review.',
                 '{count} photos will no longer wait for review.',
+              )}
+            </p>
+          )}
+          {reopened > 0 && (policy ?? inCollection) && (
+            <p class="warning">
+              {t.plural(
+                reopened,
+                '{count} closed folder will no longer be closed.',
+                '{count} closed folders will no longer be closed.',
               )}
             </p>
           )}

@@ -219,6 +219,9 @@ async function purge(context: Context, form: Form): Promise<PageOrRoute> {
             'Their access and your edits are lost. If a hidden photo returns, it is a new photo, and no longer hidden.',
           )}
         </p>
+        {collectionTotal + albumTotal > 0 && context.view.collections().length > 0 && (
+          <p>{t('If a closed folder returns, it follows the collection that it is in.')}</p>
+        )}
       </Confirm>
     );
   }
