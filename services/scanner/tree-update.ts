@@ -38,12 +38,12 @@ function placementsOf({ collections, albums, missing }: TreePlan, idOf: Collecti
       })),
       ...missing.map(({ id }) => ({ id, missing: true })),
     ],
-    albums: albums.map(({ album, parent, doubtful }) => ({
+    albums: albums.map(({ album, sourceAlbumIds, parent, doubtful }) => ({
       id: album.id,
       parentId: idOf(parent),
       missing: album.missing,
       doubtfulCollectionId: doubtful?.id,
-      sourceAlbumIds: [...album.sourceAlbumIds],
+      sourceAlbumIds,
     })),
   };
 }

@@ -1,12 +1,8 @@
 // How scans keep the tree of collections, and that no change of folders shows an album to someone new.
-import { cpSync, mkdirSync, rmdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, rmdirSync } from 'node:fs';
 import { ACCESS, COLLECTIONS } from '../../services/platform/rpc/contracts.js';
-import { shotFiles } from '../support/shots.js';
+import { foldersOf, NOBODY, PUBLIC, SHARED } from './folders.js';
 import { startScanning } from './rig.js';
-
-const PUBLIC = { public: true, download: true, inherit: true };
-const NOBODY = { inherit: true };
 
 let rig;
 beforeEach(async () => {
@@ -14,46 +10,9 @@ beforeEach(async () => {
 });
 afterEach(() => rig.stop());
 
-/** Takes each folder with the number of its first shot. It gets that one and the next. */
-const put = async (folders, options) =>
-  rig.library.put(
-    await shotFiles(
-      Object.fromEntries(
-        Object.entries(folders).flatMap(([folder, first]) =>
-          [first, first + 1].map((shot) => [`${folder}/${shot}.jpg`, shot]),
-        ),
-      ),
-      options,
-    ),
-  );
-const scan = async () =>
-  expect(await rig.scan({ allowRemovals: true })).toMatchObject({ state: 'SCAN_STATE_DONE' });
-const pathOf = (key) => join(rig.library.root, key);
-const move = (from, to) => rig.library.move(from, to);
-const copy = (from, to) => cpSync(pathOf(from), pathOf(to), { recursive: true });
-const visibleFolders = async () => [
-  ...new Set((await rig.visibleKeys()).map((key) => key.replace(/\/[^/]*$/, ''))),
-];
+const { put, scan, pathOf, move, copy, visibleFolders, expectState, family } = foldersOf(() => rig);
 const paths = async () =>
   (await rig.store.collections.all()).flatMap(({ path, missing }) => (missing ? [] : path)).sort();
-const expectState = async (visible, waiting = {}) =>
-  expect([await visibleFolders(), await rig.waitingFolders()]).toEqual([visible, waiting]);
-
-/** Kids is public, but for Kids/Leo/Doctor. Private is closed, and nothing is decided on Inbox. */
-async function family() {
-  await put({
-    'Kids/Emma/2018': 10,
-    'Kids/Leo/2018': 20,
-    'Kids/Leo/Doctor': 30,
-    'Private/Tax': 40,
-    'Inbox/New': 50,
-  });
-  await scan();
-  await rig.setCollectionPolicy('Kids', PUBLIC);
-  await rig.setCollectionPolicy('Private', NOBODY);
-  await rig.setAlbumPolicy('Kids/Leo/Doctor/30.jpg', NOBODY);
-}
-const SHARED = ['Kids/Emma/2018', 'Kids/Leo/2018'];
 
 test('each folder with albums below it is a collection, named without its date', async () => {
   await put({ 'Holidays/2015 California/Day 1': 1, Holidays: 3, Flat: 5, '2019/03/Spring': 7 });
@@ -288,19 +247,19 @@ describe('nobody new sees an album when', () => {
     });
   });
 
-  test.each([
-    ['between two scans', { 'Show/Other': 'COLLECTION_IN_DOUBT' }],
-    ['after a scan', {}],
-  ])('a shared folder is deleted, and one of its name is made %s', async (when, waiting) => {
-    await put({ 'Show/Best': 1, Flat: 3 });
-    await scan();
-    await rig.setCollectionPolicy('Show', PUBLIC);
-    await rig.library.remove('Show');
-    if (when === 'after a scan') await scan();
-    await put({ 'Show/Other': 5 });
-    await scan();
-    await expectState([], waiting);
-  });
+  test.each(['between two scans', 'after a scan'])(
+    'a shared folder is deleted, and one of its name is made %s',
+    async (when) => {
+      await put({ 'Show/Best': 1, Flat: 3 });
+      await scan();
+      await rig.setCollectionPolicy('Show', PUBLIC);
+      await rig.library.remove('Show');
+      if (when === 'after a scan') await scan();
+      await put({ 'Show/Other': 5 });
+      await scan();
+      await expectState([], { 'Show/Other': 'COLLECTION_IN_DOUBT' });
+    },
+  );
 
   test('the owner closes a copy of a shared collection, and deletes the source', async () => {
     await family();

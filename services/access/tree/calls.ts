@@ -55,7 +55,7 @@ export function treeCalls({ journal }: AccessParts): Handlers<Proto.TreeServiceD
       const state = await journal.current();
       refuseWhileRestoring(state);
       const placements = (target: NodeTarget): Proto.PlacementInit[] =>
-        Array.from(state.places[target], ([id, { parentId }]) => ({ id, parentId }));
+        Array.from(state.places[target], ([id, { parentId, formerId }]) => ({ id, parentId, formerId }));
       const linked = state.links.all().flatMap((link) => (link.kind === 'share' && link.collectionIds) || []);
       return {
         collections: placements('TARGET_COLLECTION'),

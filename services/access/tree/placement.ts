@@ -40,7 +40,7 @@ class Placer {
   /** Asked about a collection only once that and all above it have been judged. */
   readonly #after: Inheritance;
   /** By the collection that they were in: what the restricted nodes that have lately gone followed. */
-  readonly #gone = new Map<number, EffectiveAccess[]>();
+  readonly #gone = new Map<number, Set<EffectiveAccess>>();
   /** The collections in which something still waits because they may not be the ones that were shared. */
   readonly #inDoubt = new Set<number>();
 
@@ -75,8 +75,9 @@ class Placer {
     const old = this.#state.places[target].get(id);
     const wanted = missing ? (old?.parentId ?? 0) : given.parentId;
     const parentId = collectionIds.has(wanted) ? wanted : 0;
-    const left = parentId === old?.parentId ? 0 : this.#audiences.decidedBy(this.#before.above(target, id));
-    const formerId = left || (old?.formerId ?? 0);
+    const kept = parentId === old?.parentId ? old.formerId : this.#lastFollowedId(target, id);
+    // Photos bring their past along, so a move that spans two scans counts as one that does not.
+    const formerId = kept || this.#followedBySources(target, id, given.sourceAlbumIds);
     const goneAt = missing && parentId ? old?.goneAt || this.#now : 0;
     // An album that has never been in a collection needs no record.
     if (parentId || formerId || target === 'TARGET_COLLECTION')
@@ -94,19 +95,38 @@ class Placer {
       const home = this.#after
         .ancestors(target, id)
         .find((each) => !places.TARGET_COLLECTION.get(each)?.goneAt);
-      if (home) this.#gone.set(home, [...(this.#gone.get(home) ?? []), this.#before.of(target, id)]);
+      if (home)
+        this.#gone.set(
+          home,
+          (this.#gone.get(home) ?? new Set<EffectiveAccess>()).add(this.#before.of(target, id)),
+        );
     }
+  }
+
+  /** The collection that it follows, or else the last one that it, or one that it is in, has left. 0: none. */
+  #lastFollowedId(target: NodeTarget, id: number): number {
+    const { places } = this.#state;
+    return (
+      this.#audiences.decidedBy(this.#before.above(target, id)) ||
+      ([
+        places[target].get(id),
+        ...this.#before.ancestors(target, id).map((each) => places.TARGET_COLLECTION.get(each)),
+      ].find((place) => place?.formerId)?.formerId ??
+        0)
+    );
+  }
+
+  /** For one that has never followed a collection: the first that one of these albums did. */
+  #followedBySources(target: NodeTarget, id: number, albumIds: readonly number[]): number {
+    if (albumIds.length === 0 || this.#lastFollowedId(target, id)) return 0;
+    return albumIds.map((each) => this.#lastFollowedId('TARGET_ALBUM', each)).find(Boolean) ?? 0;
   }
 
   /** What it followed until now, or else in the last place where the owner had decided anything. */
   #followed(target: NodeTarget, id: number): EffectiveAccess | undefined {
     const above = this.#before.above(target, id);
     if (this.#audiences.isDecided(above)) return above;
-    const { places } = this.#state;
-    const formerId = [
-      places[target].get(id),
-      ...this.#before.ancestors(target, id).map((each) => places.TARGET_COLLECTION.get(each)),
-    ].find((place) => place?.formerId)?.formerId;
+    const formerId = this.#lastFollowedId(target, id);
     if (formerId) return this.#before.ofCollection(formerId);
     return this.#audiences.ownLinks(target, id).length > 0 ? above : undefined;
   }
@@ -130,14 +150,15 @@ class Placer {
     if (!widensFrom(this.#before.above(target, id))) return;
 
     const followed = this.#followed(target, id);
-    const why = followed
-      ? widensFrom(followed) && because('REVIEW_REASON_FOLDER_MOVED', 0, this.#audiences.decidedBy(followed))
-      : this.#doubtAbout(placement, next, widensFrom);
+    const why =
+      followed && widensFrom(followed)
+        ? because('REVIEW_REASON_FOLDER_MOVED', 0, this.#audiences.decidedBy(followed))
+        : this.#doubtAbout(placement, next, widensFrom);
     if (why) this.tree.reviews[target].set(id, { ...why, relatedPhotoId: 0, createdAt: this.#now });
     else this.tree.widened[target].push(id);
   }
 
-  /** Why one that nobody has decided on may still not follow its new place. */
+  /** Why one that its own past allows here may still not follow its new place. */
   #doubtAbout(
     { parentId, sourceAlbumIds, doubtfulCollectionId }: Placement,
     next: EffectiveAccess,
@@ -150,14 +171,18 @@ class Placer {
     });
     if (sourceId) return because('REVIEW_REASON_FOLDER_COPIED', sourceId);
 
+    // The doubt about a collection covers those in it.
+    const isDoubtful = (id: number): boolean =>
+      this.#inDoubt.has(id) ||
+      (doubtfulCollectionId !== 0 &&
+        [id, ...this.#after.ancestors('TARGET_COLLECTION', id)].includes(doubtfulCollectionId));
     // It does not matter which folder a collection is, if the one above it shows as much.
     const doubtfulId = next.collectionIds.find(
-      (id) =>
-        (id === doubtfulCollectionId || this.#inDoubt.has(id)) &&
-        widensFrom(this.#after.above('TARGET_COLLECTION', id)),
+      (id) => isDoubtful(id) && widensFrom(this.#after.above('TARGET_COLLECTION', id)),
     );
     if (doubtfulId) return because('REVIEW_REASON_COLLECTION_IN_DOUBT', 0, doubtfulId);
-    if (this.#gone.get(parentId)?.some(widensFrom)) return because('REVIEW_REASON_FOLDER_GONE', 0, parentId);
+    if ([...(this.#gone.get(parentId) ?? [])].some(widensFrom))
+      return because('REVIEW_REASON_FOLDER_GONE', 0, parentId);
     return next.policy?.review ? because('REVIEW_REASON_REQUESTED', 0, next.sourceId) : undefined;
   }
 }

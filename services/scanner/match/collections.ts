@@ -28,6 +28,8 @@ export interface CollectionContext {
   isChosen: (collection: Collection) => boolean;
   /** Whether a folder is there with nothing in it. */
   isAway: (folder: string) => boolean;
+  /** Whether an earlier scan saw the album leave this collection. */
+  hasLeft: (album: TreeAlbum, collection: Collection) => boolean;
 }
 
 /** The folders that could be collections of an album at this path, the nearest first. Its own is among them. */
@@ -79,11 +81,21 @@ function claimsOf(
   });
 }
 
+/** The folder in which most of a collection's albums now have the paths that they had in its own. */
+function renamedFolder(collection: Collection, albums: readonly TreeAlbum[]): string | undefined {
+  const present = albums.filter(({ pathBefore }) => pathBefore !== undefined);
+  const byFolder = indexBy(present, ({ path, pathBefore = '', missing }) => {
+    const rest = pathBefore.slice(collection.path.length);
+    return !missing && path.endsWith(rest) ? [path.slice(0, path.length - rest.length)] : [];
+  });
+  return [...byFolder].find(([, { length }]) => length * 2 > present.length)?.[0];
+}
+
 /** Gives every folder that is a collection. One with no match is a new collection. */
 export function matchCollections(
   albums: readonly TreeAlbum[],
   collections: readonly Collection[],
-  { isChosen, isAway }: CollectionContext,
+  { isChosen, isAway, hasLeft }: CollectionContext,
 ): Map<string, CollectionMatch | undefined> {
   const matches = new Map<string, CollectionMatch | undefined>();
   const albumCounts = new Map<string, number>();
@@ -104,8 +116,21 @@ export function matchCollections(
   const hasFolder = (collection: Collection): boolean =>
     matches.has(collection.path) || (albumCounts.has(collection.path) && isChosen(collection));
 
+  const presentFirst = collections.toSorted((a, b) => Number(a.missing) - Number(b.missing));
+
+  // A rename that spans several scans ends: the new folder has held nothing but albums from the old one.
+  const byPath = new Map(collections.flatMap((each) => (each.missing ? [] : [[each.path, each]])));
+  for (const collection of byPath.values()) {
+    if (!isChosen(collection) || albumCounts.has(collection.path) || isAway(collection.path)) continue;
+    const interim = byPath.get(renamedFolder(collection, albumsOf.get(collection.id) ?? []) ?? '');
+    const early = interim && !isChosen(interim) ? albumsOf.get(interim.id) : undefined;
+    const stayed = ({ path }: TreeAlbum): boolean => isIn(path, interim?.path ?? '');
+    if (interim && early?.every((album) => stayed(album) && hasLeft(album, collection)))
+      match(interim.path, collection, 'moved');
+  }
+
   // A folder that holds any of its albums keeps its collection, or gets it back.
-  for (const collection of collections.toSorted((a, b) => Number(a.missing) - Number(b.missing))) {
+  for (const collection of presentFirst) {
     const own = albumsOf.get(collection.id) ?? [];
     const holdsOne = own.some(({ path, missing }) => !missing && isIn(path, collection.path));
     // Its albums were copies that have given way to their sources. The owner's choice on it still stands.
@@ -127,6 +152,7 @@ export function matchCollections(
   const rivals = indexBy<Claim, unknown>(claims, ({ collection, folder }) => [collection, folder]);
   const isOpen = ({ collection, folder }: Claim): boolean => !taken.has(collection) && !matches.get(folder);
   for (const claim of claims) {
+    if (!isOpen(claim)) continue;
     const isTied = [claim.collection, claim.folder].some((on) =>
       rivals.get(on)?.some((rival) => rival !== claim && isOpen(rival) && rival.likeness >= claim.likeness),
     );
@@ -134,8 +160,10 @@ export function matchCollections(
   }
 
   // A folder that never left keeps its collection, even if all its albums were replaced.
-  for (const collection of collections) {
-    if (!collection.missing && hasFolder(collection)) match(collection.path, collection, 'replaced');
+  // One that the owner has decided on also returns to its folder when that is filled again.
+  for (const collection of presentFirst) {
+    if ((!collection.missing || isChosen(collection)) && hasFolder(collection))
+      match(collection.path, collection, 'replaced');
   }
   return matches;
 }

@@ -4,7 +4,7 @@ import { indexBy } from '../../platform/index-by.js';
 import type { Decisions } from '../decisions.js';
 import { haveSamePicture, type KnownPhoto } from '../match/model.js';
 import type { AlbumStep, PhotoStep } from './plan.js';
-import { stemOfFile } from './restrictions.js';
+import { stemOfFile } from './resemblances.js';
 
 /** The restricted photo that a shot is, or is taken for, where that is news. */
 function restrictedBehind(

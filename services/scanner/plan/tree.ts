@@ -23,14 +23,16 @@ export interface CollectionStep {
   /** The collection that it is, and the evidence. Unset for a new one. */
   match: CollectionMatch | undefined;
   parent: CollectionStep | undefined;
-  /** For a new one: the albums that had its folder while that had no subfolders. */
+  /** Where it is new in its folder: the albums that have or had that folder, or were in its last collection. */
   sourceAlbumIds: number[];
 }
 
 export interface AlbumPlace {
   album: ScannedTreeAlbum;
   parent: CollectionStep | undefined;
-  /** A collection above it that moved or was replaced, and did not hold it before. */
+  /** The albums that its photos came from, and those that have or had its folder, as for a collection. */
+  sourceAlbumIds: number[];
+  /** The topmost collection above it that moved or was replaced, and did not hold it before. */
   doubtful: Collection | undefined;
 }
 
@@ -76,17 +78,34 @@ export function planTree({ albums, collections, before, isAway }: TreeInput): Tr
   const chainOf = chainFinder(before);
   const parentIds = new Map(before.albums.map(({ id, parentId }) => [id, parentId]));
   const collectionIdsOf = ({ id }: ScannedTreeAlbum): readonly number[] => chainOf(parentIds.get(id) ?? 0);
+  const formerOfAlbum = new Map(before.albums.map(({ id, formerId }) => [id, formerId]));
+  const formerOfCollection = new Map(before.collections.map(({ id, formerId }) => [id, formerId]));
+  const hasLeft = (album: TreeAlbum, { id }: Collection): boolean =>
+    [formerOfAlbum.get(album.id), ...album.collectionIds.map((each) => formerOfCollection.get(each))].some(
+      (formerId = 0) => chainOf(formerId).includes(id),
+    );
   const chosenIds = new Set(before.chosenCollectionIds);
   const isChosen = ({ id, edited }: Collection): boolean => edited || chosenIds.has(id);
   const matches = matchCollections(
     albums.map((album) => ({ collectionIds: collectionIdsOf(album), ...album })),
     collections,
-    { isChosen, isAway },
+    { isChosen, isAway, hasLeft },
   );
 
-  const albumsAt = indexBy(albums, ({ path, pathBefore }) =>
-    pathBefore === undefined ? [] : [path, pathBefore],
+  // A decision on a folder may have been meant for the place, whatever became of the photos that were there.
+  const displaced = new Map(
+    collections.flatMap((each) =>
+      matches.get(each.path)?.collection === each ? [] : [[each.id, each.path]],
+    ),
   );
+  const albumsAt = indexBy(albums, (album) => [
+    ...new Set([
+      album.path,
+      album.pathBefore ?? album.path,
+      ...collectionIdsOf(album).flatMap((id) => displaced.get(id) ?? []),
+    ]),
+  ]);
+  const albumIdsAt = (path: string): number[] => (albumsAt.get(path) ?? []).map(({ id }) => id);
   const steps = new Map<string, CollectionStep>();
   for (const [path, match] of [...matches].sort(([a], [b]) => a.length - b.length)) {
     steps.set(path, {
@@ -95,17 +114,19 @@ export function planTree({ albums, collections, before, isAway }: TreeInput): Tr
       name: readFolderPath(displayKey(nameOf(path)), []).name,
       match,
       parent: steps.get(folderOf(path)),
-      sourceAlbumIds: match ? [] : (albumsAt.get(path) ?? []).map(({ id }) => id),
+      sourceAlbumIds: match?.collection.path === path ? [] : albumIdsAt(path),
     });
   }
 
   function placeOf(album: ScannedTreeAlbum): AlbumPlace {
     const above = album.missing ? [] : foldersAround(album.path).flatMap((path) => steps.get(path) ?? []);
-    const doubtful = above.find(
+    const doubtful = above.findLast(
       ({ match }) =>
         match && match.evidence !== 'stayed' && !collectionIdsOf(album).includes(match.collection.id),
     );
-    return { album, parent: above[0], doubtful: doubtful?.match?.collection };
+    const others = album.missing ? [] : albumIdsAt(album.path).filter((id) => id !== album.id);
+    const sourceAlbumIds = [...album.sourceAlbumIds, ...others];
+    return { album, sourceAlbumIds, parent: above[0], doubtful: doubtful?.match?.collection };
   }
 
   const kept = new Set(Array.from(matches.values(), (match) => match?.collection));
