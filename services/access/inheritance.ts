@@ -1,12 +1,12 @@
 // Rules 13 to 15 of docs/access.md: which policy and which share links an album or a collection follows.
-import type { NodeTarget, Place, Policy, Review, Target } from './model.js';
+import type { NodeTarget, TreePlace, Policy, Review, Target } from './model.js';
 
 /** All that the rules know of collections, albums and photos. */
 export interface PoliciesAndReviews {
   policies: Record<Target, ReadonlyMap<number, Policy>>;
   /** By the id of each one that waits for review. */
   reviews: Record<Target, ReadonlyMap<number, Review>>;
-  places: Record<NodeTarget, ReadonlyMap<number, Place>>;
+  places: Record<NodeTarget, ReadonlyMap<number, TreePlace>>;
 }
 
 /** What an album or a collection follows. All the albums that follow one collection share one such object. */

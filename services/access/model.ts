@@ -13,7 +13,7 @@ export type Target = (typeof TARGETS)[number];
 export type LocationGrant = 'hidden' | 'files' | 'shown';
 
 /** Where a node is in the tree. Each field is 0 for none. */
-export interface Place {
+export interface TreePlace {
   parentId: number;
   /** The last collection whose policy or links it followed, and that it has left. */
   formerId: number;

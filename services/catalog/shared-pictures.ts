@@ -2,6 +2,9 @@ import type { CountSharedPicturesResponseInit } from '../generated/catalog.js';
 import { indexBy } from '../platform/index-by.js';
 import { BATCH, type CatalogStore } from './store/store.js';
 
+/** A picture that is in more albums than this, such as a folder's icon, tells nothing of which was copied. */
+const MOST_HOLDERS = 32;
+
 /** For each of these albums, how many of its pictures each other album has too. */
 export async function countSharedPictures(
   store: CatalogStore,
@@ -18,6 +21,7 @@ export async function countSharedPictures(
     digestsOf.set(albumId, digests);
   }
   const holders = await store.photos.albumsWithPictures([...new Set([...digestsOf.values()].flat())]);
+  for (const [digest, { size }] of holders) if (size > MOST_HOLDERS) holders.delete(digest);
   return {
     pairs: [...digestsOf].flatMap(([albumId, digests]) => {
       const shared = indexBy(digests, (digest) => [...(holders.get(digest) ?? [])]);

@@ -4,7 +4,7 @@ import {
   type UserGroup,
   type AccessLink,
   type NodeTarget,
-  type Place,
+  type TreePlace,
   type Policy,
   type Review,
   SCAN_ACTOR,
@@ -71,7 +71,7 @@ export class State {
   /** Equal policies are one object, so they can be compared and grouped by identity. */
   readonly policies = byTarget(() => new Map<number, Policy>());
   readonly policyRevisions = byTarget(() => new Map<number, number>());
-  readonly places: Record<NodeTarget, Map<number, Place>> = {
+  readonly places: Record<NodeTarget, Map<number, TreePlace>> = {
     TARGET_COLLECTION: new Map(),
     TARGET_ALBUM: new Map(),
   };

@@ -4,13 +4,13 @@ import { indexBy } from '../../platform/index-by.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import { type Change, endReviews, type PlaceChange, type ReviewChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import { NODE_TARGETS, type NodeTarget, type Place, SCAN_ACTOR } from '../model.js';
+import { NODE_TARGETS, type NodeTarget, type TreePlace, SCAN_ACTOR } from '../model.js';
 import type { AccessParts } from '../parts.js';
 import { reviewMessage } from '../admin/messages.js';
 import { refuseWhileRestoring } from '../transfer/guard.js';
 import { type NewTree, placeTree } from './placement.js';
 
-const isSamePlace = (a: Place, b: Place | undefined): boolean =>
+const isSamePlace = (a: TreePlace, b: TreePlace | undefined): boolean =>
   a.parentId === b?.parentId && a.formerId === b.formerId && a.goneAt === b.goneAt;
 
 function placeChanges(target: NodeTarget, { places }: NewTree, state: State): PlaceChange[] {

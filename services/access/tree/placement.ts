@@ -4,7 +4,7 @@ import type { Placement, PlaceTreeRequest, ReviewReason } from '../../generated/
 import { DAY_MS } from '../../platform/time.js';
 import { type EffectiveAccess, Inheritance } from '../inheritance.js';
 import type { State } from '../journal/state.js';
-import { NODE_TARGETS, type NodeTarget, type Place, type Review } from '../model.js';
+import { NODE_TARGETS, type NodeTarget, type TreePlace, type Review } from '../model.js';
 import { Audiences } from './audiences.js';
 
 /** For so long after a restricted album or collection went, what arrives beside it waits. */
@@ -13,7 +13,7 @@ const GONE_MS = 30 * DAY_MS;
 type ByNode<T> = Record<NodeTarget, Map<number, T>>;
 
 export interface NewTree {
-  places: ByNode<Place>;
+  places: ByNode<TreePlace>;
   reviews: ByNode<Review>;
   /** Those that somebody new sees in the new tree. */
   widened: Record<NodeTarget, number[]>;

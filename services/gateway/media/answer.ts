@@ -8,7 +8,7 @@ export interface Exchange {
 }
 
 /** What is known of an answer before any storage is asked. */
-export interface Label {
+export interface AnswerCaching {
   contentType: string;
   /** With its quotes. */
   etag: string;
@@ -18,7 +18,7 @@ export interface Label {
 }
 
 /** What the visitor is told of a file, whoever sends its bytes. */
-export interface Answer extends Label {
+export interface Answer extends AnswerCaching {
   size: number;
   modifiedAt: number;
 }
@@ -38,7 +38,7 @@ export function httpDate(time: number): string {
 }
 
 /** All that a 304 carries. */
-export function cachingHeaders({ etag, cacheControl, vary }: Label): OutgoingHttpHeaders {
+export function cachingHeaders({ etag, cacheControl, vary }: AnswerCaching): OutgoingHttpHeaders {
   return { ETag: etag, 'Cache-Control': cacheControl, ...(vary && { Vary: vary }), ...NOSNIFF };
 }
 

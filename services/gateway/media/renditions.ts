@@ -14,7 +14,7 @@ import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
 import { gatewayError } from '../error-codes.js';
 import { notFound } from '../http/failures.js';
-import { cachingHeaders, dispositionOf, type Label } from './answer.js';
+import { cachingHeaders, dispositionOf, type AnswerCaching } from './answer.js';
 import { renditionCaching, revalidated } from './caching.js';
 import { matchesEtag, needsFile } from './conditions.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
@@ -88,7 +88,7 @@ export function renditionRoutes({
     media: MediaRequest,
     key: string,
     wanted: RenderRequestInit,
-    labelOf: (info: ObjectInfo) => Label,
+    labelOf: (info: ObjectInfo) => AnswerCaching,
   ): Promise<void> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const info = (await cache.stat(key)) ?? (await render(media, wanted).then(() => cache.stat(key)));

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.js';
 import { av1Filter, cleanHevcUnit } from './frames.js';
-import { ensure, kept, latin1, padded, type Part, uint32, written } from './plan.js';
+import { ensure, kept, latin1, padded, type FilePart, uint32, written } from './plan.js';
 import { cleanXmp } from './xmp.js';
 
 // Unlike the readers in ../boxes.ts, these accept no box that is cut short, and their boxes can be changed in place.
@@ -109,17 +109,17 @@ export function cleanConfiguration({ type, content }: EditableBox): void {
 
 export interface TopLevel {
   /** All but the index and the content of `mdat`. Boxes of other types have become free space. */
-  parts: Part[];
+  parts: FilePart[];
   /** A copy of the `moov` or `meta` box's content, to be cleaned in place. */
   index: { start: number; content: Buffer };
   /** Whether these bytes lie in one `mdat` box. */
-  isInData: (part: Part) => boolean;
+  isInData: (part: FilePart) => boolean;
   types: Set<string>;
 }
 
 export async function readTopLevel(file: ByteSource, indexType: 'moov' | 'meta'): Promise<TopLevel> {
-  const parts: Part[] = [];
-  const data: Part[] = [];
+  const parts: FilePart[] = [];
+  const data: FilePart[] = [];
   const types = new Set<string>();
   let index: TopLevel['index'] | undefined;
   for (let at = 0; at + 8 <= file.size;) {
@@ -157,7 +157,7 @@ export async function readTopLevel(file: ByteSource, indexType: 'moov' | 'meta')
     at = end;
   }
   ensure(index && data.length <= 100, 'an index');
-  const isInData = (part: Part): boolean =>
+  const isInData = (part: FilePart): boolean =>
     data.some(({ start, end }) => start <= part.start && part.end <= end);
   return { parts, index, isInData, types };
 }

@@ -8,14 +8,14 @@ import { planGif } from './gif.js';
 import { planHeif } from './heif.js';
 import { planJpeg } from './jpeg.js';
 import { planMovie } from './movie.js';
-import { isUnexpected, type CleaningPlan, type Part, planOf, cleanedBytes, rangeToRead } from './plan.js';
+import { isUnexpected, type CleaningPlan, type FilePart, planOf, cleanedBytes, rangeToRead } from './plan.js';
 import { planPng } from './png.js';
 import { planWebp } from './webp.js';
 
 /** Part of every ETag. Raise it when the same file would be cleaned to other bytes, or resumed downloads break. */
 export const CLEANING_VERSION = 1;
 
-const PLANNERS: Partial<Record<FileFormat, (file: ByteSource) => Promise<Part[]>>> = {
+const PLANNERS: Partial<Record<FileFormat, (file: ByteSource) => Promise<FilePart[]>>> = {
   jpeg: planJpeg,
   png: planPng,
   webp: planWebp,

@@ -1,10 +1,10 @@
-import type { Part } from './plan.js';
+import type { FilePart } from './plan.js';
 
 // Coded frames can carry messages beside the pixels, and dashboard cameras and drones write their position into
 // them. These filters blank all but the messages that a player needs. They never fail: from where a frame makes
 // no sense, it becomes zeros.
 
-export type FrameFilter = NonNullable<Part['filter']>;
+export type FrameFilter = NonNullable<FilePart['filter']>;
 
 /** A filter holds its whole frame in memory. */
 export const MAX_FRAME_BYTES = 64 * 1024 * 1024;

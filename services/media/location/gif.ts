@@ -1,5 +1,5 @@
 import { type ByteSource, hasText } from '../byte-source.js';
-import { ensure, kept, padded, type Part, written } from './plan.js';
+import { ensure, kept, padded, type FilePart, written } from './plan.js';
 import { cleanXmp } from './xmp.js';
 
 const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
@@ -48,7 +48,7 @@ function cleanExtension(extension: Buffer): Buffer {
   return Buffer.concat([padded(packet, extension.length - XMP_ENDING.length, 0x20), XMP_ENDING]);
 }
 
-export async function planGif(file: ByteSource): Promise<Part[]> {
+export async function planGif(file: ByteSource): Promise<FilePart[]> {
   let at = 13 + paletteBytes((await file.read(10, 1)).readUInt8(0));
   const parts = [kept(0, at)];
   for (let metadataBytes = 0; ;) {

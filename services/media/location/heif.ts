@@ -12,7 +12,7 @@ import {
 } from './boxes.js';
 import { cleanExif } from './exif.js';
 import { av1Filter, type FrameFilter, MAX_FRAME_BYTES, unitFilter } from './frames.js';
-import { ensure, latin1, padded, type Part, uint32, written } from './plan.js';
+import { ensure, latin1, padded, type FilePart, uint32, written } from './plan.js';
 import { cleanXmp } from './xmp.js';
 
 const KEPT_BOXES = ['hdlr', 'dinf', 'pitm', 'iinf', 'iref', 'iprp', 'iloc', 'idat', 'grpl'];
@@ -51,7 +51,7 @@ function cleanItemList(iinf: Buffer): Map<number, string> {
   return types;
 }
 
-interface Place extends Part {
+interface Place extends FilePart {
   item: number;
   /** It counts from the start of the `idat` box, and not of the file. */
   inIndex: boolean;
@@ -110,7 +110,7 @@ function cleanBox({ type, whole, content }: EditableBox): void {
 }
 
 /** HEIC and AVIF. A motion clip lies in a box of its own or in an item, and becomes zeros with it. */
-export async function planHeif(file: ByteSource): Promise<Part[]> {
+export async function planHeif(file: ByteSource): Promise<FilePart[]> {
   const { parts, index, isInData, types: topLevel } = await readTopLevel(file, 'meta');
   ensure(!topLevel.has('moov'), 'no sequence of images');
   const meta = index.content.subarray(4);
@@ -123,13 +123,13 @@ export async function planHeif(file: ByteSource): Promise<Part[]> {
   ]);
 
   // The `idat` box is a part of the index, so the index is written around the items in it.
-  const inIndex: Part[] = [];
+  const inIndex: FilePart[] = [];
   let metadataBytes = 0;
   for (const place of readPlaces(onlyAt(meta, 'iloc'))) {
     const idat = place.inIndex ? onlyAt(meta, 'idat') : undefined;
     ensure(idat ? place.end <= idat.length : isInData(place), 'an item among the data');
     const origin = idat ? index.start + idat.byteOffset - index.content.byteOffset : 0;
-    const part: Part = { start: origin + place.start, end: origin + place.end };
+    const part: FilePart = { start: origin + place.start, end: origin + place.end };
     const [type = '', length] = [types.get(place.item), place.end - place.start];
     if (type === 'Exif' || type === 'xmp') {
       metadataBytes += length;

@@ -2,7 +2,7 @@ import { type ByteSource, hasText, partOf } from '../byte-source.js';
 import { openTiff } from '../tiff.js';
 import { cleanExif } from './exif.js';
 import { datesOfIptc, IPTC_RESOURCE } from './iptc.js';
-import { isUnexpected, ensure, kept, latin1, padded, type Part, uint32, written } from './plan.js';
+import { isUnexpected, ensure, kept, latin1, padded, type FilePart, uint32, written } from './plan.js';
 import { cleanXmp } from './xmp.js';
 
 const [END_OF_IMAGE, START_OF_SCAN, COMMENT] = [0xd9, 0xda, 0xfe];
@@ -66,16 +66,16 @@ async function endOfScan(file: ByteSource, start: number): Promise<number> {
 }
 
 interface Image {
-  parts: Part[];
+  parts: FilePart[];
   end: number;
   /** The segment that lists the file's further images, which `parts` has blanked. */
-  list?: Part;
+  list?: FilePart;
 }
 
 async function planImage(file: ByteSource, start: number): Promise<Image> {
   ensure(hasText(await file.read(start, 2), 0, '\xff\xd8'), 'a JPEG');
   const parts = [kept(start, start + 2)];
-  let list: Part | undefined;
+  let list: FilePart | undefined;
   let scanned = false;
   for (let at = start + 2, steps = 0; ; steps += 1) {
     ensure(steps < MAX_SEGMENTS, 'fewer segments');
@@ -125,12 +125,12 @@ function imageList(entries: Buffer): Buffer {
 }
 
 /** The images after the first, such as an HDR gain map, each cleaned like it, and the list that names them. */
-async function planFurtherImages(file: ByteSource, list: Part, firstEnd: number): Promise<Part[]> {
+async function planFurtherImages(file: ByteSource, list: FilePart, firstEnd: number): Promise<FilePart[]> {
   const origin = list.start + 8;
   const tags = await openTiff(partOf(file, origin, list.end - origin));
   const entries = Buffer.from((await tags.bytes(MPF_IMAGES)) ?? []);
   ensure(entries.length % 16 === 0 && entries.length > 16 && entries.length <= 16 * MAX_IMAGES, 'images');
-  const parts: Part[] = [];
+  const parts: FilePart[] = [];
   for (let at = 0, end = firstEnd; at < entries.length; at += 16) {
     if (tags.littleEndian) {
       entries.subarray(at, at + 12).swap32();
@@ -149,7 +149,7 @@ async function planFurtherImages(file: ByteSource, list: Part, firstEnd: number)
 }
 
 /** What follows the last image, such as a motion clip or a maker's trailer, becomes zeros. */
-export async function planJpeg(file: ByteSource): Promise<Part[]> {
+export async function planJpeg(file: ByteSource): Promise<FilePart[]> {
   const { parts, end, list } = await planImage(file, 0);
   if (!list) return parts;
   try {

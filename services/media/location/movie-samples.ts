@@ -1,6 +1,6 @@
 import { fieldsOf } from '../boxes.js';
 import { childrenOf, onlyAt } from './boxes.js';
-import { ensure, type Part } from './plan.js';
+import { ensure, type FilePart } from './plan.js';
 
 /** Samples that follow one another are joined up to this length. */
 const JOINED_BYTES = 256 * 1024;
@@ -11,7 +11,7 @@ const MAX_PARTS = 500_000;
  * Where a track's samples lie, each part holding whole ones. Old QuickTime counts uncompressed sound in samples
  * of length 1, and `soundFrameBytes` is then their real length.
  */
-export function readSamples(stbl: Buffer, soundFrameBytes?: number): Part[] {
+export function readSamples(stbl: Buffer, soundFrameBytes?: number): FilePart[] {
   const wide = childrenOf(stbl).some(({ type }) => type === 'co64');
   const table = (type: string): ((length: number) => number) => fieldsOf(onlyAt(stbl, type).subarray(4));
   const [offsets, runs, sizes] = [table(wide ? 'co64' : 'stco'), table('stsc'), table('stsz')];
@@ -24,7 +24,7 @@ export function readSamples(stbl: Buffer, soundFrameBytes?: number): Part[] {
   const nextRun = (): number => (runsLeft-- > 0 ? runs(4) : Infinity);
   let [runStart, perChunk] = [nextRun(), 0];
 
-  const parts: Part[] = [];
+  const parts: FilePart[] = [];
   function add(start: number, length: number): number {
     const last = parts.at(-1);
     if (last?.end === start && start + length - last.start <= JOINED_BYTES) last.end += length;

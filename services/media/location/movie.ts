@@ -12,7 +12,7 @@ import {
 import { av1Filter, type FrameFilter, MAX_FRAME_BYTES, unitFilter } from './frames.js';
 import { cleanMovieMetadata } from './movie-metadata.js';
 import { readSamples } from './movie-samples.js';
-import { ensure, type Part, written } from './plan.js';
+import { ensure, type FilePart, written } from './plan.js';
 
 // Of an MP4 or a QuickTime movie, the tracks of picture and sound stay. Every other track is dropped with its
 // samples: timed metadata, subtitles, chapters and time code.
@@ -98,7 +98,7 @@ function cleanSoundCodec({ type, content }: EditableBox): number | undefined {
 const kindOf = (trak: Buffer): string => onlyAt(trak, 'mdia/hdlr').toString('latin1', 8, 12);
 
 /** Cleans a track's boxes in place, and gives the parts for its samples. */
-function planTrack({ whole, content }: EditableBox): Part[] {
+function planTrack({ whole, content }: EditableBox): FilePart[] {
   const kind = kindOf(content);
   const stbl = onlyAt(content, 'mdia/minf/stbl');
   if (kind !== 'vide' && kind !== 'soun') {
@@ -119,7 +119,7 @@ function planTrack({ whole, content }: EditableBox): Part[] {
   });
 }
 
-export async function planMovie(file: ByteSource): Promise<Part[]> {
+export async function planMovie(file: ByteSource): Promise<FilePart[]> {
   const { parts, index, isInData, types } = await readTopLevel(file, 'moov');
   const boxes = childrenOf(index.content);
   ensure(!types.has('moof') && boxes.every(({ type }) => type !== 'mvex'), 'a movie in one piece');

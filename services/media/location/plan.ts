@@ -1,7 +1,7 @@
 import type { ByteRange } from '../../platform/storage/storage.js';
 
 /** A stretch of a cleaned file. With neither `bytes` nor `filter` it is the original's, unchanged. */
-export interface Part {
+export interface FilePart {
   start: number;
   /** The first byte after it. */
   end: number;
@@ -18,7 +18,7 @@ export interface Part {
 export interface CleaningPlan {
   size: number;
   /** In order, and apart from one another. */
-  parts: Part[];
+  parts: FilePart[];
 }
 
 /** Ends the planning of a file that is not as expected. Reading past a Buffer's end throws the same error. */
@@ -29,9 +29,13 @@ export function ensure(condition: unknown, expected: string): asserts condition 
 /** By name, since the tests' RangeError is not the one that Node.js throws. */
 export const isUnexpected = (error: unknown): boolean => (error as Error | undefined)?.name === 'RangeError';
 
-export const kept = (start: number, end: number): Part => ({ start, end });
+export const kept = (start: number, end: number): FilePart => ({ start, end });
 
-export const written = (start: number, bytes: Buffer): Part => ({ start, end: start + bytes.length, bytes });
+export const written = (start: number, bytes: Buffer): FilePart => ({
+  start,
+  end: start + bytes.length,
+  bytes,
+});
 
 export const latin1 = (text: string): Buffer => Buffer.from(text, 'latin1');
 
@@ -48,8 +52,8 @@ export function padded(bytes: Buffer, length: number, fill = 0): Buffer {
 }
 
 /** Two parts that claim the same bytes show a damaged file, in which metadata may pass for a picture. */
-export function planOf(size: number, unordered: Part[]): CleaningPlan {
-  const parts: Part[] = [];
+export function planOf(size: number, unordered: FilePart[]): CleaningPlan {
+  const parts: FilePart[] = [];
   for (const part of unordered.filter(({ start, end }) => start !== end).sort((a, b) => a.start - b.start)) {
     const last = parts.at(-1);
     ensure(part.start >= (last?.end ?? 0) && part.start < part.end && part.end <= size, 'separate parts');
@@ -62,7 +66,7 @@ export function planOf(size: number, unordered: Part[]): CleaningPlan {
 
 /** What has to be read of the original to give a range of the cleaned file. */
 export function rangeToRead({ parts }: CleaningPlan, range: ByteRange): ByteRange {
-  const filteredAt = (at: number): Part | undefined =>
+  const filteredAt = (at: number): FilePart | undefined =>
     parts.find(({ start, end, filter }) => filter && start <= at && at < end);
   return {
     start: filteredAt(range.start)?.start ?? range.start,
@@ -70,7 +74,7 @@ export function rangeToRead({ parts }: CleaningPlan, range: ByteRange): ByteRang
   };
 }
 
-function cleanBlock(original: Buffer, at: number, parts: readonly Part[]): Buffer {
+function cleanBlock(original: Buffer, at: number, parts: readonly FilePart[]): Buffer {
   const block = Buffer.alloc(original.length);
   for (const { start, end, bytes, filter } of parts) {
     const [from, to] = [Math.max(start, at) - at, Math.min(end - at, block.length)];

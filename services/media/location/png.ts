@@ -3,7 +3,7 @@ import { type ByteSource, bufferSource, unlessDamaged } from '../byte-source.js'
 import { rawProfile, readText, TEXT_TYPES } from '../png.js';
 import { cleanExif } from './exif.js';
 import { datesOfIptc } from './iptc.js';
-import { ensure, kept, latin1, padded, type Part, uint32, written } from './plan.js';
+import { ensure, kept, latin1, padded, type FilePart, uint32, written } from './plan.js';
 import { cleanXmp } from './xmp.js';
 
 /** The chunks of pixels, colour, animation and time, with the most bytes that each can hold. */
@@ -45,7 +45,7 @@ async function cleanChunk(type: string, content: Buffer): Promise<[string, Buffe
   return [BLANK, Buffer.alloc(length)];
 }
 
-export async function planPng(file: ByteSource): Promise<Part[]> {
+export async function planPng(file: ByteSource): Promise<FilePart[]> {
   const parts = [kept(0, 8)];
   for (let at = 8, type = '', metadataBytes = 0; type !== 'IEND';) {
     const header = await file.read(at, 8);

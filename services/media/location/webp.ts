@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.js';
 import { cleanExif } from './exif.js';
-import { ensure, kept, latin1, padded, type Part, written } from './plan.js';
+import { ensure, kept, latin1, padded, type FilePart, written } from './plan.js';
 import { cleanXmp } from './xmp.js';
 
 /** The chunks of pixels, colour and animation, with the most bytes that each can hold. */
@@ -16,7 +16,7 @@ async function cleanChunk(type: string, read: () => Promise<Buffer>): Promise<Bu
   return type === 'XMP ' ? cleanXmp(await read()) : Buffer.alloc(0);
 }
 
-export async function planWebp(file: ByteSource): Promise<Part[]> {
+export async function planWebp(file: ByteSource): Promise<FilePart[]> {
   const parts = [kept(0, 12)];
 
   async function planChunks(from: number, to: number, inFrame: boolean): Promise<void> {

@@ -8,7 +8,7 @@ import type { Queue } from './subjects.js';
 /** The pause before another try is this times the number of tries so far. */
 export const RETRY_PAUSE_MS = 500;
 
-export interface Delivery {
+export interface JobDelivery {
   bytes: Uint8Array;
   requestId: string | undefined;
   /** From 1. It passes MAX_ATTEMPTS only when the last worker died with the job in hand. */
@@ -28,7 +28,7 @@ const jobs = new Counter({
 export function attemptJob<T>(
   queue: Queue<T>,
   worker: Worker<T>,
-  { bytes, requestId, attempt }: Delivery,
+  { bytes, requestId, attempt }: JobDelivery,
   { signal, log }: { signal: AbortSignal; log: Log },
 ): Promise<Outcome> {
   async function decide(): Promise<Outcome> {

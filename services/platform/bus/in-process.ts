@@ -2,13 +2,13 @@ import { EventEmitter } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Log } from '../log.js';
 import { currentRequestId } from '../request-id.js';
-import { attemptJob, type Delivery, RETRY_PAUSE_MS } from './attempt.js';
+import { attemptJob, type JobDelivery, RETRY_PAUSE_MS } from './attempt.js';
 import type { Bus, Worker } from './bus.js';
 import { createListeners } from './listeners.js';
 import type { Queue } from './subjects.js';
 
 interface Line {
-  waiting: Delivery[];
+  waiting: JobDelivery[];
   running: number;
 }
 
@@ -24,7 +24,7 @@ export function createInProcessBus(log: Log): Bus {
     return line;
   }
 
-  function add(name: string, job: Delivery): void {
+  function add(name: string, job: JobDelivery): void {
     lineOf(name).waiting.push(job);
     events.emit(`job ${name}`);
   }
@@ -32,7 +32,7 @@ export function createInProcessBus(log: Log): Bus {
   async function attempt<T>(
     queue: Queue<T>,
     worker: Worker<T>,
-    job: Delivery,
+    job: JobDelivery,
     signal: AbortSignal,
   ): Promise<void> {
     const outcome = await attemptJob(queue, worker, job, { signal, log });

@@ -6,16 +6,16 @@ import type { ScanJob } from '../../generated/scanner.js';
 import { lookUp } from '../rpc/contracts.js';
 
 /** A name on the bus, and the proto message that travels under it. */
-export interface Subject<T> {
+export interface BusSubject<T> {
   name: string;
   encode(message: T): Uint8Array;
   decode(bytes: Uint8Array): T;
 }
 
-export type Topic<T> = Subject<T> & { kind: 'topic' };
-export type Queue<T> = Subject<T> & { kind: 'queue' };
+export type Topic<T> = BusSubject<T> & { kind: 'topic' };
+export type Queue<T> = BusSubject<T> & { kind: 'queue' };
 
-function subject<T extends object>(name: string, message: string): Subject<T> {
+function subject<T extends object>(name: string, message: string): BusSubject<T> {
   const type = (): MessageTypeDefinition<T, T> => lookUp(message) as unknown as MessageTypeDefinition<T, T>;
   return {
     name,

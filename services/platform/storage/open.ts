@@ -1,7 +1,7 @@
 import { platformError } from '../error-codes.js';
 import type { SettingsOf } from '../settings/setting.js';
 import { createFolderStorage } from './folder.js';
-import { bucketOf, originsOf, type Role } from './s3/bucket.js';
+import { bucketOf, originsOf, type BucketRole } from './s3/bucket.js';
 import type { cacheStorageSettings, photoStorageSettings, StorageLocation } from './settings.js';
 import type { ReadableStorage, Storage, StorageOrigin } from './storage.js';
 
@@ -9,18 +9,18 @@ type PhotoSettings = SettingsOf<typeof photoStorageSettings>;
 type CacheSettings = SettingsOf<typeof cacheStorageSettings>;
 type EitherSettings = Partial<PhotoSettings & CacheSettings> & (PhotoSettings | CacheSettings);
 
-function placeOf(role: Role, settings: EitherSettings): StorageLocation {
+function placeOf(role: BucketRole, settings: EitherSettings): StorageLocation {
   const place = settings[`GALLERY_${role}_STORAGE`];
   if (!place) throw platformError('storage-not-set', { role });
   return place;
 }
 
-function originOf(role: Role, settings: EitherSettings): StorageOrigin {
+function originOf(role: BucketRole, settings: EitherSettings): StorageOrigin {
   const place = placeOf(role, settings);
   return place.kind === 'folder' ? place : originsOf(bucketOf(role, place, settings));
 }
 
-async function open(role: Role, settings: EitherSettings): Promise<Storage> {
+async function open(role: BucketRole, settings: EitherSettings): Promise<Storage> {
   const place = placeOf(role, settings);
   if (place.kind === 'folder') {
     const followLinks = settings.GALLERY_FOLLOW_LINKS;

@@ -17,7 +17,7 @@ export interface ReplacedCopies {
   albums: KnownAlbum[];
 }
 
-export interface Matches {
+export interface ScanMatches {
   albums: Map<ScannedAlbum, AlbumMatch>;
   photos: Map<ScannedShot, PhotoMatch>;
 }
@@ -36,7 +36,7 @@ type Pairs = Map<ScannedShot, { copy: KnownPhoto; source: KnownPhoto }>;
  * Changes the matches so that what has gone takes over the files of its recent copies, as if no scan had
  * come between. A copy that the owner has decided anything about stays what it is (rule 8).
  */
-export function finishCopiedRenames(matches: Matches, context: Context): ReplacedCopies {
+export function finishCopiedRenames(matches: ScanMatches, context: Context): ReplacedCopies {
   const { known, albums, decisions, now } = context;
   const replaced: ReplacedCopies = { photos: [], albums: [] };
   const found = new Set(Array.from(matches.photos.values(), ({ photo }) => photo));

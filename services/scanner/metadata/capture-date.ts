@@ -1,6 +1,6 @@
 import type { CaptureSource, Media } from '../../generated/catalog.js';
 import { millisecondsOf } from '../naming/calendar.js';
-import { offsetBetween, refines, type WrittenDate } from './dates.js';
+import { offsetBetween, refines, type TaggedDate } from './dates.js';
 import type { Notes } from './facts.js';
 
 export type CaptureFields = Pick<
@@ -33,7 +33,7 @@ function deviceOf(notes: readonly Notes[]): 'scanner' | 'camera' | undefined {
   return notes.some(signs) ? 'camera' : undefined;
 }
 
-export function captureFields(date: WrittenDate | undefined, from: CaptureSource): CaptureFields {
+export function captureFields(date: TaggedDate | undefined, from: CaptureSource): CaptureFields {
   return {
     capturedAt: date?.clock ?? '',
     capturedPrecision: date?.precision ?? 'DATE_PRECISION_UNSPECIFIED',
@@ -45,7 +45,7 @@ export function captureFields(date: WrittenDate | undefined, from: CaptureSource
 
 /** Picks the date that is most likely that of the scene, and says what kind of date it is. */
 export function chooseCaptureDate(notes: readonly Notes[]): CaptureFields {
-  const all = (kind: 'taken' | 'created' | 'recorded' | 'gpsTime' | 'modified'): WrittenDate[] =>
+  const all = (kind: 'taken' | 'created' | 'recorded' | 'gpsTime' | 'modified'): TaggedDate[] =>
     notes.map((note) => note[kind]).filter((date) => date !== undefined);
   const [taken, created, recorded, modified] = [
     all('taken'),
@@ -57,7 +57,7 @@ export function chooseCaptureDate(notes: readonly Notes[]): CaptureFields {
   const device = deviceOf(notes);
 
   /** One block may have the second, and another its fraction or its offset. */
-  function completed(date: WrittenDate): WrittenDate {
+  function completed(date: TaggedDate): TaggedDate {
     if (date.precision !== 'DATE_PRECISION_SECOND') return date;
     const same = [date, ...taken, ...created, ...modified].filter(({ clock }) => clock === date.clock);
     const utc = gpsTime?.precision === date.precision ? gpsTime : undefined;
@@ -72,7 +72,7 @@ export function chooseCaptureDate(notes: readonly Notes[]): CaptureFields {
 
   // Many scanners write their own clock as the date of the shot as well.
   const scanned = created[0] ?? modified[0] ?? taken[0];
-  const isOfScan = ({ clock, precision }: WrittenDate): boolean =>
+  const isOfScan = ({ clock, precision }: TaggedDate): boolean =>
     device === 'scanner' &&
     precision === 'DATE_PRECISION_SECOND' &&
     clock >= FIRST_DIGITAL_YEAR &&

@@ -2,7 +2,7 @@ import type { DatePrecision } from '../../generated/catalog.js';
 import { asUtcOffset, knownPart, millisecondsOf } from '../naming/calendar.js';
 
 /** A date as a file states it. */
-export interface WrittenDate {
+export interface TaggedDate {
   /** As 2023-01-31T19:12:43. What is not known of it is the start of the day, month or year. */
   clock: string;
   precision: DatePrecision;
@@ -44,7 +44,7 @@ function withMonthInDigits(text: string): string {
   return month ? `${year}:${two(MONTHS.indexOf(month.toLowerCase()) + 1)}:${day} ${time}` : text;
 }
 
-function withTime(day: string, text: string): WrittenDate {
+function withTime(day: string, text: string): TaggedDate {
   const [, hours, minutes, seconds, fraction = '', half, zone = ''] = TIME.exec(text) ?? [];
   if (!hours) return { clock: `${day}T00:00:00`, precision: 'DATE_PRECISION_DAY', micros: 0, utc: false };
   // Some Android phones call the hour after midnight 24.
@@ -63,7 +63,7 @@ function withTime(day: string, text: string): WrittenDate {
  * Reads a date of EXIF, XMP, IPTC or QuickTime. A month or day that is left out, blank or zero lowers
  * its precision. Undefined for a date that is blank, unset or impossible.
  */
-export function parseDate(written: string | undefined): WrittenDate | undefined {
+export function parseDate(written: string | undefined): TaggedDate | undefined {
   if (!written) return undefined;
   const text = withMonthInDigits(written.trim().slice(0, 64));
   const full = DAY.exec(text);
@@ -84,7 +84,7 @@ export function parseDate(written: string | undefined): WrittenDate | undefined 
 }
 
 /** The date at a moment: in UTC, or on the wall clock where its offset is known. */
-export function dateAt(milliseconds: number, offsetMinutes?: number): WrittenDate | undefined {
+export function dateAt(milliseconds: number, offsetMinutes?: number): TaggedDate | undefined {
   const moment = new Date(milliseconds + (offsetMinutes ?? 0) * 60_000);
   const date = Number.isNaN(moment.getTime()) ? undefined : parseDate(moment.toISOString());
   return date && { ...date, offsetMinutes, utc: offsetMinutes === undefined };
@@ -98,7 +98,7 @@ export function offsetBetween(wallClock: string, utc: string, toleranceSeconds: 
 }
 
 /** Whether `finer` is a more exact date within the day, month or year that `date` gives. */
-export function refines(finer: WrittenDate, date: WrittenDate): boolean {
+export function refines(finer: TaggedDate, date: TaggedDate): boolean {
   const [known, finerKnown] = [
     knownPart(date.clock, date.precision),
     knownPart(finer.clock, finer.precision),

@@ -1,6 +1,6 @@
 import { type ByteSource, hasText, partOf, unlessDamaged } from '../../media/byte-source.js';
 import { type Directory, openTiff, readDirectory, TAG, type TagValues } from '../../media/tiff.js';
-import { parseDate, parseOffset, type WrittenDate } from './dates.js';
+import { parseDate, parseOffset, type TaggedDate } from './dates.js';
 import type { Notes } from './facts.js';
 import { degreesOf, positionAt } from './position.js';
 import { type DecodeText, decodeUtf16 } from './text.js';
@@ -47,7 +47,7 @@ async function livePhotoIdOf(exposure: Directory): Promise<string | undefined> {
 }
 
 /** EXIF keeps a date, the fraction of its second and its offset in three tags. */
-function dateOf(values: TagValues, day: number, fraction: number, offset: number): WrittenDate | undefined {
+function dateOf(values: TagValues, day: number, fraction: number, offset: number): TaggedDate | undefined {
   const date = parseDate(asciiOf(values, day));
   if (date?.precision !== 'DATE_PRECISION_SECOND') return date;
   const digits = /\d{1,6}/.exec(asciiOf(values, fraction) ?? '')?.[0];
@@ -82,7 +82,7 @@ function positionOf(gps: TagValues): Notes['position'] {
   );
 }
 
-function timeOfFix(gps: TagValues): WrittenDate | undefined {
+function timeOfFix(gps: TagValues): TaggedDate | undefined {
   const day = asciiOf(gps, GPS.date);
   if (!day) return undefined;
   const time = gps.numbers(GPS.time).map((part) => String(Math.floor(part)).padStart(2, '0'));

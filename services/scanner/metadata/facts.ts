@@ -1,7 +1,7 @@
 import type { ByteRange, Exposure, Media, Position } from '../../generated/catalog.js';
 import type { GalleryError } from '../../platform/errors.js';
 import { scannerError } from '../error-codes.js';
-import type { WrittenDate } from './dates.js';
+import type { TaggedDate } from './dates.js';
 
 /** What XMP says of the clip at the end of a motion photo. */
 export interface MotionHint {
@@ -12,13 +12,13 @@ export interface MotionHint {
 /** What one block of metadata says of a photo. Text is as written, and is cleaned later. */
 export interface Notes {
   /** When the shutter opened. */
-  taken?: WrittenDate;
+  taken?: TaggedDate;
   /** When the file was made, which for a scan of a print is years later. */
-  created?: WrittenDate;
+  created?: TaggedDate;
   /** The time in a video's header. */
-  recorded?: WrittenDate;
-  gpsTime?: WrittenDate;
-  modified?: WrittenDate;
+  recorded?: TaggedDate;
+  gpsTime?: TaggedDate;
+  modified?: TaggedDate;
   /** Best first. A title comes after a description, since it serves as the caption where there is none. */
   captions?: (string | undefined)[];
   title?: string;

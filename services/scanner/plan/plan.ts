@@ -3,7 +3,7 @@ import type { AlbumSource, KnownAlbum } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
 import type { Decisions } from '../decisions.js';
 import { type AlbumMatch, matchAlbums } from '../match/albums.js';
-import { finishCopiedRenames, type Matches, type ReplacedCopies } from '../match/copy-then-delete.js';
+import { finishCopiedRenames, type ScanMatches, type ReplacedCopies } from '../match/copy-then-delete.js';
 import { haveSameContent, type KnownPhoto, type ScannedAlbum, type ScannedShot } from '../match/model.js';
 import { matchPhotos, type PhotoMatch } from '../match/photos.js';
 import { holdRelatives } from './relatives.js';
@@ -83,7 +83,7 @@ function albumSource({ source, datedByFiles }: ScannedAlbum, match: AlbumMatch |
 /** The photos with no match whose file is now another version of a matched shot. */
 function findMerged(
   unmatched: readonly KnownPhoto[],
-  matches: Matches['photos'],
+  matches: ScanMatches['photos'],
   decisions: Decisions,
 ): Map<ScannedShot, KnownPhoto[]> {
   const plain = unmatched.filter(

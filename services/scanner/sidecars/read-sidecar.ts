@@ -4,7 +4,7 @@ import { hasText } from '../../media/byte-source.js';
 import { messageOf } from '../../platform/errors.js';
 import { decodeTextFile } from '../../platform/text-file.js';
 import { scannerError } from '../error-codes.js';
-import { dateAt, parseDate, refines, type WrittenDate } from '../metadata/dates.js';
+import { dateAt, parseDate, refines, type TaggedDate } from '../metadata/dates.js';
 import type { Notes } from '../metadata/facts.js';
 import { positionAt } from '../metadata/position.js';
 import { summarise } from '../metadata/summary.js';
@@ -13,9 +13,9 @@ import { notesOfXmpTree } from '../metadata/xmp.js';
 
 /** What a sidecar says, as plain data. What it does not state is left out or empty. */
 export interface Sidecar {
-  taken?: WrittenDate;
+  taken?: TaggedDate;
   /** When the file was made or uploaded. It counts only for a file with no date of its own. */
-  created?: WrittenDate;
+  created?: TaggedDate;
   /** A description. Its title is not repeated here. */
   caption: string;
   title: string;

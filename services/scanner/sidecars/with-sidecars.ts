@@ -2,7 +2,7 @@ import type { CaptureSource, Media } from '../../generated/catalog.js';
 import { DAY_MS } from '../../platform/time.js';
 import { captureFields } from '../metadata/capture-date.js';
 import { millisecondsOf } from '../naming/calendar.js';
-import { dateAt, offsetBetween, type WrittenDate } from '../metadata/dates.js';
+import { dateAt, offsetBetween, type TaggedDate } from '../metadata/dates.js';
 import type { Sidecar } from './read-sidecar.js';
 
 const IN_UTC: CaptureSource[] = ['CAPTURE_SOURCE_UTC', 'CAPTURE_SOURCE_GPS'];
@@ -10,13 +10,13 @@ const LAST_RESORTS: CaptureSource[] = ['CAPTURE_SOURCE_GPS', 'CAPTURE_SOURCE_MOD
 /** Two programs may round a second differently. For a video, one may also give its start and one its end. */
 const TOLERANCE_SECONDS = 2;
 
-function dated(media: Media, date: WrittenDate | undefined, from: CaptureSource): Media {
+function dated(media: Media, date: TaggedDate | undefined, from: CaptureSource): Media {
   const result = { ...media };
   delete result.utcOffsetMinutes;
   return Object.assign(result, captureFields(date, from));
 }
 
-function withDate(media: Media, date: WrittenDate): Media {
+function withDate(media: Media, date: TaggedDate): Media {
   const { capturedAt, capturedFrom, utcOffsetMinutes: ownOffset } = media;
   const hasWallClock = media.capturedPrecision === 'DATE_PRECISION_SECOND' && !IN_UTC.includes(capturedFrom);
   // Tools that turn Takeout's JSON into XMP write its UTC with an offset of zero.

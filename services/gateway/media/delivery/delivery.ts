@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { ByteRange } from '../../../platform/storage/storage.js';
-import type { Answer, Exchange, Label, StoredFile } from '../answer.js';
+import type { Answer, Exchange, AnswerCaching, StoredFile } from '../answer.js';
 
 /** One way for bytes to reach a visitor. Access is checked, and conditions are settled, before it is asked. */
 export interface Delivery {
@@ -10,7 +10,7 @@ export interface Delivery {
   /** Throws if this request must not be answered in this way. */
   admit?(request: IncomingMessage): void;
   /** Hands off an image without asking whether it exists. Undefined: it has to be looked for first. */
-  sendUnseen?(exchange: Exchange, key: string, label: Label): Promise<void> | undefined;
+  sendUnseen?(exchange: Exchange, key: string, label: AnswerCaching): Promise<void> | undefined;
   /** The ETag that the visitor will get, where that is not ours to choose. */
   etagOf?(file: StoredFile): string | undefined;
 }

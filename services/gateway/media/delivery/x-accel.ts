@@ -4,7 +4,7 @@ import type { Log } from '../../../platform/log.js';
 import { keyToBytes } from '../../../platform/storage/keys.js';
 import type { ByteRange, ReadableStorage, Whereabouts } from '../../../platform/storage/storage.js';
 import { gatewayError } from '../../error-codes.js';
-import type { Exchange, Label, StoredFile } from '../answer.js';
+import type { Exchange, AnswerCaching, StoredFile } from '../answer.js';
 import type { Delivery } from './delivery.js';
 import { percentEncode } from './paths.js';
 import { rangeHeader } from './stream.js';
@@ -26,7 +26,7 @@ export const HIDDEN_METADATA = [
 
 const DONE = Promise.resolve();
 
-function handOff({ response }: Exchange, label: Label, headers: OutgoingHttpHeaders): void {
+function handOff({ response }: Exchange, label: AnswerCaching, headers: OutgoingHttpHeaders): void {
   // With a length, nginx keeps its connection to the gateway.
   headers['Content-Length'] = 0;
   headers['X-Vitrine-Etag'] = label.etag;

@@ -47,16 +47,16 @@ export function yearsOf(albums: readonly VisibleAlbum[]): string[] {
 }
 
 /** Both newest first. */
-export interface Listing {
+export interface AlbumListing {
   albums: readonly VisibleAlbum[];
   years: readonly string[];
 }
 
-const withPublic = new WeakMap<View, Listing>();
-const withoutPublic = new WeakMap<View, Listing>();
+const withPublic = new WeakMap<View, AlbumListing>();
+const withoutPublic = new WeakMap<View, AlbumListing>();
 
 /** Kept with the view, so that a page does not cost time for every album in the library. */
-export function listingOf(view: View, showPublic: boolean): Listing {
+export function listingOf(view: View, showPublic: boolean): AlbumListing {
   const known = showPublic ? withPublic : withoutPublic;
   let listing = known.get(view);
   if (!listing) {

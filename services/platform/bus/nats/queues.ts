@@ -10,7 +10,7 @@ import {
   type NatsError,
   RetentionPolicy,
 } from 'nats';
-import type { Delivery } from '../attempt.js';
+import type { JobDelivery } from '../attempt.js';
 import { type Link, REQUEST_TIMEOUT_MS } from './link.js';
 
 const CONSUMER = 'workers';
@@ -27,12 +27,12 @@ export interface QueueOptions {
 
 /** Each queue is a work-queue stream with one consumer. Both are made when missing, so a wiped store heals. */
 export interface Queues {
-  add(name: string, delivery: Delivery): Promise<void>;
+  add(name: string, delivery: JobDelivery): Promise<void>;
   consumer(name: string): Promise<Consumer>;
   depth(name: string): Promise<number>;
 }
 
-export function deliveryOf(message: JsMsg): Delivery {
+export function deliveryOf(message: JsMsg): JobDelivery {
   return {
     bytes: message.data,
     requestId: message.headers?.get(REQUEST_ID),

@@ -3,11 +3,11 @@ import type { SettingsOf } from '../../settings/setting.js';
 import type { StorageOrigin } from '../storage.js';
 import type { Overridable, s3Settings } from './settings.js';
 
-export type Role = 'PHOTO' | 'CACHE';
+export type BucketRole = 'PHOTO' | 'CACHE';
 
 /** One storage's part of the S3 settings, with its overrides applied. */
 export interface Bucket {
-  role: Role;
+  role: BucketRole;
   name: string;
   /** Empty, or ending in a slash. */
   prefix: string;
@@ -33,7 +33,7 @@ function regional(endpoint: URL, region: string): URL {
 }
 
 export function bucketOf(
-  role: Role,
+  role: BucketRole,
   place: { bucket: string; prefix: string },
   settings: SettingsOf<typeof s3Settings>,
 ): Bucket {

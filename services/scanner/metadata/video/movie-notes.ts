@@ -2,7 +2,7 @@ import type { Position } from '../../../generated/catalog.js';
 import { type Box, boxAt, boxesIn, boxOf, uuidBox } from '../../../media/boxes.js';
 import { type ByteSource, hasText, partOf, unlessDamaged } from '../../../media/byte-source.js';
 import { millisecondsOf } from '../../naming/calendar.js';
-import { dateAt, parseDate, parseOffset, type WrittenDate } from '../dates.js';
+import { dateAt, parseDate, parseOffset, type TaggedDate } from '../dates.js';
 import type { Notes } from '../facts.js';
 import { readJpeg } from '../photos.js';
 import { parseIso6709, positionAt } from '../position.js';
@@ -80,7 +80,7 @@ async function notesOfSony(meta: ByteSource | undefined): Promise<Notes> {
 }
 
 /** The wall clock in a camera's own box, which has EXIF's form wherever in the box it lies. */
-async function makerDate(userData: Box[], createdAt: number): Promise<WrittenDate | undefined> {
+async function makerDate(userData: Box[], createdAt: number): Promise<TaggedDate | undefined> {
   const maker = await userData
     .find(({ type }) => MAKER_BOXES.includes(type))
     ?.content.read(0, MAKER_BOX_BYTES);
@@ -88,7 +88,7 @@ async function makerDate(userData: Box[], createdAt: number): Promise<WrittenDat
   return date && Math.abs(millisecondsOf(date.clock) - createdAt) < WIDEST_TIME_ZONE_MS ? date : undefined;
 }
 
-async function headerDate(movie: Movie, userData: Box[], offset?: number): Promise<WrittenDate | undefined> {
+async function headerDate(movie: Movie, userData: Box[], offset?: number): Promise<TaggedDate | undefined> {
   // An offset would make a date of a clock that was never set.
   const utc = dateAt(movie.createdAt);
   if (!utc) return undefined;
