@@ -139,7 +139,7 @@ describeWithBrowser("visitors' pages", () => {
     test('without JavaScript one searches, browses, downloads a selection and signs out', async () => {
       const as = await site.gallery.signIn('relative');
       const page = await site.open('/', { screen, as, javaScriptEnabled: false });
-      await page.getByRole('combobox').fill('HÂRBOUR');
+      await page.getByRole('searchbox').fill('HÂRBOUR');
       await page.keyboard.press('Enter');
       await page.getByRole('heading', { name: '1 album' }).waitFor();
       await page.locator('.card').click();
