@@ -97,6 +97,7 @@ export default function api(gallery) {
       download: true,
       inherit: true,
       review: false,
+      location: 'files',
     });
     await perform('deleteAlbumPolicy', beach);
     expect((await perform('getAlbumPolicy', beach)).policy).toBeNull();
