@@ -22,8 +22,8 @@ export default {
   project: ['{services,test,deploy}/**/*.{js,ts,tsx,css}', '!services/generated/**', '!test/fixtures/**'],
   // Follows @import, so that a style sheet that no page loads is reported.
   compilers: { css: (text) => (text.match(/(?<=@)import '[^']+';/g) ?? []).join('\n') },
-  // Loaded through createRequire(), which knip does not follow.
-  ignoreDependencies: ['libheif-js'],
+  // The first two are loaded through createRequire(), which knip does not follow. The build copies files of the third.
+  ignoreDependencies: ['libheif-js', '@photostructure/tz-lookup', 'world-atlas'],
   // Programs of the system, which a test runs.
   ignoreBinaries: ['mount', 'umount'],
 };

@@ -26,7 +26,7 @@ import { noteVersion } from './sweep.js';
 
 const MAX_VIDEOS_WAITING = 20;
 
-export interface WantedRendition {
+interface WantedRendition {
   preset: Preset;
   format: ImageFormat;
 }

@@ -1,6 +1,6 @@
 import { jpegs } from './pictures.js';
 
-export const DECIDED_KEYS = [
+const DECIDED_KEYS = [
   '2020-05-01 Lake/a.jpg',
   '2020-05-01 Lake/hidden.jpg',
   '2021-06-02 Été/b.jpg',

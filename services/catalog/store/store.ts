@@ -33,7 +33,7 @@ export interface AlbumSummary extends Omit<AlbumRecord, 'roster'> {
 }
 
 /** What a scan says of a collection. */
-export interface ScannedCollection {
+interface ScannedCollection {
   id: number;
   path: string;
   scannedName: string;
@@ -41,7 +41,7 @@ export interface ScannedCollection {
 }
 
 /** Each is empty, or 0, unless an admin has set it. */
-export interface CollectionEdits {
+interface CollectionEdits {
   name: string;
   description: string;
   coverPhotoId: number;
@@ -67,7 +67,7 @@ export type Counter = 'albums' | 'photos' | 'collections' | 'scans' | 'revision'
 /** Only `missing` and `all` select missing photos. */
 export type PhotoFilter = { albumId: number } | { folders: readonly string[] } | 'missing' | 'all';
 
-export type AlbumSwap = [album: AlbumRecord, revision: number | undefined];
+type AlbumSwap = [album: AlbumRecord, revision: number | undefined];
 
 export interface AlbumStore {
   get(ids: readonly number[]): Promise<AlbumRecord[]>;

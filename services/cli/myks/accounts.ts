@@ -7,7 +7,7 @@ type Permission = 'view' | 'scan';
 const PERMISSION_TITLES = { view: 'Can see all photos', scan: 'Can scan the photos directory' };
 
 /** Turns references into names. `owner` says who refers to them, for the message. */
-export type NamesOf = (references: Reference[], owner: string) => string[];
+type NamesOf = (references: Reference[], owner: string) => string[];
 
 function namesOf(kind: string, rows: { pk?: number | null; name: string }[]): NamesOf {
   const byKey = new Map<number | string, string>();

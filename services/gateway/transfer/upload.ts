@@ -8,7 +8,7 @@ import { platformError } from '../../platform/error-codes.js';
 import { GalleryError } from '../../platform/errors.js';
 import { gatewayError } from '../error-codes.js';
 
-export const MAX_UPLOAD_BYTES = 1024 * 1024 * 1024;
+const MAX_UPLOAD_BYTES = 1024 * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 
 function diskFault(cause: unknown): never {

@@ -3,7 +3,7 @@ import type { Queue, Topic } from './subjects.js';
 /** A job is tried this often, a worker's death included, and then given up. */
 export const MAX_ATTEMPTS = 3;
 
-export interface JobContext {
+interface JobContext {
   /** From 1. */
   attempt: number;
   /** Aborts when the worker stops. A job that then throws goes back to the queue. */

@@ -6,7 +6,7 @@ import type { ScanJob } from '../../generated/scanner.js';
 import { lookUp } from '../rpc/contracts.js';
 
 /** A name on the bus, and the proto message that travels under it. */
-export interface BusSubject<T> {
+interface BusSubject<T> {
   name: string;
   encode(message: T): Uint8Array;
   decode(bytes: Uint8Array): T;

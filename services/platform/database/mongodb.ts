@@ -15,7 +15,7 @@ export interface Mongo {
   close(): Promise<void>;
 }
 
-export function isDuplicateKey(error: unknown): boolean {
+function isDuplicateKey(error: unknown): boolean {
   return codeOf(error) === 11000;
 }
 

@@ -42,7 +42,7 @@ export type Messages<M> =
     ? { requestInit: RequestInit; responseInit: ResponseInit; request: Request; response: Response }
     : never;
 
-export function contract<D>(home: ServiceName, service: string): Contract<D> {
+function contract<D>(home: ServiceName, service: string): Contract<D> {
   return { home, name: `vitrine.${home}.v1.${service}` };
 }
 

@@ -21,7 +21,7 @@ export interface ObjectInfo {
   mayBeArchived?: true;
 }
 
-export interface ListingProblem extends CodedMessage {
+interface ListingProblem extends CodedMessage {
   key: string;
 }
 

@@ -64,7 +64,7 @@ function momentOf(media: Media): string {
   return capturedAt.endsWith('T00:00:00') || capturedFrom === 'CAPTURE_SOURCE_MODIFIED' ? '' : capturedAt;
 }
 
-export function fileTraitsOf({ original, media }: Pick<Photo, 'original' | 'media'>): FileTraits {
+function fileTraitsOf({ original, media }: Pick<Photo, 'original' | 'media'>): FileTraits {
   return {
     name: nameOf(original?.key ?? ''),
     storageVersion: original?.storageVersion ?? '',

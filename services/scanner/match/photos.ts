@@ -17,7 +17,7 @@ import {
 } from './model.js';
 
 /** What a shot and its photo have in common. `head` is the size and the first 64 KiB, and `picture` all but the tags. */
-export type Evidence = 'import' | 'content' | 'picture' | 'head' | 'name and time' | 'time' | 'name';
+type Evidence = 'import' | 'content' | 'picture' | 'head' | 'name and time' | 'time' | 'name';
 
 export interface PhotoMatch {
   photo: KnownPhoto;

@@ -1,4 +1,4 @@
-import { clockOf, millisecondsOf, startOf, writeDate } from './calendar.js';
+import { clockOf, millisecondsOf, writeDate } from './calendar.js';
 import { shotStemOf } from './shot-names.js';
 import { findWrittenDates } from './written-dates.js';
 
@@ -97,10 +97,4 @@ export function readFileDate(name: string): NamedDate | undefined {
   if (!/(?:18|19|20)\d\d|\d{10}|\d-\d\d-\d/.test(name)) return undefined;
   const telling = name.length > 32 ? name.replace(RANDOM, '') : name;
   return readDeviceDate(telling) ?? readEpoch(telling) ?? readWrittenDate(telling);
-}
-
-/** The first second of the date in a file's name, as 2023-01-31T19:12:43. Or empty. */
-export function dateInFileName(name: string): string {
-  const named = readFileDate(name);
-  return named ? startOf(named.date) : '';
 }

@@ -5,9 +5,15 @@ import { loadSettings } from '../../platform/settings/load.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { scannerSettings } from '../settings.js';
 import { knownPart, precisionOf, startOf } from './calendar.js';
-import { dateInFileName } from './file-dates.js';
+import { startOf } from './calendar.js';
+import { readFileDate } from './file-dates.js';
 import { datePhotos } from './photo-dates.js';
 import { createRules, describeAlbum } from './rules.js';
+
+function dateInFileName(name) {
+  const named = readFileDate(name);
+  return named ? startOf(named.date) : '';
+}
 
 const recorded = JSON.parse(readFileSync(packageFile('test/fixtures/myks/patterns.json'), 'utf8'));
 const NO_PATTERN = { category: '', captures: {} };

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { AlbumSource, DatePrecision } from '../../generated/catalog.js';
 import type { CodedMessage } from '../../platform/messages.js';
-import { displayKey, nameOf } from '../../platform/storage/keys.js';
+import { displayKey } from '../../platform/storage/keys.js';
 import { impossibleDate, knownPart, lastDayOf, precisionOf, startOf, writeDate } from './calendar.js';
-import { dateInFileName } from './file-dates.js';
 import { albumPeriod, readFolderPath } from './folder-dates.js';
 import { normalised } from './keys.js';
 import { compilePython } from './python-regex.js';
@@ -72,18 +71,6 @@ const PHOTO_CAPTURES = ['p_year', 'p_month', 'p_day', 'p_hour', 'p_minute', 'p_s
 /** As much of a photo's date as its pattern captures. */
 export function dateInPattern(placement: Placement): { date?: string; problem?: CodedMessage } {
   return placement.captures.p_year ? capturedDate(placement, PHOTO_CAPTURES) : {};
-}
-
-/** From the pattern, else the metadata, else the file's name. These fill in a time that the pattern lacks. */
-export function datePhoto(
-  key: string,
-  placement: Placement,
-  capturedAt: string,
-): { takenAt: string; problem?: CodedMessage } {
-  const { date = '', problem } = capturedDate(placement, PHOTO_CAPTURES);
-  const own = capturedAt || dateInFileName(normalised(nameOf(key)));
-  const takenAt = own.startsWith(date) ? own : date + '0000-01-01T00:00:00'.slice(date.length);
-  return { takenAt, problem };
 }
 
 export interface AlbumClues {

@@ -27,7 +27,7 @@ export interface CollectionStep {
   sourceAlbumIds: number[];
 }
 
-export interface AlbumPlace {
+interface AlbumPlace {
   album: ScannedTreeAlbum;
   parent: CollectionStep | undefined;
   /** The albums that its photos came from, and those that have or had its folder, as for a collection. */

@@ -17,7 +17,7 @@ export function helm(args, values = {}) {
   return stdout;
 }
 
-export const componentOf = ({ metadata }) => metadata.labels?.['app.kubernetes.io/component'];
+const componentOf = ({ metadata }) => metadata.labels?.['app.kubernetes.io/component'];
 
 export function selects(selector = {}, labels = {}) {
   return Object.entries(selector).every(([name, value]) => labels[name] === value);
