@@ -12,10 +12,12 @@ import { rendering } from './sections/rendering.js';
 import { millionScans, scans } from './sections/scans.js';
 import { services } from './sections/services.js';
 import { serving } from './sections/serving.js';
+import { tree } from './sections/tree.js';
 
 const SECTIONS = {
   scans,
   changes,
+  tree,
   serving,
   rendering,
   archive,

@@ -8,6 +8,7 @@ import { startMongo } from '../support/servers/mongodb.js';
 import { MONGODB } from '../support/servers/programs.js';
 import { startStandalone } from '../support/standalone.js';
 import { copyDataFolder, fillDatabase } from './load.js';
+import { expectTreeDecisions } from './tree-decisions.js';
 
 const FIXTURES = packageFile('test/fixtures/stored');
 
@@ -33,11 +34,16 @@ describe.each(SETS)('what was stored as %s', (name) => {
     removeFolder(root);
   });
 
+  async function expectAll() {
+    await expectDecisions(gallery, files, decided);
+    if (decided.tree) await expectTreeDecisions(gallery, decided.tree);
+  }
+
   test('opens whole as a data folder', async () => {
     const data = join(root, 'data');
     copyDataFolder(join(FIXTURES, name), data, library.root);
     gallery = await startStandalone({ photos: library.root, env: { GALLERY_DATA: data } });
-    await expectDecisions(gallery, files, decided);
+    await expectAll();
   });
 
   test('opens whole as a backup', async () => {
@@ -45,7 +51,7 @@ describe.each(SETS)('what was stored as %s', (name) => {
     expect(await gallery.cli(['restore', join(FIXTURES, name, 'backup.jsonl.gz')])).toMatchObject({
       status: 0,
     });
-    await expectDecisions(gallery, files, decided);
+    await expectAll();
   });
 
   describeWith([MONGODB], 'in MongoDB', () => {
@@ -54,7 +60,7 @@ describe.each(SETS)('what was stored as %s', (name) => {
       const url = await mongo.newDatabase();
       await fillDatabase(join(FIXTURES, name), url);
       gallery = await startStandalone({ photos: library.root, env: { GALLERY_MONGODB_URL: url } });
-      await expectDecisions(gallery, files, decided);
+      await expectAll();
     });
   });
 });

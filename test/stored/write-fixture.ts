@@ -7,6 +7,7 @@ import { packageFile } from '../../services/platform/package-files.js';
 import { decidedPhotos, decideEverything } from '../support/decisions.js';
 import { startMongo } from '../support/servers/mongodb.js';
 import { startStandalone } from '../support/standalone.js';
+import { decideOnTree, treePhotos } from './tree-decisions.js';
 
 const folder = packageFile(`test/fixtures/stored/${process.argv[2] ?? ''}`);
 if (!process.argv[2] || existsSync(folder)) throw new Error('Name a new folder: a fixture never changes.');
@@ -14,9 +15,9 @@ mkdirSync(join(folder, 'data'), { recursive: true });
 const save = (name, value) => writeFileSync(join(folder, name), `${JSON.stringify(value, null, 1)}\n`);
 const backup = join(folder, 'backup.jsonl.gz');
 
-const files = await decidedPhotos();
+const files = { ...(await decidedPhotos()), ...(await treePhotos()) };
 const gallery = await startStandalone({ files });
-const decided = await decideEverything(gallery);
+const decided = { ...(await decideEverything(gallery)), tree: await decideOnTree(gallery) };
 await gallery.cli(['backup', backup]);
 await gallery.process().stop();
 for (const name of ['access.db', 'catalog.db']) {

@@ -88,7 +88,9 @@ export async function expectDecisions(gallery, files, { ids, share, revoked, sig
     permissions: ['view'],
   });
   const { entries } = await gallery.admin.api('GET', '/history');
-  expect(entries.filter(({ action }) => action === 'setPolicy')).toHaveLength(5);
+  expect(
+    entries.filter(({ action, target }) => action === 'setPolicy' && target !== 'collection'),
+  ).toHaveLength(5);
 
   await gallery.library.put({ '2022-07-03 Gone/c.jpg': files['2022-07-03 Gone/c.jpg'] });
   await gallery.scan();

@@ -17,7 +17,11 @@ const LARGE_FOLDER = 50_000;
 async function photoWriter() {
   const templates = await templatesOf();
   return (folder, number) => {
-    const bytes = stamped(templates[number % templates.length], new Date(Date.UTC(2005, 0, 1, 0, number, 1)), number);
+    const bytes = stamped(
+      templates[number % templates.length],
+      new Date(Date.UTC(2005, 0, 1, 0, number, 1)),
+      number,
+    );
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, `IMG_${number}.jpg`), bytes);
   };
@@ -63,7 +67,9 @@ async function grownFolder(write) {
   });
   const root = join(folder, 'photos');
   rmSync(join(root, 'Camera', `IMG_${LARGE_FOLDER}.jpg`), { force: true });
-  const { first, seconds, counts, peak } = await scanChange(root, () => write(join(root, 'Camera'), LARGE_FOLDER));
+  const { first, seconds, counts, peak } = await scanChange(root, () =>
+    write(join(root, 'Camera'), LARGE_FOLDER),
+  );
   assert.deepEqual([counts.photosAdded, counts.photosUnchanged], [1, LARGE_FOLDER]);
   report('One folder of 50,000 photos: first scan', first, 's');
   report('After adding one photo', seconds, 's');
