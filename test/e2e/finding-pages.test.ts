@@ -240,9 +240,9 @@ describe('the map', () => {
 
   test('alone may load images from the tile server, and credits it', async () => {
     const policyOf = async (path) => (await aunt.request(path)).headers.get('content-security-policy');
-    for (const _time of ['rendered', 'cached']) {
-      expect(await policyOf('/map/')).toBe((await policyOf('/')).replace('img-src', `img-src ${TILES}`));
-    }
+    const opened = (await policyOf('/')).replace('img-src', `img-src ${TILES}`);
+    // The second comes from the cache of pages.
+    expect([await policyOf('/map/'), await policyOf('/map/')]).toEqual([opened, opened]);
     for (const path of ['/', '/timeline/', '/map/photos/']) expect(await policyOf(path)).not.toContain(TILES);
     expect(await aunt.text('/map/')).toContain('© &lt;Tiles>');
   });
