@@ -10,7 +10,7 @@ import { inBatches } from '../platform/batches.js';
 import { foldForSearch } from '../platform/text.js';
 import { type AlbumRecord, BATCH, type PhotoStore } from './store/store.js';
 
-const INDEX_FORMAT = 1;
+const INDEX_FORMAT = 2;
 
 /** An index of another format, or with other place names, is made again. */
 export const indexFormat = (): string => `${INDEX_FORMAT} ${gazetteerVersion()}`;

@@ -6,8 +6,10 @@ import { lookUp } from '../platform/rpc/contracts.js';
 
 export const LINE_KINDS = { person: 1, keyword: 2, place: 3, camera: 4, caption: 5, filename: 6 } as const;
 
-/** A filter has at least this many bits for each thing in it, which lets about one in eight others through. */
-const FILTER_BITS_EACH = 8;
+/** A filter has at least this many bits for each thing in it, which lets one in five others through at most. */
+const FILTER_BITS_EACH = 4;
+/** A filter holds each run of so many characters within a word. */
+const RUN_LENGTHS = [1, 3, 5];
 
 const message = lookUp('vitrine.catalog.v1.AlbumIndex') as unknown as MessageTypeDefinition<
   AlbumIndexInit,
@@ -33,19 +35,21 @@ function hashOf(text: string, start: number, length: number): number {
   return (hash ^ (hash >>> 15)) >>> 2;
 }
 
-/** What a filter holds of any text that has this word in it. */
-export function hashesOf(word: string): number[] {
-  const length = word.length < 3 ? 1 : 3;
-  return Array.from({ length: word.length - length + 1 }, (_, start) => hashOf(word, start, length));
+/** What the filter of any text holds that has this text in it, the most telling first. */
+export function hashesOf(text: string): number[] {
+  const words = new Set(text.split(/\s/));
+  const hashes = new Set<number>();
+  for (const length of RUN_LENGTHS.toReversed()) {
+    for (const word of words) {
+      for (let start = 0; start + length <= word.length; start++) hashes.add(hashOf(word, start, length));
+    }
+  }
+  return [...hashes];
 }
 
 export function filterOf(text: string): Uint8Array {
-  const hashes = new Set<number>();
-  for (let start = 0; start < text.length; start++) {
-    hashes.add(hashOf(text, start, 1));
-    if (start + 3 <= text.length) hashes.add(hashOf(text, start, 3));
-  }
-  const filter = new Uint8Array(2 ** Math.ceil(Math.log2((hashes.size * FILTER_BITS_EACH) / 8 + 1)));
+  const hashes = hashesOf(text);
+  const filter = new Uint8Array(2 ** Math.ceil(Math.log2((hashes.length * FILTER_BITS_EACH) / 8 + 1)));
   for (const hash of hashes) {
     const byte = (hash >>> 3) & (filter.length - 1);
     filter[byte] = (filter[byte] ?? 0) | (1 << (hash & 7));

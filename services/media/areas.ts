@@ -21,6 +21,14 @@ export function overlaps(area: Area, { south, west, north, east }: Area): boolea
     : east >= area.west || west <= area.east;
 }
 
+/** Makes bounds take in a position. NaN changes nothing. */
+export function widen(bounds: Area, latitude: number, longitude: number): void {
+  if (latitude < bounds.south) bounds.south = latitude;
+  if (latitude > bounds.north) bounds.north = latitude;
+  if (longitude < bounds.west) bounds.west = longitude;
+  if (longitude > bounds.east) bounds.east = longitude;
+}
+
 /** How far down a web map a latitude is, from 0 to 1. */
 export function mapRow(latitude: number): number {
   const radians = (Math.max(-MAP_EDGE, Math.min(MAP_EDGE, latitude)) * Math.PI) / 180;

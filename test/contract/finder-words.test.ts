@@ -176,6 +176,19 @@ test('a photo of which only the year is known has no month and no anniversary', 
   expect(await finder.onThisDay('2015-06-12', 5)).toEqual([]);
 });
 
+test('counting stops 500 albums past the page', async () => {
+  const ids = Array.from({ length: 503 }, (_, index) => 20_000 + index);
+  await catalog.write(
+    ids.map((id) => ({ id })),
+    ids.map((id) => ({ id, albumId: id, camera: 'Pentax' })),
+  );
+  const view = await catalog.view({ everything: true });
+  const pentax = (more) => view.finder.search({ q: 'pentax', language: 'en', limit: 2, ...more });
+  expect(await pentax()).toMatchObject({ total: 502, totalIsExact: false });
+  expect(await pentax({ offset: 1 })).toMatchObject({ total: 503, totalIsExact: true });
+  expect(await pentax({ countAll: true })).toMatchObject({ total: 503, totalIsExact: true });
+});
+
 test('counting stops 10,000 photos past the page, unless all are asked for', async () => {
   const many = Array.from({ length: 10_050 }, (_, index) => ({
     id: 100 + index,

@@ -137,7 +137,9 @@ function contract(newDatabase, runs) {
           expect([key, total]).toEqual([key, count]);
         }
       }
-      const zebras = visible.filter(({ keywords }) => keywords.includes('zebra'));
+      const zebras = visible.filter(
+        ({ albumId, keywords }) => view.album(albumId) && keywords.includes('zebra'),
+      );
       expect((await finder.search({ q: 'zebras', language: 'en', limit: 0 })).total).toBe(zebras.length);
     }));
 

@@ -133,7 +133,7 @@ export const searchGallery = operation({
     collections: z.array(z.object({ id, name: z.string() })),
     albums: z.array(getAlbum.answer as z.ZodType<AlbumAnswer>),
     photos: z.array(photoAnswer),
-    total: count.describe('Of the photos. Counting stops 10,000 past the start of the page.'),
+    total: count.describe('Of the photos. Counting stops 10,000 photos, or 500 albums, past the page.'),
     totalIsExact: z.boolean().describe('False if more photos match than total says.'),
     albumTotal: count,
     collectionTotal: count,
@@ -177,7 +177,7 @@ export const listLabels = operation({
   method: 'GET',
   path: '/labels',
   permission: 'anyone',
-  summary: 'The people, keywords, places or cameras of the photos that the viewer may see, with counts',
+  summary: 'The people, keywords, places or cameras of the visible photos in albums that open, with counts',
   query: { kind: labelKind.default('keyword'), ...within, ...paging, ...inLanguage },
   answer: z.object({
     labels: z.array(

@@ -1,5 +1,6 @@
-import type { AlbumIndex, IndexLabel } from '../../../generated/catalog.js';
+import type { AlbumIndex, Area, IndexLabel } from '../../../generated/catalog.js';
 import { labelKeyOf, LINE_KINDS } from '../../../media/album-index.js';
+import { widen } from '../../../media/areas.js';
 import { placeKeyOf } from './place-names.js';
 
 /** A time divided by this is its day, as 20230131. */
@@ -12,6 +13,8 @@ export class AlbumRows {
   readonly sequences: Uint32Array;
   readonly latitudes: Float32Array;
   readonly longitudes: Float32Array;
+  /** Holds every position. It overlaps no area if there is none. */
+  readonly bounds: Area = { south: Infinity, west: Infinity, north: -Infinity, east: -Infinity };
   readonly videoRows: number[] = [];
   /** Each day that has photos, rising, with its rows. Day 0 has the undated ones. */
   readonly days: { day: number; start: number; end: number }[] = [];
@@ -54,6 +57,7 @@ export class AlbumRows {
       const last = this.days[this.days.length - 1];
       if (last?.day === day) last.end++;
       else this.days.push({ day, start: row, end: row + 1 });
+      widen(this.bounds, this.latitudes[row] ?? NaN, this.longitudes[row] ?? NaN);
       if (index.videos[row] === 1) this.videoRows.push(row);
       if (isListed && !isListed(id)) this.unlisted.push(row);
     });

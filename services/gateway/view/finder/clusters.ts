@@ -1,7 +1,7 @@
 // Groups the photos that a viewer may locate by the squares of a web map. The squares form a tree, and one is
 // split only when a map first shows it, so a map's cost depends on what is in view.
 import type { Area } from '../../../generated/catalog.js';
-import { latitudeOfRow, mapRow, overlaps } from '../../../media/areas.js';
+import { latitudeOfRow, mapRow, overlaps, widen } from '../../../media/areas.js';
 import { LOCATED, oncePerSet, type PhotoSet } from './photo-set.js';
 import type { Cluster, PhotoMap } from './types.js';
 
@@ -62,10 +62,25 @@ class Squares {
     for (const quarter of quarters) this.collect(quarter, area, level, found);
   }
 
-  #split({ level, column, row, start, end }: Square): Square[] {
+  #split({ level, column, row, start, end, cluster }: Square): Square[] {
     const across = 2 ** (level + 1);
     const latitude = latitudeOfRow((row * 2 + 1) / across);
     const longitude = ((column * 2 + 1) / across) * 360 - 180;
+    const { bounds } = cluster;
+    const [isNorth, isEast] = [bounds.south >= latitude, bounds.west >= longitude];
+    // All in one quarter, as the photos of a home town are for many levels.
+    if ((isNorth || bounds.north < latitude) && (isEast || bounds.east < longitude)) {
+      return [
+        {
+          level: level + 1,
+          column: column * 2 + Number(isEast),
+          row: row * 2 + Number(!isNorth),
+          start,
+          end,
+          cluster,
+        },
+      ];
+    }
     const north = this.#partition(this.#latitudes, latitude, start, end);
     const southEast = this.#partition(this.#longitudes, longitude, start, north);
     const northEast = this.#partition(this.#longitudes, longitude, north, end);
@@ -111,10 +126,7 @@ class Squares {
       const longitude = this.#longitudes[at] ?? 0;
       latitudes += latitude;
       longitudes += longitude;
-      if (latitude < bounds.south) bounds.south = latitude;
-      if (latitude > bounds.north) bounds.north = latitude;
-      if (longitude < bounds.west) bounds.west = longitude;
-      if (longitude > bounds.east) bounds.east = longitude;
+      widen(bounds, latitude, longitude);
       photoId = Math.max(photoId, this.#ids[at] ?? 0);
     }
     const cluster = {

@@ -10,7 +10,7 @@ import type { VisibleTree } from '../visible-tree.js';
 import { mapOf } from './clusters.js';
 import type { IndexCache } from './index-cache.js';
 import { labelsOf } from './labels.js';
-import { digestOf, type Holding, holdingsOf, LOCATED, type PhotoSet } from './photo-set.js';
+import { digestOf, type Holding, holdingsOf, inOpenAlbums, LOCATED, type PhotoSet } from './photo-set.js';
 import { describePlace } from './place-names.js';
 import { search } from './search.js';
 import { suggest } from './suggestions.js';
@@ -94,7 +94,7 @@ export class Finder {
     if (terms.length === 0 && !query.label) {
       return { collections: [], albums: [], photoIds: [], total: 0, totalIsExact: true };
     }
-    const photos = await this.#photos();
+    const photos = inOpenAlbums(await this.#photos());
     return indexes.searching(() =>
       search(photos, terms, query, { tree: this.#ownTree(), photoIds: (album) => view.photoIds(album) }),
     );
@@ -103,12 +103,14 @@ export class Finder {
   /** Most photos first. */
   async suggest(typed: string, language: string, limit: number): Promise<Suggestion[]> {
     const terms = checkedTerms(typed, language);
-    return terms.length === 0 ? [] : suggest(await this.#photos(), terms, language, limit, this.#ownTree());
+    return terms.length === 0
+      ? []
+      : suggest(inOpenAlbums(await this.#photos()), terms, language, limit, this.#ownTree());
   }
 
   /** Most photos first. */
   async labels(kind: LabelKind, language: string, within: Within = {}): Promise<readonly Label[]> {
-    return labelsOf(await this.#photos(within), language).get(kind) ?? [];
+    return labelsOf(inOpenAlbums(await this.#photos(within)), language).get(kind) ?? [];
   }
 
   /** One cluster for each square of 64 pixels at this zoom, or for larger ones if the area has too many. */

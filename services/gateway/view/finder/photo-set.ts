@@ -139,6 +139,11 @@ export function oncePerSet<T>(work: (set: PhotoSet) => T): (set: PhotoSet) => T 
   };
 }
 
+/** Less the photos whose album does not open, which no search, suggestion or list has. */
+export const inOpenAlbums = oncePerSet((set) =>
+  set.parts.every(({ album }) => album) ? set : new PhotoSet(set.parts.filter(({ album }) => album)),
+);
+
 /** How many rows from `start` up to `end` the viewer sees. */
 export function countSeen({ grants }: Part, start = 0, end = grants.length): number {
   let count = 0;

@@ -1,18 +1,19 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { timeOf } from '../../../media/album-index.js';
+import { lowerBound } from '../../../platform/bisect.js';
 import { foldForSearch } from '../../../platform/text.js';
 import type { VisibleAlbum } from '../view.js';
 import { pathTo, type VisibleCollection, type VisibleTree } from '../visible-tree.js';
 import { TIMES_A_DAY } from './album-rows.js';
 import { anyOf, type Condition, conditionOfLabel, conditionOfTerm, matchingRows } from './matching.js';
-import type { Part, PhotoSet } from './photo-set.js';
+import { oncePerSet, type Part, type PhotoSet } from './photo-set.js';
 import { isIn, type Term } from './terms.js';
-import { type Key, keyAt, newestFirst } from './timeline.js';
 import { fitsDay } from './typed-dates.js';
 import type { Found, SearchQuery } from './types.js';
 
-/** Counting stops this many photos past the start of the page. */
-const COUNTED = 10_000;
+/** Counting stops this many photos past the start of the page, or this many albums past its end. */
+const COUNTED_PHOTOS = 10_000;
+const COUNTED_ALBUMS = 500;
 /** A long search gives way to other requests this often. */
 const SLICE_MS = 10;
 const PARTS_BETWEEN_CHECKS = 64;
@@ -48,6 +49,28 @@ function wordOf(term: Term, language: string, tree: VisibleTree): Word {
   return { term, condition: conditionOfTerm(term, language), collections, albumIds };
 }
 
+/** The names of a set's albums as one text, and where each ends. */
+const albumNamesOf = oncePerSet(({ parts }) => {
+  let end = 0;
+  const ends = Uint32Array.from(parts, ({ foldedName }) => (end += foldedName.length + 1));
+  return { ends, joined: parts.map(({ foldedName }) => foldedName).join('\n') };
+});
+
+/** Marks the parts that a word may name, so that the others cost no look at their names. */
+function mayBeNamed(set: PhotoSet, words: readonly Word[]): Uint8Array {
+  const { ends, joined } = albumNamesOf(set);
+  const marks = new Uint8Array(ends.length);
+  if (words.some(({ albumIds }) => albumIds.size > 0)) return marks.fill(1);
+  for (const { text } of words.flatMap(({ term }) => term.spellings)) {
+    for (let at = joined.indexOf(text); at >= 0;) {
+      const number = lowerBound(ends.length, (each) => (ends[each] ?? 0) > at);
+      marks[number] = 1;
+      at = joined.indexOf(text, ends[number]);
+    }
+  }
+  return marks;
+}
+
 /** A number or a month must start a word of the name, or the 12 of "12 June" would be in "Rome 2012". */
 function names({ album, foldedName }: Part, { term, albumIds }: Word): boolean {
   return album !== undefined && (isIn(foldedName, term, !term.date) || albumIds.has(album.id));
@@ -76,7 +99,7 @@ function rowsOf(part: Part, words: readonly Word[], label: Condition | undefined
   return matchingRows(part, conditions);
 }
 
-/** Photos come by album, newest first. Last come those whose album does not open, by date. */
+/** Photos come by album, newest first, and then in album order. */
 export async function search(
   set: PhotoSet,
   terms: Term[],
@@ -86,43 +109,44 @@ export async function search(
   const { language, offset = 0, limit, countAll } = query;
   const words = terms.map((term) => wordOf(term, language, viewer.tree));
   const label = query.label && conditionOfLabel(query.label);
-  const most = countAll ? Infinity : offset + Math.max(COUNTED, limit);
+  const most = countAll ? Infinity : offset + Math.max(COUNTED_PHOTOS, limit);
   const photoIds: number[] = [];
   const albums: VisibleAlbum[] = [];
-  const loose: Key[] = [];
   let total = 0;
-  const take = (count: number, ids: () => number[]): void => {
-    if (photoIds.length < limit && total + count > offset) {
-      const start = Math.max(0, offset - total);
-      photoIds.push(...ids().slice(start, start + limit - photoIds.length));
-    }
-    total += count;
-  };
 
+  const marks = mayBeNamed(set, words);
+  const allConditions = [label ?? [], words.map(({ condition }) => condition)].flat();
+  let albumsLeft = countAll ? Infinity : COUNTED_ALBUMS;
   let sliceEnd = performance.now() + SLICE_MS;
-  let checked = 0;
-  for (const part of set.parts) {
-    const { album, rows } = part;
-    if (album && !label && isFound(part, words)) albums.push(album);
-    if (total > most) continue;
-    const found = rowsOf(part, words, label);
-    if (!album) for (const row of found) loose.push(keyAt(rows, row));
-    else if (found.length > 0) {
-      take(found.length, () => {
-        const ids = new Set(found.map((row) => rows.ids[row]));
-        return viewer.photoIds(album).filter((id) => ids.has(id));
-      });
+  for (let number = 0; number < set.parts.length; number++) {
+    const part = set.parts[number];
+    if (!part?.album) continue;
+    if (marks[number] && !label && isFound(part, words)) albums.push(part.album);
+    if (total > most || albumsLeft < 0) continue;
+    const found = marks[number] ? rowsOf(part, words, label) : matchingRows(part, allConditions);
+    if (found.length > 0 && total >= offset + limit && --albumsLeft < 0) continue;
+    if (found.length > 0 && photoIds.length < limit && total + found.length > offset) {
+      const ids = new Set(found.map((row) => part.rows.ids[row]));
+      const start = Math.max(0, offset - total);
+      const inOrder = viewer.photoIds(part.album).filter((id) => ids.has(id));
+      photoIds.push(...inOrder.slice(start, start + limit - photoIds.length));
     }
-    if (++checked % PARTS_BETWEEN_CHECKS === 0 && performance.now() > sliceEnd) {
+    total += found.length;
+    if (number % PARTS_BETWEEN_CHECKS === 0 && performance.now() > sliceEnd) {
       await yieldToEventLoop();
       sliceEnd = performance.now() + SLICE_MS;
     }
   }
-  take(loose.length, () => loose.sort(newestFirst).map(({ id }) => id));
 
   const isNamed = (collection: VisibleCollection): boolean =>
     words.some(({ collections }) => collections.has(collection)) &&
     words.every(({ collections }) => pathTo(collection).some((above) => collections.has(above)));
   const collections = label ? [] : viewer.tree.all.filter(isNamed);
-  return { collections, albums, photoIds, total: Math.min(total, most), totalIsExact: total <= most };
+  return {
+    collections,
+    albums,
+    photoIds,
+    total: Math.min(total, most),
+    totalIsExact: total <= most && albumsLeft >= 0,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Area } from '../../../generated/catalog.js';
-import { holds } from '../../../media/areas.js';
+import { holds, overlaps } from '../../../media/areas.js';
 import { lowerBound } from '../../../platform/bisect.js';
 import { gatewayError } from '../../error-codes.js';
 import { type AlbumRows, TIMES_A_DAY } from './album-rows.js';
@@ -12,7 +12,7 @@ const FROM = /^\d{4}(-\d\d){0,2}$/;
 const CURSOR = /^([on])(\d{1,14})-(\d{1,10})-(\d{1,10})$/;
 
 /** A photo's place in time. */
-export interface Key {
+interface Key {
   time: number;
   sequence: number;
   id: number;
@@ -21,12 +21,11 @@ export interface Key {
 /** -1 goes to older photos, and 1 to newer ones. */
 type Direction = -1 | 1;
 
-export function keyAt({ times, sequences, ids }: AlbumRows, row: number): Key {
+function keyAt({ times, sequences, ids }: AlbumRows, row: number): Key {
   return { time: times[row] ?? 0, sequence: sequences[row] ?? 0, id: ids[row] ?? 0 };
 }
 
-export const newestFirst = (a: Key, b: Key): number =>
-  b.time - a.time || b.sequence - a.sequence || b.id - a.id;
+const newestFirst = (a: Key, b: Key): number => b.time - a.time || b.sequence - a.sequence || b.id - a.id;
 
 /** Positive if the row is newer than the key. */
 function compare({ times, sequences, ids }: AlbumRows, row: number, key: Key): number {
@@ -60,7 +59,7 @@ function keysAfter(set: PhotoSet, start: Key, direction: Direction, limit: numbe
     if (farthest && direction > 0 && span.oldest > farthest.time) continue;
     const { part } = span;
     const { rows, grants } = part;
-    if (area && rows.latitudes.length === 0) continue;
+    if (area && !overlaps(area, rows.bounds)) continue;
     const before = found.length;
     let row =
       direction < 0
