@@ -88,5 +88,6 @@ export async function tree() {
     'ms',
   );
   report("The admin's tree", await opens(admin, '/admin/collections/'), 'ms');
+  report("The admin's overview", await opens(admin, '/admin/'), 'ms');
   report('Peak memory', peakMb(gallery.pid), 'MB');
 }
