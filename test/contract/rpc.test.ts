@@ -124,7 +124,7 @@ test('only a call that is safe to repeat is tried again', async () => {
     await serve({ GetRevision: failOnce('GetRevision'), EditAlbum: failOnce('EditAlbum') }),
   ]);
   await client.GetRevision({});
-  await expect(client.EditAlbum({})).rejects.toThrow('The database is away.');
+  await expect(client.EditAlbum({})).rejects.toThrow('The database is not available just now.');
   expect(calls).toEqual({ GetRevision: 2, EditAlbum: 1 });
 });
 

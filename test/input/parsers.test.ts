@@ -30,7 +30,8 @@ import { notesOfIptc } from '../../services/scanner/metadata/iptc.js';
 import { summarise } from '../../services/scanner/metadata/summary.js';
 import { textDecoderFor } from '../../services/scanner/metadata/text.js';
 import { notesOfXmp } from '../../services/scanner/metadata/xmp.js';
-import { dateInFileName } from '../../services/scanner/naming/file-dates.js';
+import { startOf } from '../../services/scanner/naming/calendar.js';
+import { readFileDate } from '../../services/scanner/naming/file-dates.js';
 import { xmp as packetOf } from '../support/media/containers.js';
 import { textOf } from '../support/odd-input.js';
 
@@ -120,7 +121,10 @@ describe('metadata', () => {
   const dates = textOf('2023', '02', '31', '24', '00', '60', '12', ':', '-', '_', ' ');
 
   test('a date is real, or there is none', () =>
-    holds(dates, (text) => isReal(parseDate(`2023${text}`)?.clock) && isReal(dateInFileName(`2023${text}`))));
+    holds(dates, (text) => {
+      const named = readFileDate(`2023${text}`);
+      return isReal(parseDate(`2023${text}`)?.clock) && isReal(named && startOf(named.date));
+    }));
 
   test('XMP and IPTC give text without controls', () => {
     const xmp = textOf(

@@ -5,7 +5,6 @@ import { loadSettings } from '../../platform/settings/load.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { scannerSettings } from '../settings.js';
 import { knownPart, precisionOf, startOf } from './calendar.js';
-import { startOf } from './calendar.js';
 import { readFileDate } from './file-dates.js';
 import { datePhotos } from './photo-dates.js';
 import { createRules, describeAlbum } from './rules.js';
