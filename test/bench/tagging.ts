@@ -36,7 +36,7 @@ export function positionOf(rank) {
 }
 
 /** Seven photos in ten have a position, half of those near home. Half have keywords, and a fifth a caption. */
-export function tagged(photo) {
+function tagged(photo) {
   const [ofAlbum, ofPhoto] = [randomFrom(photo.albumId + 2 ** 30), randomFrom(photo.id)];
   /** Low numbers come far more often, as common words do. */
   const skewed = (random, count) => Math.floor(count ** random()) - 1;

@@ -15,7 +15,7 @@ import { log, startRig } from './services.js';
 export const WORLD = { south: -90, west: -180, north: 90, east: 180 };
 
 /** A photo's record. Fields that a Photo does not have go in its `media`. */
-export function record({
+function record({
   id,
   albumId,
   filename = 'x.jpg',
