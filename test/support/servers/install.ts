@@ -46,6 +46,20 @@ export function cachedFolder(name, pins, fill) {
   return folder;
 }
 
+/** A program of this conda-forge package, on a machine that has micromamba and can get it. */
+export function fromCondaForge(program, spec) {
+  const micromamba = onPath('micromamba');
+  if (!micromamba) return undefined;
+  const install = (folder) =>
+    runStep(micromamba, ['create', '-qy', '-p', join(folder, 'env'), '-c', 'conda-forge', spec]);
+  try {
+    return join(cachedFolder(program, [spec], install), 'env/bin', program);
+  } catch (error) {
+    console.warn(`${spec} cannot be had from conda-forge: ${error.message}`);
+    return undefined;
+  }
+}
+
 /** A virtual environment with these PyPI packages. Its programs are in `bin`. */
 export function pythonEnvironment(name, requirements) {
   return cachedFolder(name, requirements, (folder) => {

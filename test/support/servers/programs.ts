@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { cachedFolder, onPath, pythonEnvironment, runStep } from './install.js';
+import { cachedFolder, fromCondaForge, onPath, pythonEnvironment, runStep } from './install.js';
 
 /** Something that tests need. `path()` finds or installs it, or throws why it cannot be had. */
 export function need(name, howToGet, find) {
@@ -43,8 +43,10 @@ const secantus = pypiProgram('secantusd-py', SERVERS, 'servers');
 
 export const MONGODB = need(
   'MongoDB',
-  `Set TEST_MONGODB_URL, or put mongod on PATH. Or, for a stand-in: ${secantus.howToGet}`,
-  () => process.env.TEST_MONGODB_URL || (onPath('mongod') ?? secantus.path()),
+  `Set TEST_MONGODB_URL, or put mongod or micromamba on PATH. Or, for a stand-in: ${secantus.howToGet}`,
+  () =>
+    process.env.TEST_MONGODB_URL ||
+    (onPath('mongod') ?? fromCondaForge('mongod', 'mongodb=8') ?? secantus.path()),
 );
 export const NATS = pypiProgram('nats-server', SERVERS, 'servers');
 export const S3 = pypiProgram('weed', SERVERS, 'servers');
@@ -68,5 +70,8 @@ function installHelm(cwd) {
 export const HELM = need(
   'helm',
   'Put helm on PATH. On Linux on x86-64 the tests fetch it themselves, given tar and unzip.',
-  () => onPath('helm') ?? join(cachedFolder('helm', [HELM_PACKAGE], installHelm), 'helm'),
+  () =>
+    onPath('helm') ??
+    fromCondaForge('helm', 'kubernetes-helm') ??
+    join(cachedFolder('helm', [HELM_PACKAGE], installHelm), 'helm'),
 );
