@@ -2,6 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { MARKS, policyOf } from './collection.js';
 import { adminCall } from './exchange.js';
 import { instant } from './timeline.js';
+import { withRole } from './tree.js';
 
 /** Equal for equal policies. `inherit` means nothing for a photo. */
 const textOf = (policy, target) =>
@@ -14,8 +15,9 @@ const textOf = (policy, target) =>
 
 /** Changes policies and a user's groups, and reads them back to see that nothing was lost or made in part. */
 export function createAdmin(world, dice) {
-  const { albums, photos, ledger } = world;
-  const subjects = { album: albums, photo: photos.filter(({ role }) => role === 'changing') };
+  const { collections, albums, photos, ledger } = world;
+  const subjects = { collection: collections, album: albums, photo: withRole(photos, 'changing', 'plain') };
+  const targets = Object.keys(subjects);
   const friend = world.viewer('friend');
   /** What confirms each change that was not acknowledged, by its policy. */
   const unknown = new Map();
@@ -46,8 +48,10 @@ export function createAdmin(world, dice) {
   }
 
   async function changePolicies(bulk) {
-    const target = dice.pick(['album', 'photo']);
-    const chosen = dice.shuffle(subjects[target]).slice(0, bulk ? dice.between(2, 7) : 1);
+    const target = dice.pick(targets);
+    const chosen = dice
+      .shuffle(withRole(subjects[target], 'changing'))
+      .slice(0, bulk ? dice.between(2, 7) : 1);
     const policy = bulk || dice.chance(0.7) ? newPolicy() : null;
     const ids = chosen.map(({ id }) => id);
     const call = bulk
@@ -66,8 +70,7 @@ export function createAdmin(world, dice) {
   /** Each list is one snapshot. So a change that shows anywhere in it was made, and must show everywhere. */
   async function readBack(target) {
     const list = (await adminCall(world, 'GET', `/${target}s?pageSize=1000`))?.[`${target}s`];
-    const fixed = target === 'photo' ? photos.filter(({ role }) => role === 'plain') : [];
-    const shown = [...subjects[target], ...fixed].flatMap((subject) => {
+    const shown = subjects[target].flatMap((subject) => {
       const found = list?.find(({ id }) => id === subject.id);
       return found ? [[subject, textOf(found.policy, target)]] : [];
     });
@@ -81,7 +84,7 @@ export function createAdmin(world, dice) {
       if (!possible.includes(text))
         ledger.violation('lost change', `${subject.word} has ${text}, not ${possible.join(' or ')}`);
     }
-    return shown.length === subjects[target].length + fixed.length;
+    return shown.length === subjects[target].length;
   }
 
   async function readGroups() {
@@ -91,13 +94,18 @@ export function createAdmin(world, dice) {
     return Boolean(user);
   }
 
+  const readings = [...targets.map((target) => () => readBack(target)), readGroups];
+
   return {
     async step() {
       await (dice.chance(0.15) ? changeGroups() : changePolicies(dice.chance(0.4)));
-      if (dice.chance(0.5)) await dice.pick([() => readBack('album'), () => readBack('photo'), readGroups])();
+      if (dice.chance(0.5)) await dice.pick(readings)();
       await pause(dice.between(50, 300));
     },
     /** Says whether it could read everything back. */
-    audit: async () => (await readBack('album')) && (await readBack('photo')) && readGroups(),
+    async audit() {
+      for (const read of readings) if (!(await read())) return false;
+      return true;
+    },
   };
 }

@@ -3,9 +3,10 @@ import { digest, heavyJpeg } from '../../support/downloads.js';
 import { jpeg } from '../../support/pictures.js';
 import { until } from '../../support/wait.js';
 import { createTimeline } from './timeline.js';
+import { newTree, twoDigits, withRole } from './tree.js';
 
-/** Each album and photo has a word of its own, in its name, its caption and its bytes. */
-export const WORDS = /veiled(?:album|photo)\d\d/g;
+/** Each collection, album and photo has a word of its own, in its name, its caption and its bytes. */
+export const WORDS = /veiled(?:collection|album|photo)\d\d/g;
 /** Groups with no member. Those that a policy names spell the number of the change that made it. */
 export const MARKS = Array.from({ length: 14 }, (_, bit) => `mark${bit}`);
 
@@ -18,7 +19,6 @@ export const policyOf = (given) => ({
   ...given,
 });
 
-const ALBUMS = 8;
 /** More than the sockets on its way can hold. */
 const HEAVY_BYTES = 32 * 2 ** 20;
 /**
@@ -26,8 +26,6 @@ const HEAVY_BYTES = 32 * 2 ** 20;
  * names of the twins, of which one is hidden, and moves and copies the `guarded` one among the albums.
  */
 const ROLES = ['changing', 'changing', 'plain', 'open twin', 'hidden twin', 'guarded'];
-
-const twoDigits = (number) => String(number).padStart(2, '0');
 
 /** One of 64 colours, far enough apart to be told from each other after any rendering. */
 function colourOf(number) {
@@ -54,26 +52,35 @@ async function newPhoto(album, role, number) {
 
 export const keyOf = ({ album, name }) => `${album.folder}/${name}`;
 
-/** The albums and photos as the model knows them, and the files that hold them. */
+/** The collections, albums and photos as the model knows them, and the files that hold them. */
 export async function newCollection() {
-  const albums = Array.from({ length: ALBUMS }, (_, number) => {
-    const word = `veiledalbum${twoDigits(number)}`;
-    return { number, word, folder: word, policy: createTimeline(null), rearranged: createTimeline(false) };
-  });
+  const { albums, collections } = newTree();
   const photos = await Promise.all(
     albums.flatMap((album) =>
       ROLES.map((role, index) => newPhoto(album, role, album.number * ROLES.length + index)),
     ),
   );
   const files = Object.fromEntries(photos.map(({ place, bytes }) => [keyOf(place), bytes]));
-  return { albums, photos, files: { ...files, 'heavy/heavy.jpg': await heavyJpeg(HEAVY_BYTES) } };
+  // It also keeps the closed collection there while the stray album is away.
+  const heavy = {
+    folder: `${withRole(collections, 'closed')[0].folder}/heavy`,
+    bytes: await heavyJpeg(HEAVY_BYTES),
+  };
+  return {
+    collections,
+    albums,
+    photos,
+    heavy,
+    files: { ...files, [`${heavy.folder}/heavy.jpg`]: heavy.bytes },
+  };
 }
 
-async function signInViewers(gallery, albums) {
+async function signInViewers(gallery, albums, collections) {
   const guest = gallery.stranger();
-  const shared = albums.slice(0, 2);
+  const shared = [albums[0], albums[1], collections[1]];
   const link = await gallery.admin.api('POST', '/shares', {
-    albums: shared.map(({ id }) => id),
+    albums: [albums[0].id, albums[1].id],
+    collections: [collections[1].id],
     download: true,
   });
   await guest.post(link.url);
@@ -88,20 +95,32 @@ async function signInViewers(gallery, albums) {
 }
 
 /** Learns the ids, makes the viewers and hides what is to be hidden. Gives the world that all actors share. */
-export async function settle(gallery, { albums, photos, files }) {
+export async function settle(gallery, { collections, albums, photos, heavy }) {
   await gallery.scan();
+  for (const collection of collections) {
+    const { id } = await until(collection.folder, async () =>
+      (await gallery.admin.api('GET', '/collections')).collections.find(
+        ({ path }) => path === collection.folder,
+      ),
+    );
+    collection.id = id;
+    if (collection.role === 'changing') continue;
+    const policy = policyOf({ public: collection.role === 'public' });
+    collection.policy = createTimeline(policy);
+    await gallery.admin.api('PUT', `/collections/${id}/policy`, policy);
+  }
   for (const album of albums) {
     const found = await until(album.folder, () => gallery.album(album.folder));
     album.id = found.id;
     for (const photo of photos) if (photo.album === album) photo.id = found.photos[photo.place.name].id;
   }
   for (const name of ['family', ...MARKS]) await gallery.admin.api('PUT', `/groups/${name}`, {});
-  const viewers = await signInViewers(gallery, albums);
+  const viewers = await signInViewers(gallery, albums, collections);
   for (const { id, policy } of photos) {
     const [own] = policy.during({ from: 0, to: 0 });
     if (own) await gallery.admin.api('PUT', `/photos/${id}/policy`, own);
   }
-  const heavy = { id: (await gallery.album('heavy')).id, bytes: files['heavy/heavy.jpg'] };
+  heavy.id = (await gallery.album(heavy.folder)).id;
   const viewer = (name) => viewers.find((each) => each.name === name);
-  return { gallery, albums, photos, heavy, viewers, viewer };
+  return { gallery, collections, albums, photos, heavy, viewers, viewer };
 }

@@ -4,18 +4,19 @@ import { WORDS } from './collection.js';
 import { exchange, record, succeeded } from './exchange.js';
 import { rightsOf } from './model.js';
 
-const LINKS = /\/(album|export|photo|original|resized\/\w+)\/(\d+)\//g;
+const LINKS = /\/(collection|album|export|photo|original|resized\/\w+)\/(\d+)\//g;
 const COLOUR_TOLERANCE = 8;
 
-/** The albums and photos that some bytes tell of, by their words and by links to them. */
-function toldOf({ albums, photos }, text) {
+/** The collections, albums and photos that some bytes tell of, by their words and by links to them. */
+function toldOf({ collections, albums, photos }, text) {
+  const byRoute = { collection: collections, album: albums, export: albums };
   const words = new Set(text.match(WORDS));
   const linked = Array.from(text.matchAll(LINKS), ([, kind, id]) =>
-    (kind === 'album' || kind === 'export' ? albums : photos).find(
-      (subject) => subject.id === Number(id) && !subject.roams,
-    ),
+    (byRoute[kind] ?? photos).find((subject) => subject.id === Number(id) && !subject.roams),
   );
-  return [...albums, ...photos].filter((subject) => words.has(subject.word) || linked.includes(subject));
+  return [...collections, ...albums, ...photos].filter(
+    (subject) => words.has(subject.word) || linked.includes(subject),
+  );
 }
 
 function photoWithBytes({ photos }, bytes) {

@@ -12,23 +12,36 @@ function granted(policy, { name }, groups) {
   return see ? { see: true, download: policy.download } : NONE;
 }
 
-function overAlbum(viewer, groups, album, policy) {
-  return viewer.seesAll || viewer.shared?.includes(album) ? ALL : granted(policy, viewer, groups);
+/** What an album or a collection may have followed: the nearest policy, and the folders up to the one that has it. */
+function followed(folder, span) {
+  if (!folder) return [{ policy: null, folders: [] }];
+  return folder.policy
+    .during(span)
+    .flatMap((policy) =>
+      policy
+        ? { policy, folders: [] }
+        : folder.parent.during(span).flatMap((parent) => followed(parent, span)),
+    )
+    .map(({ policy, folders }) => ({ policy, folders: [folder, ...folders] }));
 }
 
-function overPhoto(viewer, groups, album, policy, own) {
+function overFolder(viewer, groups, { policy, folders }) {
+  const hasLink = folders.some((folder) => viewer.shared?.includes(folder));
+  return viewer.seesAll || hasLink ? ALL : granted(policy, viewer, groups);
+}
+
+function overPhoto(viewer, groups, above, own) {
   if (viewer.seesAll) return ALL;
   if (own) return granted(own, viewer, groups);
-  return policy?.inherit === false ? NONE : overAlbum(viewer, groups, album, policy);
+  return above.policy?.inherit === false ? NONE : overFolder(viewer, groups, above);
 }
 
-/** Every outcome that the rules could have given for an album or a photo, during a request. */
+/** Every outcome that the rules could have given for a collection, an album or a photo, during a request. */
 function outcomes(viewer, subject, span) {
-  const { album = subject } = subject;
   return viewer.groups.during(span).flatMap((groups) =>
-    album.policy.during(span).flatMap((policy) => {
-      if (subject === album) return overAlbum(viewer, groups, album, policy);
-      return subject.policy.during(span).map((own) => overPhoto(viewer, groups, album, policy, own));
+    followed(subject.album ?? subject, span).flatMap((above) => {
+      if (!subject.album) return overFolder(viewer, groups, above);
+      return subject.policy.during(span).map((own) => overPhoto(viewer, groups, above, own));
     }),
   );
 }

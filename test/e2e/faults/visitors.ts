@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { backOff } from './exchange.js';
 import { inspect } from './inspect.js';
+import { withRole } from './tree.js';
 
 const PRESETS = ['thumb', 'tile', 'tile2x', 'standard'];
 const TYPES = ['image/webp', 'image/jpeg'];
@@ -32,6 +33,18 @@ export function requestsFor({ photos }, photo) {
   };
 }
 
+/** The ways to ask for many albums at once. The closed collection is left out for the size of its archive. */
+function requestsAcross({ collections, photos }, dice) {
+  const { id } = dice.pick(collections);
+  const archived = dice.pick(withRole(collections, 'changing', 'public'));
+  return [
+    { kind: 'page', path: `/collection/${id}/?show_public` },
+    { kind: 'api', path: '/api/v1/collections' },
+    { kind: 'archive', path: `/export/collection/${archived.id}/` },
+    { kind: 'api', path: '/api/v1/timeline?pageSize=1000', holds: photos },
+  ];
+}
+
 /** The copies that the owner makes get the ids after these, which a visitor can guess. */
 function guess({ photos }, dice) {
   const id = photos.length + 1 + Math.ceil(dice.between(1, 30));
@@ -46,7 +59,12 @@ function guess({ photos }, dice) {
 export async function browse(world, viewer, dice) {
   const photo = dice.pick(world.photos);
   const renditions = dice.shuffle(everyRendition(photo)).slice(0, 3);
-  const request = dice.pick([...Object.values(requestsFor(world, photo)), ...renditions, guess(world, dice)]);
+  const request = dice.pick([
+    ...Object.values(requestsFor(world, photo)),
+    ...requestsAcross(world, dice),
+    ...renditions,
+    guess(world, dice),
+  ]);
   const signal = dice.chance(0.05) ? AbortSignal.timeout(Math.ceil(dice.between(1, 40))) : undefined;
   await inspect(world, viewer, { ...request, signal }).then(backOff);
   await pause(dice.between(20, 120));
