@@ -5,6 +5,7 @@ import { decidedPhotos, decideEverything, expectDecisions } from '../support/dec
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { jpegs } from '../support/pictures.js';
 import { startStandalone } from '../support/standalone.js';
+import { startTreeGallery } from '../support/tree-gallery.js';
 
 const scratch = temporaryFolder();
 const file = join(scratch, 'vitrine.backup');
@@ -112,4 +113,87 @@ test('a deleted user is in backups until erased, and a backup made afterwards re
   const relative = target.stranger();
   relative.cookies.set('vitrine_session', decided.session);
   expect((await relative.api('GET', '/albums')).total).toBeGreaterThan(0);
+});
+
+describe('a backup of a tree', () => {
+  let source, other;
+  afterAll(() => Promise.all([source?.stop(), other?.stop()]));
+
+  const stateOf = async ({ admin }) => ({
+    collections: (await admin.api('GET', '/collections')).collections,
+    albums: (await admin.api('GET', '/albums')).albums,
+    waiting: (await admin.api('GET', '/review')).items,
+  });
+  const namesFor = async (visitor) => {
+    const names = async (kind) => (await visitor.api('GET', `/${kind}`))[kind].map(({ name }) => name).sort();
+    return [await names('collections'), await names('albums')];
+  };
+
+  test('keeps the ids, edits, policies and links of collections, what waits and what is missing', async () => {
+    const folders = [
+      'Kids/Emma/School',
+      'Kids/Leo/Swim',
+      'Kids/Old/Baby',
+      'Work/Desk',
+      'Work/Trips/Fair',
+      'Work/Party',
+    ];
+    source = await startTreeGallery([...folders, 'Kids'].map((folder) => `${folder}/a.jpg`));
+    const { admin, collections } = source;
+    const relative = await source.signIn('relative');
+    await source.shareCollection('Kids', { users: ['relative'], location: 'hidden' });
+    await source.shareCollection('Kids/Leo', {});
+    await source.shareCollection('Kids/Old', {});
+    await source.shareCollection('Work', {});
+    const coverPhotoId = (await source.album('Kids/Emma/School')).photos['a.jpg'].id;
+    await admin.api('PATCH', `/collections/${collections.Kids}`, {
+      name: 'Ours',
+      description: 'Both',
+      coverPhotoId,
+    });
+    const link = await admin.api('POST', '/shares', { collections: [collections['Kids/Emma']] });
+    const moved = (key) => key.replace(/^Work\/(Trips|Party)/, 'Kids/$1');
+    for (const folder of ['Work/Trips', 'Work/Party']) await source.library.move(folder, moved(folder));
+    await source.library.remove('Kids/Old');
+    await source.scan({ allowRemovals: true });
+    const before = await stateOf(source);
+    expect(before.waiting.map(({ target, path }) => `${target} ${path}`).sort()).toEqual([
+      'album Kids/Party',
+      'collection Kids/Trips',
+    ]);
+    const tree = join(scratch, 'tree.backup');
+    expect(await source.cli(['backup', tree])).toMatchObject({ status: 0 });
+
+    // This gallery's own scan gives the same ids to other folders.
+    const { 'Kids/Old/Baby/a.jpg': baby, ...present } = source.files;
+    other = await startStandalone({ files: await jpegs(['A/B/C/z.jpg']) });
+    await other.scan();
+    await other.library.remove('A');
+    await other.library.put(
+      Object.fromEntries(Object.entries(present).map(([key, bytes]) => [moved(key), bytes])),
+    );
+    await other.scan({ allowRemovals: true });
+    expect(await other.cli(['restore', tree, '--replace'])).toMatchObject({ status: 0 });
+    expect(await stateOf(other)).toEqual(before);
+    await other.restart('SIGKILL');
+    await other.scan({ full: true });
+    expect(await stateOf(other)).toEqual(before);
+
+    await other.library.put({
+      'Kids/Old/Baby/a.jpg': baby,
+      ...(await jpegs(['Kids/Emma/Camp/b.jpg', 'New/Day/c.jpg'])),
+    });
+    await other.scan();
+    const [returning, guest] = [other.stranger(), other.stranger()];
+    returning.cookies.set('vitrine_session', relative.cookies.get('vitrine_session'));
+    await guest.post(new URL(link.url).pathname);
+    expect(await namesFor(returning)).toEqual([
+      ['Emma', 'Ours'],
+      ['Camp', 'Kids', 'School'],
+    ]);
+    expect(await namesFor(guest)).toEqual([['Emma'], ['Camp', 'School']]);
+    const ids = Object.fromEntries((await stateOf(other)).collections.map(({ path, id }) => [path, id]));
+    expect(ids['Kids/Old']).toBe(collections['Kids/Old']);
+    expect(ids.New).toBeGreaterThan(Math.max(...Object.values(collections)));
+  });
 });

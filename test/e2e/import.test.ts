@@ -97,6 +97,51 @@ test('before the photos are there, from a dump as PowerShell saves it, with name
   await expectMyksAnswers(gallery, files);
 });
 
+/** The dump and its files in a tree. Every other album is inside the folder of the album before it. */
+function nested() {
+  const rows = myksJson('dump.json');
+  const folders = new Map();
+  for (const [index, { fields }] of rows.filter(({ model }) => model === 'gallery.album').entries()) {
+    const holder = index % 2 ? [...folders.values()].at(-1) : `Family/Box ${index % 3}`;
+    folders.set(fields.dirpath, `${holder}/${fields.dirpath}`);
+    fields.dirpath = folders.get(fields.dirpath);
+  }
+  const moved = Object.entries(files).map(([key, bytes]) => {
+    const [folder, name] = key.split('/');
+    return [`${folders.get(folder) ?? folder}/${name}`, bytes];
+  });
+  const patterns = EXPECTED.patterns.map(([category, pattern]) => [category, `(?:.*/)?${pattern}`]);
+  return {
+    dump: saved(JSON.stringify(rows)),
+    photos: Object.fromEntries(moved),
+    env: { GALLERY_PATTERNS: JSON.stringify(patterns) },
+  };
+}
+
+test('nested folders give the same answers and tell nobody of a collection, and a shared one is refused', async () => {
+  const { dump, photos, env } = nested();
+  await start(photos, env);
+  const { collections } = await gallery.admin.api('GET', '/collections');
+  const { id } = collections.find(({ path }) => path === 'Family');
+  // An album that had no policy in myks-gallery would follow this collection.
+  await gallery.admin.api('PUT', `/collections/${id}/policy`, { public: true });
+  await refused(dump, /overwrite a decision.*Family/s);
+  await gallery.admin.api('DELETE', `/collections/${id}/policy`);
+
+  await imported(dump);
+  await gallery.scan({ full: true });
+  await expectMyksAnswers(gallery, files, SOME);
+  for (const visitor of [gallery.stranger(), await gallery.signIn('user1')]) {
+    expect((await visitor.api('GET', '/collections')).total).toBe(0);
+    expect(await visitor.text('/?show_public')).not.toMatch(/Family|Box \d/);
+  }
+  await gallery.admin.api('PUT', `/collections/${id}/policy`, { users: ['user1'] });
+  const { albums } = await gallery.admin.api('GET', '/albums');
+  expect(await gallery.admin.api('GET', `/collections/${id}/reach`)).toMatchObject({
+    albumCount: albums.length,
+  });
+});
+
 test('files that are all alike keep their own ids and policies', async () => {
   const bytes = await jpeg();
   const alike = Object.fromEntries(EXPECTED.files.map((key) => [key, bytes]));
