@@ -58,7 +58,7 @@ export function permissionsOf(who: Principal): Permission[] {
   return PERMISSIONS.filter((each) => held.includes(each) || held.includes('PERMISSION_ADMIN'));
 }
 
-/** Rule 5: view sees everything. */
+/** Rule 5: the permission `view` sees everything. */
 export function byPermission(who: Principal): Grant[] {
   const views = ({ permissions }: Principal | UserGroup): boolean =>
     permissions.includes('PERMISSION_VIEW') || permissions.includes('PERMISSION_ADMIN');

@@ -1,4 +1,5 @@
 // Applies the rules to every collection, album and photo at once, for one viewer.
+// The numbers are those of the rules in docs/access.md.
 import type { Scope } from '../generated/access.js';
 import { type EffectiveAccess, Inheritance, type PoliciesAndReviews } from './inheritance.js';
 import type { Policy } from './model.js';
@@ -16,7 +17,7 @@ import {
 
 type List = Exclude<keyof Scope, 'everything'>;
 
-/** The lists that say what a viewer gets beside renditions. */
+/** The scope's lists that these grants put an id in, for downloads and for location. */
 function extrasOf(grants: readonly Grant[], kind: 'Album' | 'Photo'): List[] {
   const location = locationOf(grants);
   const lists: List[] = location === 'shown' ? [`located${kind}Ids`] : [];

@@ -17,7 +17,8 @@ const PAUSE_MS = 20;
 const NO_ALBUM = { id: 0, revision: 0, roster: Buffer.alloc(0) };
 
 /**
- * Keeps an index of each album, for its present revision. They are made in the background between scans, so
+ * Keeps an index of each album, from which gateways answer the timeline, the search and the map.
+ * An index is for one revision of its album. They are made in the background between scans, so
  * a scan spends no time on them. One that is asked for sooner is made then.
  */
 export class AlbumIndexes {

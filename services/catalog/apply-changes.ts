@@ -1,3 +1,5 @@
+// Stores what a scan sends. `fence` comes before each batch: it renews the scan's lease, and throws if the scan
+// has lost it, so that a scanner which was replaced stops writing.
 import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import { indexBy } from '../platform/index-by.js';
@@ -52,7 +54,8 @@ async function manifestAfter(store: CatalogStore, { id, addedPhotoIds }: AlbumCh
 }
 
 /**
- * Always a new revision: gateways keep a photo's details until then, and a new name changes no manifest.
+ * Each album gets a new revision, even if its manifest is the same, as after a photo is renamed: gateways keep
+ * a photo's details until its album's revision changes.
  * Gives whether all the albums are new.
  */
 async function writeAlbums(
@@ -121,7 +124,8 @@ export async function applyChanges(
     await store.collections.remove(forgottenCollectionIds);
     onlyAdds = false;
   }
-  // Before any digest: if the process dies here, the next scan repeats the step and announces it.
+  // The revision moves before the folders' digests are stored. If the process dies in between, the next scan
+  // looks at those folders again.
   if (!onlyAdds) await revision.moveAndAnnounce();
   // An event makes visitors wait for the change, and new albums are private. Gateways find them within a second.
   else if (photos.length + albums.length > 0) await revision.move();

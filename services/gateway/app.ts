@@ -15,7 +15,7 @@ import { failurePage } from './pages/failure-page.js';
 import { pageRoutes } from './pages/routes.js';
 import type { Parts } from './parts.js';
 
-/** The routes of myks-gallery, and the admin's, when typed without their last slash. */
+/** The routes that are redirected when they are typed without their last slash. */
 const LACKS_SLASH =
   /^(\/(?:latest|admin|collections|timeline|map|(?:year|album|collection|export\/collection|photo|original|export|video|resized\/[\w-]+)\/\d+))(\?.*)?$/;
 
@@ -40,7 +40,7 @@ function createApp(parts: Parts, failWithPage: Fail): Express {
   return app;
 }
 
-/** Media routes come first and skip Express, which would cost a thumbnail two thirds of its speed. */
+/** Gets every request. Media routes skip Express, which would cost a thumbnail two thirds of its speed. */
 export function createListener(parts: Parts, health: RequestListener): RequestListener {
   const { urls, render, log } = parts;
   const media = mediaRoutes(parts);

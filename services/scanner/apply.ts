@@ -110,7 +110,7 @@ function photoRecord(
       .slice(-MAX_OTHER_FINGERPRINTS),
     formerIds: [...former.flatMap(({ formerIds }) => formerIds), ...merged.map(({ id }) => id)],
     versionChosen: chosen !== undefined,
-    // Only a new photo's clip plays without an admin's word.
+    // A new photo's motion clip plays for visitors. One that was turned off stays off.
     clipShown: (former.find(({ clipShown }) => !clipShown) ?? { clipShown: true }).clipShown,
     ...(chosen ? showingVersion(scanned, chosen.contentVersion) : scanned),
   };
@@ -141,7 +141,10 @@ function* photoRecords(
   }
 }
 
-/** Before their sources move in. A scan that is killed here leaves the next one an ordinary rename. */
+/**
+ * A rename by copying and deleting has left each photo with a newer copy. This forgets the copies, so that the
+ * old ids can take their files. If the scan is killed after this, the next one sees an ordinary rename.
+ */
 async function forgetCopies(
   { replacedCopies: { photos, albums } }: Plan,
   { catalog, access }: ApplyDependencies,
@@ -191,7 +194,8 @@ export async function applyPlan(
 
   await catalog.write('begunFolders', [...scanned.map(({ record }) => record.path), ...gone]);
   await forgetCopies(plan, dependencies);
-  // The other records overwrite the evidence for these restrictions, so these must be tied to their files first.
+  // New photos with a restriction are written first. The other records overwrite the evidence for it, so a scan
+  // that was killed after those could not work the restriction out again.
   const isNewAndRestricted = ({ match, restriction }: PhotoStep): boolean =>
     !match && restriction !== undefined;
   await catalog.write('photos', photoRecords(plan, scanned, { idOf, addedAt }, isNewAndRestricted));

@@ -28,7 +28,7 @@ import { TreeUpdate } from './tree-update.js';
 
 /** A first scan whose listing takes longer than this shows some albums before it goes on. */
 const PREVIEW_AFTER_MS = 250;
-/** A pessimistic pace for matching and planning. */
+/** A low estimate. Planning blocks the process, so the scan's lease is first extended by the time that it may take. */
 const PLANNED_PHOTOS_A_SECOND = 10_000;
 
 export interface ScanParts {
@@ -92,7 +92,7 @@ async function reportUnchanged(
     report.folderProblems(unpackScanCache(memo).problems, 0);
 }
 
-/** Brings the catalog up to these folders of the listing. Gives a sentence if the scan is to be held. */
+/** Makes the catalog match these folders of the listing. If the scan is to be held, it gives the reason. */
 async function scanFolders(
   paths: readonly string[],
   inventory: GetInventoryResponse,
@@ -141,7 +141,7 @@ async function scanFolders(
 
   const reserve = dryRun ? madeUpIds() : catalog.reserve.bind(catalog);
 
-  /** Gives the plan its ids and tells the tree of it. What it returns writes the plan. */
+  /** Reserves ids for what the plan adds, and notes its albums in `tree`. Returns a function that writes the plan. */
   async function prepare(made: Plan, folders: PlannedFolders): Promise<() => Promise<void>> {
     const idOf = await reserveIds(made, decisions, reserve);
     tree.note(made, idOf);
@@ -155,9 +155,11 @@ async function scanFolders(
     if (!dryRun) await write();
   }
 
-  // A held scan changes nothing, so nothing is written while that is open.
+  // A held scan must change nothing, so nothing is written until it is known whether this one is held.
   const mayBeHeld =
     !allowRemovals && isTooManyMissing(full ? diff.photoCount : candidates.mayGoMissing, diff.photoCount);
+  // Folders that something may have moved into or out of, as in a rename, are `linked`: they are planned together
+  // at the end. The others are written as they are read, or `postponed` if the scan may be held.
   const linked: ScannedFolder[] = [];
   const postponed: ScannedFolder[] = [];
   for await (const run of readFolders(diff, { ...pass, reader, full, decisions, candidates, rulesDigest })) {
@@ -184,7 +186,7 @@ async function scanFolders(
   return held ? heldBecause(missing, total, options) : undefined;
 }
 
-/** One scan, from the listing to the last write. Gives a sentence if it is held. */
+/** One scan, from the listing to the last write. If it is held, it gives the reason. */
 export async function scan(parts: ScanParts): Promise<CodedMessage | undefined> {
   const { options, catalog, report } = parts;
   let inventory = await catalog.inventory();
@@ -207,7 +209,7 @@ export async function scan(parts: ScanParts): Promise<CodedMessage | undefined> 
     inventory = await catalog.inventory();
   }
 
-  // With no file at all the outcome is plain, and the photos of a whole disk need not be loaded to see it.
+  // An empty listing means that every photo would go missing, so the scan is held without loading any.
   const total = inventory.albums
     .filter(({ source }) => !isSkippedPath(source?.path ?? ''))
     .reduce((sum, { photoCount }) => sum + photoCount, 0);

@@ -1,4 +1,4 @@
-// Brings the tree of collections up to a scan's albums, in access and in the catalog. Every scan compares
+// Makes the tree of collections match a scan's albums, in access and in the catalog. Every scan compares
 // the whole tree, so one that was killed halfway leaves nothing that the next does not put right.
 import type { PlacementInit, PlaceTreeResponse } from '../generated/access.js';
 import type { Collection, GetInventoryResponse } from '../generated/catalog.js';
@@ -99,8 +99,9 @@ export class TreeUpdate {
   }
 
   /**
-   * Access first learns all that narrows, then the catalog gets the albums that `writeAlbums` writes and the
-   * collections, and last access learns what widens. So nobody new sees an album as it was before this scan.
+   * First access gets the moves that let fewer people see something. Then `writeAlbums` runs, and the catalog
+   * gets the collections. Last, access gets the moves that let more people see something. So nobody new sees an
+   * album as it was before this scan.
    */
   async apply(writeAlbums: () => Promise<void> = () => Promise.resolve()): Promise<void> {
     const { catalog, access, report, isAway, dryRun } = this.#dependencies;

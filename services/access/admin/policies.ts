@@ -58,7 +58,7 @@ function publicScopeWith(state: State, changes: readonly PolicyChange[]): Proto.
   return scopeOf(THE_PUBLIC, { policies, reviews, places: state.places });
 }
 
-/** Takes their policies off the nodes that are to follow the collections which a request names. */
+/** The changes that unset the policies of albums and collections, so that they follow the request's collections. */
 function followers(request: Proto.SetPolicyRequest): PolicyChange[] {
   const named = new Set(request.ids);
   const lists = [

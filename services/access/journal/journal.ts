@@ -14,7 +14,7 @@ const MAX_LOST_RACES = 200;
 /** An action's outcome: what to write, if anything, and what to answer once that is safe. */
 export interface Commit<T> {
   draft?: EntryDraft;
-  /** It is a step of an import or a restore, and does not wait for that to end. */
+  /** It is a step of a transfer (an import or a restore), so it is not refused while that runs. */
   ofTransfer?: boolean;
   answer: T;
 }
@@ -28,13 +28,13 @@ function entryOf(draft: EntryDraft, state: State): JournalEntry {
   return { ...draft, madeAt: draft.madeAt ?? Date.now(), replaced };
 }
 
-/** Keeps the state in step with the database. It changes only by what was read back from there. */
+/** Keeps the state in step with the database. The state changes only by entries read back from there. */
 export class Journal {
   readonly #store: AccessStore;
   readonly #announce: (revision: number) => void;
   readonly #writes = new PQueue({ concurrency: 1 });
   #state = new State();
-  /** That of the last entry applied. */
+  /** The random stamp of the last entry applied. If the database has another at that revision, it was replaced. */
   #stamp: string | undefined;
   #reading: Promise<unknown> = Promise.resolve();
   #nextRead: Promise<State> | undefined;

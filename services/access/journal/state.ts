@@ -71,6 +71,7 @@ export class State {
   /** Equal policies are one object, so they can be compared and grouped by identity. */
   readonly policies = byTarget(() => new Map<number, Policy>());
   readonly policyRevisions = byTarget(() => new Map<number, number>());
+  /** Where each collection and album is in the tree. */
   readonly places: Record<NodeTarget, Map<number, TreePlace>> = {
     TARGET_COLLECTION: new Map(),
     TARGET_ALBUM: new Map(),
@@ -88,17 +89,18 @@ export class State {
   readonly erasedUserIds = new Set<number>();
   /** The users whose erasure has begun, and whose names may still be stored. */
   readonly unfinishedErasures = new Set<number>();
-  /** That of the last restore's start. The entries before it no longer count for anything. */
+  /** The revision at which the last restore began. The entries before it no longer count for anything. */
   resetRevision = 0;
   readonly endedSessions = new Set<string>();
   /** The revisions that the history shows, oldest first. */
   readonly decisions: number[] = [];
+  /** The import or restore that is under way. */
   transfer: Transfer | undefined;
   /** Before this revision, an album's or a photo's id may have meant another. */
   transferRevision = 0;
   /** The catalog's revision from which ids mean what they do now. */
   catalogRevision = 0;
-  /** That of the last import. */
+  /** The revision of the last import. */
   importRevision = 0;
   readonly #distinctPolicies = new Map<string, Policy>();
 

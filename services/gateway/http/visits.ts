@@ -1,3 +1,4 @@
+// Who makes a request: its credential, its view, and the checks of its permissions.
 import type { IncomingMessage } from 'node:http';
 import type { RequestHandler } from 'express';
 import type { ActorInit, SubjectInit } from '../../generated/access.js';
@@ -18,7 +19,7 @@ export function changesSomething(request: IncomingMessage): boolean {
   return !SAFE_METHODS.has(request.method ?? '');
 }
 
-/** Reads the value of the view-as cookie. What it does not understand is the public. */
+/** Reads the value of the view-as cookie. A value that it does not understand means the public. */
 export function parseSubject(text: string): SubjectInit {
   const [, kind, name] = /^(user|group|share):(.{1,300})$/s.exec(text) ?? [];
   if (kind === 'user') return { user: name };

@@ -24,7 +24,7 @@ import { inColdStorage } from './unreadable-originals.js';
 
 /** Under the 30 s after which many proxies give up. */
 const RENDER_DEADLINE_MS = 25_000;
-/** The cache can be emptied between a render and the read that follows it, and again and again. */
+/** How often a rendition is made again when the cache is emptied between the render and the read. */
 const ATTEMPTS = 16;
 
 const webpByAccept = new LRUCache<string, boolean>({ max: 100 });
@@ -48,7 +48,7 @@ async function playableContent({ view, id }: MediaRequest): Promise<string | und
 }
 
 export interface RenditionRoutes {
-  /** Not `async`, to spare a warm thumbnail the promises. `photo` is what the view gave for the address. */
+  /** `photo` is what the view gave for the address. Not `async`, since promises slow a cached thumbnail. */
   image(media: MediaRequest, presetName: string, photo: Content | undefined): Promise<void> | undefined;
   video(media: MediaRequest): Promise<void>;
   /** Sends a full-size picture or the playable video, in place of an original with this name. */
@@ -120,6 +120,8 @@ export function renditionRoutes({
 
       if (matchesEtag(request.headers, label.etag))
         return void response.writeHead(304, cachingHeaders(label)).end();
+      // Behind nginx, `sendUnseen` names the file without looking for it. If it is not there, the request
+      // comes back and goes to `send`.
       const plain = request.method === 'GET' && !needsFile(request.headers);
       return (
         (plain ? delivery.sendUnseen?.(media, key, label) : undefined) ??

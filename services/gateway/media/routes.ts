@@ -15,6 +15,7 @@ import { originalRoute } from './originals.js';
 import { renditionRoutes } from './renditions.js';
 import { changedFileReporter } from './unreadable-originals.js';
 
+/** Captures the preset, or else the kind of download; the id; a version of the shot; and the query. */
 const MEDIA_ROUTE =
   /^\/(?:resized\/([\w-]+)|(original|video|export|export\/collection))\/(\d+)\/(?:versions\/([\da-f]{32})\/)?(?:\?(.*))?$/;
 
@@ -64,11 +65,13 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
       const allowed = kind === 'export' ? 'GET, HEAD, POST' : 'GET, HEAD';
       return void response.writeHead(405, { Allow: allowed, 'Content-Length': 0 }).end();
     }
-    // The form comes first, or a client could hold it back to be served under rights that it has since lost.
+    // The form is read before the viewer is identified. Otherwise a client could send it slowly, and be served
+    // under rights that it has lost meanwhile.
     const fields = method === 'POST' ? `${query}&${await readForm(request)}` : query;
     const view = await parts.identify(request);
     delivery.admit?.(request);
     const asked = parseId(idText);
+    // The id of a photo that has become a version of another shot leads to that shot.
     const id = isArchive || view.photo(asked) ? asked : await view.currentId(asked);
     const media = { request, response, view, id, version, query: fields };
     if (kind === 'original') return original(media);

@@ -4,7 +4,7 @@ import type { PhotoScope } from '../../generated/catalog.js';
 
 /** A scope, ready for membership tests. The rules that made it are in the access service. */
 export class ScopeSets {
-  /** Unique to this answer of access, however like another it is. */
+  /** For cache keys. Two scopes never have one id, even if they hold the same. */
   readonly id = randomUUID();
   readonly everything: boolean;
   /** How many ids it holds. */
@@ -52,6 +52,7 @@ export class ScopeSets {
     return this.everything || this.#collections.has(collectionId);
   }
 
+  /** Whether the viewer may see an album's page. Its photos are a separate question: `sees`. */
   opens(albumId: number): boolean {
     return this.everything || this.#albums.has(albumId);
   }
@@ -61,12 +62,12 @@ export class ScopeSets {
     return this.#visiblePhotos;
   }
 
-  /** The photos that may not follow their albums. */
+  /** The photos that have their own policy or wait for review, and so do not simply follow their albums. */
   ownPolicyPhotoIds(): Iterable<number> {
     return this.#ownPolicyPhotos;
   }
 
-  /** Whether an album opens, or passes its access on to its photos. */
+  /** Whether the viewer may open an album, or sees the photos that follow it. */
   reaches(albumId: number): boolean {
     return this.opens(albumId) || this.#inheritedAlbums.has(albumId);
   }
@@ -75,6 +76,10 @@ export class ScopeSets {
     return this.everything || this.#personalAlbums.has(albumId);
   }
 
+  /**
+   * A photo with no policy of its own is seen if its album is in `inheritedAlbums`. So is one in
+   * `withinAlbumPhotos`, whose own policy allows this viewer but asks for the album too. Any other must be listed.
+   */
   sees(albumId: number, photoId: number): boolean {
     if (!this.#ownPolicyPhotos.has(photoId)) return this.everything || this.#inheritedAlbums.has(albumId);
     if (this.#withinAlbumPhotos.has(photoId)) return this.#inheritedAlbums.has(albumId);
@@ -114,7 +119,10 @@ export class ScopeSets {
     return this.#grants(albumId, photoId, this.#locatedAlbums.has(albumId), this.#locatedPhotos.has(photoId));
   }
 
-  /** Takes whether the album is in one of a pair of the scope's lists, and whether the photo is in the other. */
+  /**
+   * Whether the viewer has a further right, such as downloading, to a photo that they see. `onAlbum` says that
+   * the album gives it, and `onPhoto` that the photo's own policy does.
+   */
   #grants(albumId: number, photoId: number, onAlbum: boolean, onPhoto: boolean): boolean {
     if (!this.sees(albumId, photoId)) return false;
     if (this.everything) return true;

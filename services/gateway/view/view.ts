@@ -118,7 +118,7 @@ export class View {
     return (this.#tree ??= this.treeOf(this.albums()));
   }
 
-  /** The tree of a list that leaves some albums out. They come newest first. */
+  /** The tree that holds only these albums. Give them newest first. */
   treeOf(albums: readonly VisibleAlbum[]): VisibleTree {
     const opening = albums.filter(({ id }) => this.#scope.opens(id));
     return new VisibleTree(this.#library.collections, opening, {
@@ -161,7 +161,7 @@ export class View {
     return manifestIds(album.roster).filter((id) => this.#scope.sees(albumId, id));
   }
 
-  /** As they are or cleaned: `photo` tells which. */
+  /** The photos that the viewer may download, as they are or without their location: `photo` tells which. */
   downloadableIds(album: VisibleAlbum): number[] {
     return this.photoIds(album).filter(
       (id) => this.#scope.downloads(album.id, id) || this.#scope.downloadsCleaned(album.id, id),
@@ -174,7 +174,7 @@ export class View {
     return count;
   }
 
-  /** Costs no call. */
+  /** Undefined both for an unknown photo and for one that the viewer may not see. It costs no call. */
   photo(id: number): VisiblePhoto | undefined {
     const found = this.#library.find(id);
     if (!found || !this.#scope.sees(found.album.id, id)) return undefined;

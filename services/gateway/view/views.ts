@@ -53,7 +53,7 @@ export class Views {
     maxSize: CACHED_IDS,
     sizeCalculation: ({ scope }) => Math.min(scope.size + 1, CACHED_IDS),
   });
-  /** Kept apart, so that made-up cookies push out nobody's scope, and share the public's view and pages. */
+  /** Cookies that access does not know. They get the public's view, and push no scope out of `#viewers`. */
   readonly #unknownSessions = new LRUCache<string, true>({ max: 5000 });
   readonly #resolving = new Map<string, Promise<ResolvedViewer>>();
   /** A view remembers its lists and counts, so it is kept while its library and its resolved viewer last. */
@@ -170,6 +170,7 @@ export class Views {
     return view;
   }
 
+  /** The same credential's new view, or undefined if nothing has changed in access. */
   async #newerView({ credential, accessRevision }: ResolvedViewer): Promise<View | undefined> {
     if ((await this.#access.GetRevision({}, DEADLINE)).revision === accessRevision) return undefined;
     this.expire();

@@ -18,13 +18,13 @@ export interface Growth {
 
 export interface FolderDiff {
   albums: KnownAlbum[];
-  /** Those that are not missing. */
+  /** The albums that are not missing, by their folder. */
   albumsByPath: Map<string, KnownAlbum[]>;
   photoCount: number;
   /** The folders that the catalog knows. */
   stored: Set<string>;
   unchanged: Folder[];
-  /** With the new ones. The last by name, often the newest, come first. */
+  /** The changed and the new folders. The last by name, often the newest, come first. */
   changed: string[];
   /** Of the changed ones, those in which only the new files need be looked at. */
   grown: Map<string, Growth>;

@@ -141,7 +141,7 @@ export function planBatch({ scannedAlbums, known, albums }: Batch, context: Plan
   return { albums: steps, missingPhotos, missingAlbums, replacedCopies };
 }
 
-/** An unmounted disk looks like this, so an admin must confirm it. */
+/** Whether so many photos would go missing that a disk may be unmounted. An admin must then confirm the scan. */
 export function isTooManyMissing(missing: number, total: number): boolean {
   return missing > 0 && (missing >= total || (missing > 20 && missing * 4 > total));
 }

@@ -1,4 +1,5 @@
-// A guess may hide; only proof may show. This file says what must be in place before a shot is shown.
+// Says whether a scanned shot takes over another photo's policy, or waits for review. A guess about which
+// photo a file is may be enough to hide it, and is never enough to show it.
 // The numbers are those of the rules in docs/scanning.md.
 import type { ReviewReason } from '../../generated/access.js';
 import { indexBy } from '../../platform/index-by.js';
@@ -8,9 +9,10 @@ import { haveSamePicture, type KnownPhoto } from '../match/model.js';
 import { isByContent } from '../match/photos.js';
 import { type Case, type Findings, type Placed, Resemblances } from './resemblances.js';
 
-/** While a photo waits for one of these, it is open whether its folder is the album at all. */
+/** The reasons for review that doubt the whole folder: it may not be the album that was shared. */
 const ALBUM_REASONS: readonly ReviewReason[] = ['REVIEW_REASON_ALBUM_MOVED', 'REVIEW_REASON_ALBUM_REPLACED'];
 
+/** Why a photo waits for review, and the photo that it may be. */
 export interface Hold {
   reason: ReviewReason;
   related?: KnownPhoto;
@@ -27,7 +29,7 @@ export class Restrictions {
   readonly #resemblances: Resemblances;
   readonly #decisions: Decisions;
   readonly #albumReasons = new Map<number, ReviewReason | undefined>();
-  /** The photos that were looked for, by the fingerprints of their files that are not shown. */
+  /** The known photos, by the fingerprints of their other versions and of their earlier contents. */
   readonly #byUnshownFile: Map<string, KnownPhoto[]>;
 
   constructor(findings: Findings) {
@@ -94,7 +96,10 @@ export class Restrictions {
     return reason && { reason };
   }
 
-  /** A sync may take several scans, so the files that come later wait with the first. */
+  /**
+   * Why an album's photos already wait, if its whole folder is in doubt. A sync may take several scans, so the
+   * files that come later wait with the first.
+   */
   #openQuestionOn({ album: { id, photoCount } }: AlbumMatch): ReviewReason | undefined {
     if (!this.#albumReasons.has(id)) {
       const reasons = this.#decisions.restrictedIn(id).flatMap((photo) => {

@@ -31,7 +31,7 @@ export interface ScannedFolder {
 
 export interface FolderInput extends FolderFiles {
   path: string;
-  /** Of its listing, and that listing's text. */
+  /** The digest of `listing`, which is the text that lists its files. */
   digest: string;
   listing: Buffer;
   fileCount: number;
@@ -46,7 +46,10 @@ export interface FolderInput extends FolderFiles {
 
 type Day = [takenAt: string, precision: DatePrecision];
 
-/** A sidecar may correct the date of one version alone, or be shared by two files that only have one name. */
+/**
+ * Groups by the dates in the files, and not in their sidecars. A sidecar may correct the date of one version
+ * alone, or serve two files that have nothing in common but their name.
+ */
 function groupByOwnDates(files: readonly ReadFile[]): Shot<ReadFile>[] {
   const asWritten = files.map((file) => {
     const { name, media } = file;

@@ -49,7 +49,7 @@ const guard = {
   basedOnRevision: revision.optional().describe('Answer 409 if the policy has changed since this revision.'),
 };
 
-/** What is missing has a policy like any other. */
+/** Throws for an unknown id. A collection, album or photo whose files are missing counts as known. */
 async function requireKnown(context: Context, target: TargetName, id: number): Promise<void> {
   if ((await firstUnknown(context, target, [id])) !== undefined) throw notFound();
 }

@@ -41,7 +41,7 @@ async function fetchArchive(
   throw unavailable(new Error(`The export service answered ${body.statusCode}.`));
 }
 
-/** For when an original is open: another file, perhaps a hidden one, may have taken its name since the check. */
+/** Call it once an original is open: another file, perhaps a hidden one, may have taken its name since the check. */
 async function assertUnchanged({ role, storage, info }: StoredFile): Promise<void> {
   if (role === 'photo' && (await storage.stat(info.key))?.version !== info.version) throw changedSinceScan();
 }
@@ -56,7 +56,7 @@ export function streamDelivery(proof: string, clientOf: (request: IncomingMessag
       const length = range ? range.end - range.start + 1 : info.size;
       if (length > SMALL_BYTES) {
         return transfers.use(clientOf(request), async () => {
-          // Its error comes up again when it is read.
+          // The listener keeps an early error from ending the process. `sendBody` still gets that error.
           const body = (await storage.read(info.key, range)).on('error', () => undefined);
           await assertUnchanged(file).catch((error: unknown) => {
             body.destroy();

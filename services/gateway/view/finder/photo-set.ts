@@ -14,7 +14,7 @@ export const HIDDEN = 0;
 export const SEEN = 1;
 export const LOCATED = 2;
 
-/** No photo has this id, so it has no policy of its own either. */
+/** Stands for any photo that follows its album: no photo has this id, so it has no policy of its own. */
 const ANY_PHOTO = 0;
 const FEW_EXCEPTIONS = 16;
 
@@ -22,18 +22,19 @@ const FEW_EXCEPTIONS = 16;
 export interface Holding {
   album: Album;
   opens: boolean;
-  /** Of the photos that follow the album. */
+  /** HIDDEN, SEEN or LOCATED, for the photos that follow the album. */
   grant: number;
   /** By id, the photos of which the viewer has more or less. */
   exceptions: Map<number, number> | undefined;
 }
 
+/** One album's index, with a row for each photo, and what the viewer has of each row. */
 export interface Part {
   /** Unset where the viewer sees photos but not their album. No answer may then depend on which part has them. */
   album: VisibleAlbum | undefined;
   foldedName: string;
   rows: AlbumRows;
-  /** For each row. */
+  /** HIDDEN, SEEN or LOCATED, for each row. */
   grants: Uint8Array;
 }
 
