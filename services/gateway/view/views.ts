@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { AccessServiceDefinition, ResolveRequestInit, Scope, Viewer } from '../../generated/access.js';
+import type { AccessServiceDefinition, ResolveRequestInit, Viewer } from '../../generated/access.js';
 import type { CatalogServiceDefinition } from '../../generated/catalog.js';
 import type { GetRevisionsResponse } from '../../generated/gateway.js';
 import type { Bus } from '../../platform/bus/bus.js';
@@ -82,13 +82,6 @@ export class Views {
     this.expire();
     await this.#lease.hold();
     return this.#viewOf(this.#library, await this.#resolve(credential));
-  }
-
-  /** What a scope from a dry run would show. */
-  async supposing(scope: Scope | null): Promise<View> {
-    await this.#lease.hold();
-    const sources = this.#sources(() => Promise.resolve(undefined));
-    return new View({ viewer: NOBODY, scope: new ScopeSets(scope) }, this.#library, sources);
   }
 
   /** The next view waits for both services to confirm their revisions. */

@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 
 /** No answer may take longer, body included, whatever is down. */
-export const DEADLINE_MS = 60_000;
+const DEADLINE_MS = 60_000;
 
 /**
  * Makes a request, and keeps all that came of it, also if it was cut short. `outcome` is `whole`, `cut`,

@@ -1,5 +1,5 @@
 import { required } from '../visitor/elements.js';
-import { addScrubber, type Month } from './scrubber.js';
+import { addScrubber, type ScrubberMonth } from './scrubber.js';
 
 /**
  * Makes the list of months and the scrubber jump without loading the page again. The function that it gives
@@ -8,7 +8,7 @@ import { addScrubber, type Month } from './scrubber.js';
 export function followMonths(menu: HTMLDetailsElement, jump: (url: string) => void): (key: string) => void {
   const summary = required(menu, 'summary');
   const links = Array.from(menu.querySelectorAll<HTMLAnchorElement>('a[data-month]'));
-  const months = links.map((link): Month => {
+  const months = links.map((link): ScrubberMonth => {
     const key = link.dataset.month ?? '';
     return { key, label: link.title, year: /^\d+/.exec(key)?.[0] ?? '', url: link.pathname + link.search };
   });

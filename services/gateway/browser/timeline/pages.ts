@@ -2,7 +2,7 @@ import { fetchPart } from '../visitor/elements.js';
 import type { Tiles } from '../visitor/sequence.js';
 
 /** One page of the timeline, as the server sent it. */
-export interface Page {
+export interface LoadedPage {
   url: string;
   /** Stays in the document. While the page is far from view, it is empty and keeps its height. */
   element: HTMLElement;
@@ -29,7 +29,7 @@ function keepInPlace(element: HTMLElement, change: () => void): void {
 }
 
 /** A day that goes on from the page before needs no second heading. */
-function joinDays(newer: Page | undefined, older: Page | undefined): void {
+function joinDays(newer: LoadedPage | undefined, older: LoadedPage | undefined): void {
   const last = newer?.element.querySelector<HTMLElement>('.day:last-child');
   const first = older?.element.querySelector<HTMLElement>('.day');
   if (!last || !first || last.dataset.date !== first.dataset.date) return;
@@ -42,7 +42,7 @@ export class Pages implements Tiles {
   readonly #holder: HTMLElement;
   readonly #onChange: () => void;
   readonly #fetching = new Map<string, Promise<boolean>>();
-  #pages: [Page, ...Page[]];
+  #pages: [LoadedPage, ...Page[]];
 
   constructor(holder: HTMLElement, element: HTMLElement, onChange: () => void) {
     this.#holder = holder;
@@ -50,11 +50,11 @@ export class Pages implements Tiles {
     this.#pages = [this.#only(location.pathname + location.search, element)];
   }
 
-  get newest(): Page {
+  get newest(): LoadedPage {
     return this.#pages[0];
   }
 
-  get oldest(): Page {
+  get oldest(): LoadedPage {
     return this.#pages[this.#pages.length - 1] ?? this.newest;
   }
 
@@ -75,7 +75,7 @@ export class Pages implements Tiles {
   }
 
   /** The page that lies this far below the top of the window. */
-  pageAt(y: number): Page {
+  pageAt(y: number): LoadedPage {
     return this.#pages.find(({ element }) => element.getBoundingClientRect().bottom > y) ?? this.oldest;
   }
 
@@ -125,7 +125,7 @@ export class Pages implements Tiles {
     });
   }
 
-  fill(page: Page): Promise<boolean> {
+  fill(page: LoadedPage): Promise<boolean> {
     return this.#fetch(page.tiles ? undefined : page.url, (_url, element) => {
       const index = this.#pages.indexOf(page);
       keepInPlace(this.pageAt(innerHeight / 2).element, () => {
@@ -147,7 +147,7 @@ export class Pages implements Tiles {
   }
 
   /** Empties the pages that are far from this one. */
-  keepAround(centre: Page): void {
+  keepAround(centre: LoadedPage): void {
     const at = this.#pages.indexOf(centre);
     this.#pages.forEach((page, index) => {
       if (!page.tiles || Math.abs(index - at) <= KEPT) return;
@@ -157,12 +157,12 @@ export class Pages implements Tiles {
     });
   }
 
-  #only(url: string, element: HTMLElement): Page {
+  #only(url: string, element: HTMLElement): LoadedPage {
     const tiles = tilesIn(element);
     return { url, element, start: element.dataset.newer ? MIDDLE : 0, count: tiles.length, tiles };
   }
 
-  #pageOf(index: number): Page | undefined {
+  #pageOf(index: number): LoadedPage | undefined {
     return this.#pages.find(({ start, count }) => index >= start && index < start + count);
   }
 

@@ -1,6 +1,6 @@
 import { create } from '../visitor/elements.js';
 
-export interface Month {
+export interface ScrubberMonth {
   /** As the days name it in `data-month`. */
   key: string;
   label: string;
@@ -24,7 +24,7 @@ const KEY_STEPS: Record<string, number> = {
   End: Infinity,
 };
 
-function yearMarks(months: readonly Month[]): HTMLElement[] {
+function yearMarks(months: readonly ScrubberMonth[]): HTMLElement[] {
   let last = -1;
   return months.flatMap(({ year }, index) => {
     const part = index / (months.length - 1);
@@ -42,9 +42,9 @@ function yearMarks(months: readonly Month[]): HTMLElement[] {
  */
 export function addScrubber(
   rail: HTMLElement,
-  months: readonly Month[],
-  jump: (month: Month) => void,
-): (month: Month) => void {
+  months: readonly ScrubberMonth[],
+  jump: (month: ScrubberMonth) => void,
+): (month: ScrubberMonth) => void {
   if (months.length < FEWEST_MONTHS) return () => undefined;
   const last = months.length - 1;
   const bubble = create('span', 'scrubber-month');
