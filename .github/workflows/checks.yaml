@@ -24,7 +24,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: bash .ci/run
 
-  # The job above has a server that only speaks MongoDB's protocol. This one runs the same suites on MongoDB itself.
+  # The job above has a server that only speaks MongoDB's protocol. This one runs all suites, the long ones too, on MongoDB itself.
   mongodb:
     runs-on: ubuntu-latest
     timeout-minutes: 60
@@ -37,6 +37,7 @@ jobs:
         options: --health-cmd "mongosh --quiet --eval 1" --health-interval 5s --health-retries 20
     env:
       TEST_MONGODB_URL: mongodb://mongodb:27017
+      TEST_THOROUGH: '1'
     steps:
       - uses: actions/checkout@v4
       - run: bash .ci/run

@@ -7,6 +7,7 @@ import { currentRequestId, withRequestId } from '../platform/request-id.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { COLLECTIONS, SCANNER, SCANNING, TREE } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
+import { isUnknownCall } from '../platform/rpc/status.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import { startAutomaticScans } from './automatic/automatic-scans.js';
 import { createRules } from './naming/rules.js';
@@ -27,6 +28,16 @@ export interface ScannerOptions {
   log: Log;
 }
 
+/**
+ * The first release lacks these two calls, and against it a scan would only use up its tries. Any other failure
+ * is left for the scan to meet and report, since a scan that stays queued would hold up a restore.
+ */
+async function arePeersUpgraded(peers: Peers): Promise<boolean> {
+  const calls = [peers.client(COLLECTIONS).ListCollections({}), peers.client(TREE).GetTree({})];
+  const answers = await Promise.allSettled(calls);
+  return !answers.some((answer) => answer.status === 'rejected' && isUnknownCall(answer.reason));
+}
+
 export function startScanner(options: ScannerOptions): Promise<Service> {
   const { settings, photos, peers, bus, ownFolders = [], log } = options;
   const rules = createRules(settings.GALLERY_PATTERNS, settings.GALLERY_IGNORES);
@@ -38,10 +49,8 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
   const queueRenders = renderQueuer(bus, peers);
   const automatic = startAutomaticScans({ settings, origin: photos.origin, ownFolders, rules, peers, log });
   const scans = repeatOrWake({ name: 'Looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
-    // The first release lacks these two calls. Until both answer, a scan would only use up its tries.
-    if (!upgraded)
-      await Promise.all([peers.client(COLLECTIONS).ListCollections({}), peers.client(TREE).GetTree({})]);
-    upgraded = true;
+    upgraded ||= await arePeersUpgraded(peers);
+    if (!upgraded) return;
     await automatic.queueIfDue();
     const { scan, lease, attempt } = await scanning.ClaimScan({
       intervalSeconds: settings.GALLERY_SCAN_INTERVAL,

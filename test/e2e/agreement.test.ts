@@ -13,10 +13,11 @@ import { decide, decisionsAbout } from './agreement/decisions.js';
 import { checkMap, checkPlaces, checkSearch, checkTimeline } from './agreement/finding.js';
 import { newLibrary, settle, shapes } from './agreement/library.js';
 import { folderGrants, photoGrants, rightsFrom } from './agreement/rules.js';
+import { THOROUGH } from '../support/thorough.js';
 import { visitAs } from './agreement/visit.js';
 
 const SEED = Number(process.env.TEST_SEED ?? 1);
-const TREES = 2;
+const TREES = THOROUGH ? 6 : 2;
 const ROUNDS = 3;
 
 /** The checks of one viewer go in turn, since `?show_public` and `?hide_public` are remembered. */

@@ -1,9 +1,10 @@
 // Plays an owner who handles files at random, with scans and killed scans at any point.
 import fc from 'fast-check';
 import { folderOf } from '../../services/platform/storage/keys.js';
+import { THOROUGH } from '../support/thorough.js';
 import { startScanning } from './rig.js';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 30);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? (THOROUGH ? 60 : 24));
 const SEED = Number(process.env.PROPERTY_SEED ?? 6);
 
 const stepsOf = (kinds) =>
@@ -64,13 +65,13 @@ async function withOwner(makeOwner, play) {
   }
 }
 
-function property(title, Owner, kinds, play) {
+function property(title, Owner, kinds, play, numRuns = RUNS) {
   const holds = (steps, sameAge) =>
     withOwner(
       (rig) => new Owner(rig, sameAge),
       (parts) => play(steps, parts),
     );
-  const options = { seed: SEED, numRuns: RUNS, endOnFailure: !process.env.PROPERTY_SHRINK };
+  const options = { seed: SEED, numRuns, endOnFailure: !process.env.PROPERTY_SHRINK };
   test(
     title,
     () => fc.assert(fc.asyncProperty(stepsOf(kinds), fc.boolean(), holds), options),
@@ -115,5 +116,7 @@ export function ownerProperties(Owner) {
         ]);
       }
     },
+    // Each of these runs scans after every step, and so takes three times as long.
+    Math.ceil(RUNS / 3),
   );
 }

@@ -1,4 +1,3 @@
-import { status } from '@grpc/grpc-js';
 import { LRUCache } from 'lru-cache';
 import type {
   CatalogServiceDefinition,
@@ -6,8 +5,8 @@ import type {
   Photo,
 } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
-import { codeOf, isKind } from '../../platform/errors.js';
 import type { Client } from '../../platform/rpc/client.js';
+import { isUnknownCall } from '../../platform/rpc/status.js';
 import { CollectionTree } from './collection-tree.js';
 import { IndexCache } from './finder/index-cache.js';
 import { FormerIds } from './former-ids.js';
@@ -81,8 +80,7 @@ export class CatalogCache {
       return version === known.version ? known : new CollectionTree(version, collections);
     } catch (error) {
       // During an upgrade the catalog may be of the first release, which has no collections.
-      if (isKind(error, 'unavailable') && codeOf(error.cause) === status.UNIMPLEMENTED)
-        return new CollectionTree();
+      if (isUnknownCall(error)) return new CollectionTree();
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import { Metadata, type ServiceError, status, type StatusObject } from '@grpc/grpc-js';
 import { platformError } from '../error-codes.js';
-import { type ErrorKind, GalleryError } from '../errors.js';
+import { codeOf, type ErrorKind, GalleryError, isKind } from '../errors.js';
 
 /** Marks a status as a refusal that a handler meant, and tells apart the kinds that share a code. */
 const KIND_HEADER = 'vitrine-error';
@@ -50,4 +50,9 @@ export function fromStatus(cause: ServiceError, service: string): Error {
   }
   // A service that crashed, hung or failed cannot answer, whatever the reason. Its own log has the cause.
   return platformError('service-unavailable', { service, cause });
+}
+
+/** Whether a call failed because the peer does not have it, as a replica of an earlier release may not. */
+export function isUnknownCall(error: unknown): boolean {
+  return isKind(error, 'unavailable') && codeOf(error.cause) === status.UNIMPLEMENTED;
 }
