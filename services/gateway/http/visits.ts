@@ -39,10 +39,17 @@ export function credentialOf(request: IncomingMessage, apiTokens: readonly strin
 }
 
 /** Works out a request's view, which `viewOf` gives from then on. */
-export type Identify = (request: IncomingMessage) => Promise<View>;
+export interface Identify {
+  /** Undefined if a service has to be asked first. */
+  cached(request: IncomingMessage): View | undefined;
+  load(request: IncomingMessage): Promise<View>;
+}
 
 export function createIdentify(views: Views, apiTokens: readonly string[]): Identify {
-  return async (request: Identified) => (request[VIEW] = await views.of(credentialOf(request, apiTokens)));
+  return {
+    cached: (request: Identified) => (request[VIEW] = views.cached(credentialOf(request, apiTokens))),
+    load: async (request: Identified) => (request[VIEW] = await views.of(credentialOf(request, apiTokens))),
+  };
 }
 
 /**
@@ -51,9 +58,9 @@ export function createIdentify(views: Views, apiTokens: readonly string[]): Iden
  */
 export function identifyViewer(identify: Identify, views: Views): RequestHandler {
   return async (request, _response, next) => {
-    if ((await identify(request)).can('scan')) {
+    if ((identify.cached(request) ?? (await identify.load(request))).can('scan')) {
       views.expire();
-      await identify(request);
+      await identify.load(request);
     }
     next();
   };

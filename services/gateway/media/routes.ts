@@ -68,11 +68,12 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     // The form is read before the viewer is identified. Otherwise a client could send it slowly, and be served
     // under rights that it has lost meanwhile.
     const fields = method === 'POST' ? `${query}&${await readForm(request)}` : query;
-    const view = await parts.identify(request);
+    const view = parts.identify.cached(request) ?? (await parts.identify.load(request));
     delivery.admit?.(request);
     const asked = parseId(idText);
     // The id of a photo that has become a version of another shot leads to that shot.
-    const id = isArchive || view.photo(asked) ? asked : await view.currentId(asked);
+    const photo = isArchive ? undefined : view.photo(asked);
+    const id = isArchive || photo ? asked : await view.currentId(asked);
     const media = { request, response, view, id, version, query: fields };
     if (kind === 'original') return original(media);
     if (isArchive) return archive(media, kind === 'export' ? 'album' : 'collection');
@@ -80,7 +81,7 @@ export function mediaRoutes(parts: Parts): MediaRoutes {
     return renditions.image(
       media,
       preset,
-      version ? contentOf(await view.version(id, version)) : view.photo(id),
+      version ? contentOf(await view.version(id, version)) : (photo ?? view.photo(id)),
     );
   }
 

@@ -123,12 +123,12 @@ export function pageRoutes(parts: Parts): Router {
     else response.redirect(urls.photo(id));
   };
 
-  const router = Router();
+  const labelLists = Router();
   for (const kind of LABEL_KINDS) {
     const list: Build = (browsing) => labelsPage(browsing, kind);
-    router.get(LIST_ROUTES[kind], show(list));
+    labelLists.get(LIST_ROUTES[kind], show(list));
   }
-  return router
+  return Router()
     .get('/', show(index, { marksNew: true }))
     .get('/album/:id/', show(album))
     .get('/photo/:id/', followFormerId, show(photo))
@@ -154,5 +154,5 @@ export function pageRoutes(parts: Parts): Router {
       const variant = JSON.stringify([FEED_ROUTE, urls.origin(request), page.t.locale]);
       sendBody(request, response, await cache.get(view, variant, () => feedBody(page, view)));
     })
-    .use(siteFileRoutes(parts));
+    .use(labelLists, siteFileRoutes(parts));
 }

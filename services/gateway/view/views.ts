@@ -70,7 +70,14 @@ export class Views {
     ];
   }
 
-  /** For a warm thumbnail the lease holds and the viewer is known, so nothing here waits. */
+  /** The view, if the lease holds and the viewer is known. Warm thumbnails take this way, as each promise slows them. */
+  cached(credential: Credential): View | undefined {
+    const resolved = this.#lease.holds() ? this.#knownViewer(credential) : undefined;
+    const fits = resolved && this.#library.revision >= resolved.catalogRevision;
+    return fits ? this.#viewOf(this.#library, resolved) : undefined;
+  }
+
+  /** The view, after asking the catalog and access for whatever is not in memory. */
   async of(credential: Credential): Promise<View> {
     if (!this.#lease.holds()) await this.#lease.hold();
     // Taken before the viewer is resolved, so that the scope is never older than the library.

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { freePort } from '../../support/servers/ports.js';
 import { atMost, medians, report } from '../figures.js';
 import { kept, templatesOf } from '../libraries.js';
@@ -14,6 +15,8 @@ import { startVitrine } from '../vitrine.js';
 const ALBUMS = 20_000;
 const DEPTH = 12;
 const THUMBNAILS = 500;
+/** Longer than any service rests between its rounds of background work. */
+const BACKGROUND_WORK_MS = 35_000;
 
 /** Each collection below the top has two in it, and the deepest hold about ten albums each. */
 async function writeTree(root) {
@@ -78,6 +81,13 @@ export async function tree() {
   report('Sharing the top, as one journal entry, holds after', sharing, 'ms', atMost(1000));
   report('Closing it holds after', closing, 'ms', atMost(1000));
 
+  // After a scan the resizer looks through every album for videos, which takes calls of its own.
+  await poll(async () => {
+    const calls = await callsSoFar(opsPort);
+    await pause(BACKGROUND_WORK_MS);
+    return calls === (await callsSoFar(opsPort));
+  });
+  assert.equal(await relative.status(thumbnail), 200);
   const before = await callsSoFar(opsPort);
   for (let count = 0; count < THUMBNAILS; count++) assert.equal(await relative.status(thumbnail), 200);
   report(`Calls for ${THUMBNAILS} warm thumbnails`, (await callsSoFar(opsPort)) - before, '', atMost(0));
