@@ -104,7 +104,7 @@ export async function confirmPermission(
   // The API token cannot be revoked while the gateway runs.
   if (viewOf(request).viewer.user === '') return checkPermission(request, permission);
   views.expire();
-  await identify(request);
+  await identify.load(request);
   checkPermission(request, permission);
 }
 

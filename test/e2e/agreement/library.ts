@@ -3,8 +3,8 @@ import { list, withSegments, xmp, xmpSegment } from '../../support/media/contain
 import { plain } from '../../support/media/pixels.js';
 
 /** Every name and text has one of these in it, so a page that tells of something is easily caught. */
-export const WORDS = ['amber', 'birch', 'coral', 'delta', 'ember', 'flint', 'grove', 'hazel', 'ivory'];
-export const PER_ALBUM = 2;
+const WORDS = ['amber', 'birch', 'coral', 'delta', 'ember', 'flint', 'grove', 'hazel', 'ivory'];
+const PER_ALBUM = 2;
 
 /** Each photo was taken in a town of its own. */
 const POSITIONS = [

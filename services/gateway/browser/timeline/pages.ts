@@ -42,7 +42,7 @@ export class Pages implements Tiles {
   readonly #holder: HTMLElement;
   readonly #onChange: () => void;
   readonly #fetching = new Map<string, Promise<boolean>>();
-  #pages: [LoadedPage, ...Page[]];
+  #pages: [LoadedPage, ...LoadedPage[]];
 
   constructor(holder: HTMLElement, element: HTMLElement, onChange: () => void) {
     this.#holder = holder;
