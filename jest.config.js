@@ -4,8 +4,12 @@
  */
 const LONG = [
   'services/resizer/video/converter.test.ts',
+  'test/browser/admin-accessibility.test.ts',
   'test/browser/admin-features.test.ts',
   'test/browser/lightbox.test.ts',
+  'test/browser/timeline.test.ts',
+  'test/browser/versions.test.ts',
+  'test/e2e/delivery/x-sendfile.test.ts',
   'test/e2e/moving-in.test.ts',
   'test/input/requests.test.ts',
 ];

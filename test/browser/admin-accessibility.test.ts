@@ -3,7 +3,6 @@ import { adminTour, furnish } from '../support/admin-tour.js';
 import { axeViolations, describeWithBrowser, SCREENS, startBrowser } from '../support/browser.js';
 import { jpegs } from '../support/pictures.js';
 import { startStandalone } from '../support/standalone.js';
-import { THOROUGH } from '../support/thorough.js';
 
 const STOPS = Object.keys(adminTour({ album: {}, photo: {} }));
 
@@ -67,12 +66,12 @@ describeWithBrowser('admin pages', () => {
         await page.waitForLoadState();
       }
       await page.locator('.admin h1').waitFor();
-      for (const [screen, { viewport }] of Object.entries(SCREENS)) {
+      for (const { viewport } of Object.values(SCREENS)) {
         await page.setViewportSize(viewport);
         expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(
           viewport.width,
         );
-        for (const colorScheme of THOROUGH ? ['light', 'dark'] : [screen === 'phone' ? 'dark' : 'light']) {
+        for (const colorScheme of ['light', 'dark']) {
           await page.emulateMedia({ colorScheme });
           expect(await axeViolations(page)).toEqual([]);
         }

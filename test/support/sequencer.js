@@ -1,8 +1,7 @@
 import TestSequencer from '@jest/test-sequencer';
 
 /** Jest starts with the largest files until it has timed a run. These are short, and take long. */
-const FIRST =
-  /test\/(e2e\/(cluster|standalone|faults|agreement|package)|browser\/admin-accessibility|scanning\/[\w-]*owner)\.test/;
+const FIRST = /test\/(e2e\/(cluster|standalone|faults|agreement|package)|scanning\/[\w-]*owner)\.test/;
 
 export default class LongestFirst extends TestSequencer {
   async sort(tests) {
