@@ -3,10 +3,10 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const SERVICES = ['catalog', 'access', 'scanner', 'resizer', 'export', 'gateway', 'cli'];
+const SERVICES = ['catalog', 'access', 'scanner', 'resizer', 'export', 'mail', 'gateway', 'cli'];
 const TESTS = ['test/**', '**/*.test.{ts,tsx}'];
 
-/** A service imports itself, platform, media and the generated contracts. Only cli wires them together. */
+/** A service imports itself, platform, media, i18n and the generated contracts. Only cli wires them together. */
 function boundary(folder) {
   const others = SERVICES.filter((name) => name !== folder).join('|');
   return {
@@ -47,5 +47,5 @@ export default defineConfig(
   },
   { rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   { files: TESTS, languageOptions: { globals: globals.jest } },
-  [...SERVICES.filter((name) => name !== 'cli'), 'platform', 'media'].map(boundary),
+  [...SERVICES.filter((name) => name !== 'cli'), 'platform', 'media', 'i18n'].map(boundary),
 );

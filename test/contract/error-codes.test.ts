@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { catalogueOf, LANGUAGES } from '../../services/gateway/i18n/catalogues.js';
+import { catalogueOf, LANGUAGES } from '../../services/i18n/catalogues.js';
 import { codedMessage } from '../../services/platform/messages.js';
 import { packageFile } from '../../services/platform/package-files.js';
 

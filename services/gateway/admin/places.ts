@@ -1,6 +1,6 @@
 // Where a collection, an album or a photo is in the tree, and what to call it.
 import type { FolderTarget, TargetName } from '../api/sharing.js';
-import type { Translator } from '../i18n/translator.js';
+import type { Translator } from '../../i18n/translator.js';
 import type { View } from '../view/view.js';
 import { pathTo, type VisibleCollection } from '../view/visible-tree.js';
 

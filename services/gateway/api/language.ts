@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { translatorFor } from '../i18n/translator.js';
+import { translatorFor } from '../../i18n/translator.js';
 import type { Context } from './context.js';
 
 function isLanguageTag(tag: string): boolean {

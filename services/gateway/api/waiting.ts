@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { Review, ReviewReason } from '../../generated/access.js';
 import { parseId } from '../http/urls.js';
-import type { Translator } from '../i18n/translator.js';
+import type { Translator } from '../../i18n/translator.js';
 import { oncePerRequest } from './context.js';
 import { presentPhotos, type TargetName } from './sharing.js';
 

@@ -1,4 +1,4 @@
-import { bytesFormat } from '../i18n/bytes.js';
+import { bytesFormat } from '../../i18n/bytes.js';
 import { tickRange } from './tick-range.js';
 import { required } from './visitor/elements.js';
 import { growGrid } from './visitor/growing-grid.js';

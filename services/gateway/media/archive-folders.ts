@@ -2,7 +2,7 @@ import type { ArchiveFolder } from '../../generated/export.js';
 import { MAX_ARCHIVE_PHOTOS } from '../../media/archives.js';
 import { indexBy } from '../../platform/index-by.js';
 import { gatewayError } from '../error-codes.js';
-import { knownDate } from '../i18n/translator.js';
+import { knownDate } from '../../i18n/translator.js';
 import type { View, VisibleAlbum } from '../view/view.js';
 import type { VisibleCollection } from '../view/visible-tree.js';
 

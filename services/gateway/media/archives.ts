@@ -6,7 +6,7 @@ import { isArchivedRefusal } from '../../platform/storage/refusals.js';
 import { gatewayError } from '../error-codes.js';
 import { notFound } from '../http/failures.js';
 import { parseId } from '../http/urls.js';
-import { knownDate } from '../i18n/translator.js';
+import { knownDate } from '../../i18n/translator.js';
 import { dispositionOf } from './answer.js';
 import { contentsOf } from './archive-folders.js';
 import type { MediaParts, MediaRequest } from './media-request.js';

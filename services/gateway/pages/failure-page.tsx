@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { isFullDisk } from '../../platform/full-disk.js';
 import type { Failure } from '../http/failures.js';
-import type { Translator } from '../i18n/translator.js';
+import type { Translator } from '../../i18n/translator.js';
 import { Notice } from './layout.js';
 import { SignInLink } from './masthead.js';
 import { usePage } from './render.js';

@@ -4,7 +4,7 @@ import { useContext } from 'preact/hooks';
 import { renderToString } from 'preact-render-to-string';
 import type { Urls } from '../http/urls.js';
 import { viewIfKnown } from '../http/visits.js';
-import { type Translator, translatorFor } from '../i18n/translator.js';
+import { type Translator, translatorFor } from '../../i18n/translator.js';
 import type { GatewaySettings } from '../settings.js';
 import type { View } from '../view/view.js';
 import { type Body, sendBody } from './send-body.js';

@@ -4,7 +4,7 @@ import { notFound } from '../http/failures.js';
 import { allowImagesFrom } from '../http/security-headers.js';
 import { parseId, queryOf } from '../http/urls.js';
 import { viewOf } from '../http/visits.js';
-import { translatorFor } from '../i18n/translator.js';
+import { translatorFor } from '../../i18n/translator.js';
 import type { Parts } from '../parts.js';
 import { LABEL_KINDS } from '../view/finder/types.js';
 import type { VisibleAlbum } from '../view/view.js';

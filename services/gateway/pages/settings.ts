@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { choice, integer, parsed, type Setting, text, withDefault } from '../../platform/settings/setting.js';
 import { decodeTextFile } from '../../platform/text-file.js';
-import { LANGUAGES } from '../i18n/catalogues.js';
+import { LANGUAGES } from '../../i18n/catalogues.js';
 
 const MAX_FILE_BYTES = 1_000_000;
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Subject } from '../../generated/access.js';
-import type { Translator } from '../i18n/translator.js';
+import type { Translator } from '../../i18n/translator.js';
 import { usePage } from './render.js';
 
 function sentence({ user, group, shareId }: Subject, t: Translator): string {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Context } from '../../api/context.js';
-import { type Translator, translatorFor } from '../../i18n/translator.js';
+import { type Translator, translatorFor } from '../../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import type { Form } from '../form.js';
 import { Hidden, Link } from './controls.js';

@@ -1,7 +1,7 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import { queryOf } from '../../http/urls.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { Document } from '../../pages/document.js';
 import { Icon } from '../../pages/icon.js';
 import { usePage } from '../../pages/render.js';

@@ -3,7 +3,7 @@ import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { getCollectionReach } from '../../api/operations/collections.js';
 import { type FolderTarget, loadPolicies, type PolicyAnswer } from '../../api/sharing.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { collectionOfSameFolder, fullName } from '../places.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { CodedMessage } from '../../../platform/messages.js';
 import type { ScanReport, ScanSummary } from '../../api/operations/scans.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import { Badge, line } from './controls.js';
 import { Row, Rows } from './lists.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { PhotoAnswer } from '../../api/operations/photos.js';
 import type { VersionAnswer } from '../../api/operations/versions.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import { at } from '../addresses.js';
 import { Badge, line, PostButton } from './controls.js';

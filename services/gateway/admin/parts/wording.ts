@@ -4,7 +4,7 @@ import type { AlbumAnswer } from '../../api/operations/albums.js';
 import type { LinkLife } from '../../api/operations/links.js';
 import type { PhotoAnswer } from '../../api/operations/photos.js';
 import type { PolicyAnswer, TargetName } from '../../api/sharing.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { PermissionName } from '../../view/permissions.js';
 import { line } from './controls.js';
 

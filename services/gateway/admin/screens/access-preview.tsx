@@ -6,7 +6,7 @@ import type { Context } from '../../api/context.js';
 import type { AnswerOf } from '../../api/operation.js';
 import { setPolicies } from '../../api/operations/policies.js';
 import { loadPolicies, type Policies } from '../../api/sharing.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import type { Form } from '../form.js';
 import { Choice, Hidden, Link, PostForm } from '../parts/controls.js';

@@ -3,7 +3,7 @@ import { type Context, found } from '../../api/context.js';
 import { type HistoryAnswer, listHistory, undo } from '../../api/operations/history.js';
 import { type TargetName, targetName } from '../../api/sharing.js';
 import { parseId } from '../../http/urls.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { type Page, usePage } from '../../pages/render.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';

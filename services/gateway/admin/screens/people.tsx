@@ -2,7 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Context } from '../../api/context.js';
 import { MAX_TEXT_LENGTH } from '../../api/limits.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { PermissionName } from '../../view/permissions.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';

@@ -3,7 +3,7 @@ import type { Context } from '../../api/context.js';
 import { acceptReviews, dismissReviews, listReview, type ReviewKind } from '../../api/operations/review.js';
 import type { PhotoFile, ReviewItem, VerdictName } from '../../api/review-items.js';
 import { parseItemId, type ReasonName } from '../../api/waiting.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { usePage } from '../../pages/render.js';
 import { after, at, withQuery } from '../addresses.js';
 import type { Form } from '../form.js';

@@ -3,7 +3,7 @@ import type { Verdict } from '../../../generated/access.js';
 import { platformError } from '../../../platform/error-codes.js';
 import { indexBy } from '../../../platform/index-by.js';
 import { gatewayError } from '../../error-codes.js';
-import { translatorFor } from '../../i18n/translator.js';
+import { translatorFor } from '../../../i18n/translator.js';
 import type { Context } from '../context.js';
 import { count, id, listOf, numeric, pageOf, paging, revision, text } from '../fields.js';
 import { MAX_IDS } from '../limits.js';

@@ -1,4 +1,4 @@
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { View, VisibleAlbum, VisiblePhoto } from '../../view/view.js';
 
 /** The cover, then photos spread over the album, in album order. A cover that is not among `ids` is passed over. */

@@ -1,4 +1,4 @@
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { View, VisibleAlbum } from '../../view/view.js';
 
 /** A card has room for this many names: the nearest. */

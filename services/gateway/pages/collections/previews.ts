@@ -1,4 +1,4 @@
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { View, VisiblePhoto } from '../../view/view.js';
 import type { VisibleCollection, VisibleTree } from '../../view/visible-tree.js';
 import { photoCount, previewsOf } from '../albums/previews.js';

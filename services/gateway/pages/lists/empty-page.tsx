@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { View } from '../../view/view.js';
 import { Notice } from '../layout.js';
 import { SignInLink } from '../masthead.js';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { ShareButton } from '../../admin/parts/share-button.js';
 import { MAX_QUERY_LENGTH } from '../../api/limits.js';
 import type { Urls } from '../../http/urls.js';
-import { knownDate } from '../../i18n/translator.js';
+import { knownDate } from '../../../i18n/translator.js';
 import { Icon } from '../icon.js';
 import { choosesPublic } from '../lists/listing.js';
 import { mapUrl } from '../map/map-link.js';

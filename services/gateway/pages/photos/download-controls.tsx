@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { isCleanedType } from '../../../media/location/clean.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { Icon } from '../icon.js';
 import { type Page, usePage } from '../render.js';
 import type { Shown } from './shown.js';

@@ -1,4 +1,4 @@
-import { createTranslator } from '../../i18n/translator.js';
+import { createTranslator } from '../../../i18n/translator.js';
 import { exposureText } from './exposure.js';
 
 const UNKNOWN = { seconds: 0, fNumber: 0, iso: 0, focalLengthMm: 0 };

@@ -1,5 +1,5 @@
 import type { Exposure } from '../../../generated/catalog.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 
 /** Cameras write times from this one up as decimals, and shorter ones as fractions. */
 const LONG_SECONDS = 0.3;

@@ -1,6 +1,6 @@
 import type { DatePrecision, Exposure, Photo } from '../../../generated/catalog.js';
 import type { Size } from '../../../media/orientation.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { Location } from '../../view/finder/types.js';
 import type { View, VisiblePhoto } from '../../view/view.js';
 import { pageOfItems, PHOTOS_PER_PAGE, type Slice } from '../paging.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { PLACES_CREDIT } from '../../../media/places.js';
 import type { Urls } from '../../http/urls.js';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import { type Label, LABEL_KINDS, type LabelKind } from '../../view/finder/types.js';
 import { photoCount } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';

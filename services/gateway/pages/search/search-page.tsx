@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { LabelKind } from '../../view/finder/types.js';
 import { photoCount } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';

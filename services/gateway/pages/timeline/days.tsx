@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { notFound } from '../../http/failures.js';
-import { knownDate } from '../../i18n/translator.js';
+import { knownDate } from '../../../i18n/translator.js';
 import type { TimelinePage } from '../../view/finder/types.js';
 import type { View } from '../../view/view.js';
 import { EAGER_TILES, tile } from '../photos/grid.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Translator } from '../../i18n/translator.js';
+import type { Translator } from '../../../i18n/translator.js';
 import type { Month } from '../../view/finder/types.js';
 import { Icon } from '../icon.js';
 import { usePage } from '../render.js';

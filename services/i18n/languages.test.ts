@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
-import { packageFile } from '../../platform/package-files.js';
+import { packageFile } from '../platform/package-files.js';
 import { LANGUAGES, readLanguageFile } from './catalogues.js';
 
 function sourcesUnder(folder) {

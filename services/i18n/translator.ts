@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { LRUCache } from 'lru-cache';
-import type { DatePrecision } from '../../generated/catalog.js';
-import type { CodedMessage } from '../../platform/messages.js';
+import type { DatePrecision } from '../generated/catalog.js';
+import type { CodedMessage } from '../platform/messages.js';
 import { bytesFormat } from './bytes.js';
 import { catalogueOf } from './catalogues.js';
 import { type Choice, chooseLanguage } from './negotiate.js';
