@@ -5,6 +5,7 @@ import { albumOf, editAlbum } from './albums.js';
 import { catalogError } from './error-codes.js';
 import { listMissing, purgeMissing } from './missing.js';
 import { queryPhotos, searchPhotos } from './photo-query.js';
+import { listMissingPlaceholders, setPlaceholders } from './placeholders.js';
 import { renderStatus, setRenderFailure } from './rendering.js';
 import { KEPT_SCANS } from './scan-queue.js';
 import { editShot, showOlderClips } from './shots.js';
@@ -80,6 +81,19 @@ export function catalogHandlers(
     async SetRenderFailure(request) {
       await setRenderFailure(store, request);
       return {};
+    },
+    async SetPlaceholders({ placeholders }) {
+      atMost(1000, placeholders.length, 'photos');
+      await setPlaceholders(store, placeholders);
+      return {};
+    },
+    async GetPlaceholders({ photoIds }) {
+      atMost(1000, photoIds.length, 'photos');
+      return { records: await store.placeholders.get(photoIds) };
+    },
+    async ListMissingPlaceholders({ albumIds }) {
+      atMost(100, albumIds.length, 'albums');
+      return { manifest: await listMissingPlaceholders(store, albumIds) };
     },
     GetRenderStatus: () => renderStatus(store),
   };

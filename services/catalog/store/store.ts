@@ -151,6 +151,13 @@ export interface IndexStore {
   remove(ids: readonly number[]): Promise<void>;
 }
 
+/** Derived from the pictures, so no write needs to be durable. Removing a photo removes its placeholder. */
+export interface PlaceholderStore {
+  /** The records of those that have one, joined in no order. */
+  get(photoIds: readonly number[]): Promise<Buffer>;
+  put(placeholders: readonly { photoId: number; record: Buffer }[]): Promise<void>;
+}
+
 export interface FolderStore {
   /** Every folder, with an empty memo. */
   list(): Promise<Folder[]>;
@@ -201,6 +208,7 @@ export interface CatalogStore {
   photos: PhotoStore;
   finder: PhotoFinder;
   indexes: IndexStore;
+  placeholders: PlaceholderStore;
   folders: FolderStore;
   failures: FailureStore;
   scans: ScanStore;

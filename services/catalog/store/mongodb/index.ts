@@ -7,6 +7,7 @@ import { folderStore } from './folders.js';
 import { indexStore } from './indexes.js';
 import { declareModels, type Models } from './models.js';
 import { failureStore, photoStore } from './photos.js';
+import { placeholderStore } from './placeholders.js';
 import { scanStore } from './scans.js';
 
 /** Format 2 gives each photo the fields that `finder.ts` looks it up by. */
@@ -43,6 +44,7 @@ export function openMongoStore(url: string): CatalogStore {
     photos: photoStore(mongo, models),
     finder: photoFinder(mongo, models),
     indexes: indexStore(mongo, models),
+    placeholders: placeholderStore(mongo, models),
     folders: folderStore(mongo, models),
     failures: failureStore(mongo, models),
     scans: scanStore(mongo, models),

@@ -23,6 +23,7 @@ export interface Models {
   collections: Model<CollectionDocument>;
   photos: Model<PhotoDocument>;
   indexes: Model<{ _id: number; revision: number; format: string; packed: Bytes }>;
+  placeholders: Model<{ _id: number; record: Bytes }>;
   folders: Model<FolderDocument>;
   failures: Model<Omit<RenderFailure, 'photoId'> & { _id: number }>;
   scans: Model<ScanDocument>;
@@ -136,6 +137,7 @@ export function declareModels(connection: Connection): Models {
       PICTURE_INDEX,
     ),
     indexes: model('album_indexes', { _id: Number, revision: Number, format: String, packed: Buffer }),
+    placeholders: model('placeholders', { _id: Number, record: Buffer }),
     folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
     failures: model('render_failures', {
       _id: Number,

@@ -39,7 +39,7 @@ function photoOf({ _id, ...fields }: PhotoDocument): Photo {
   return decodePhoto(encodePhoto({ id: _id, ...fields }));
 }
 
-export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
+export function photoStore(mongo: Mongo, { photos, placeholders }: Models): PhotoStore {
   const find = (condition: QueryFilter<PhotoDocument>, options?: QueryOptions): Promise<Photo[]> =>
     mongo.run(async () => {
       const withoutIndexed = { folder: 0, searchText: 0, indexed: 0, terms: 0 };
@@ -79,6 +79,7 @@ export function photoStore(mongo: Mongo, { photos }: Models): PhotoStore {
       await mongo.run(() => photos.collection.bulkWrite(writes));
     },
     async remove(ids) {
+      await mongo.run(() => placeholders.deleteMany({ _id: { $in: [...ids] } }));
       await mongo.run(() => photos.deleteMany({ _id: { $in: [...ids] } }, { writeConcern: DURABLE }));
     },
   };

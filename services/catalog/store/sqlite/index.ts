@@ -7,6 +7,7 @@ import { photoFinder } from './finder.js';
 import { folderStore } from './folders.js';
 import { indexStore } from './indexes.js';
 import { failureStore, photoStore } from './photos.js';
+import { placeholderStore } from './placeholders.js';
 import { createQueries, type Queries } from './queries.js';
 import { scanStore } from './scans.js';
 
@@ -48,6 +49,11 @@ const MIGRATIONS = [
    ALTER TABLE render_failures ADD COLUMN parameters TEXT NOT NULL DEFAULT '{}'`,
 ];
 
+// These hold only what can be made again, and a release that does not know them loses nothing by that.
+// So they are no part of the format, and are added wherever they are lacking.
+const DERIVED_TABLES = `
+  CREATE TABLE IF NOT EXISTS placeholders (photo_id INTEGER PRIMARY KEY, record BLOB NOT NULL)`;
+
 function counterStore(sql: Queries): CounterStore {
   const upsert = 'INSERT INTO counters VALUES (?, ?) ON CONFLICT DO UPDATE SET value =';
   return {
@@ -60,13 +66,16 @@ function counterStore(sql: Queries): CounterStore {
 }
 
 export function openSqliteStore(folder: string): CatalogStore {
-  const sql = createQueries(openSqlite(join(folder, 'catalog.db'), MIGRATIONS));
+  const database = openSqlite(join(folder, 'catalog.db'), MIGRATIONS);
+  database.exec(DERIVED_TABLES);
+  const sql = createQueries(database);
   return {
     albums: albumStore(sql),
     collections: collectionStore(sql),
     photos: photoStore(sql),
     finder: photoFinder(sql),
     indexes: indexStore(sql),
+    placeholders: placeholderStore(sql),
     folders: folderStore(sql),
     failures: failureStore(sql),
     scans: scanStore(sql),

@@ -68,6 +68,7 @@ export function photoStore(sql: Queries): PhotoStore {
     remove: (ids) =>
       sql.slices(ids, (slice, transaction) => {
         transaction.run(`DELETE FROM photos WHERE id ${IN_LIST}`, list(slice));
+        transaction.run(`DELETE FROM placeholders WHERE photo_id ${IN_LIST}`, list(slice));
         updateIndex(transaction, new Map(slice.map((id) => [id, undefined])));
       }),
   };
