@@ -6,6 +6,7 @@ import { apiRoutes } from './api/routes.js';
 import { authRoutes } from './auth/routes.js';
 import { assetRoutes } from './http/assets.js';
 import { createFail, type Fail, notFound, showProblem } from './http/failures.js';
+import { choosesLanguage, languageChoice } from './http/language-choice.js';
 import { observe } from './http/observe.js';
 import { sameOriginOnly } from './http/same-origin.js';
 import { createSecurityHeaders } from './http/security-headers.js';
@@ -28,7 +29,7 @@ function createApp(parts: Parts, failWithPage: Fail): Express {
   const app = express();
   app.disable('x-powered-by').disable('etag').set('trust proxy', settings.GALLERY_TRUSTED_PROXIES);
   app.use(assetRoutes());
-  app.use(sameOriginOnly(urls), identifyViewer(identify, views));
+  app.use(sameOriginOnly(urls), languageChoice(parts), identifyViewer(identify, views));
   app.use('/api/v1', apiRoutes(parts));
   app.use('/admin', adminRoutes(parts));
   app.use(authRoutes(parts), pageRoutes(parts));
@@ -63,7 +64,7 @@ export function createListener(parts: Parts, health: RequestListener): RequestLi
         if (path !== urls.base) return fail(request, response, notFound());
         return void response.writeHead(301, { Location: [urls.to('/'), ...query].join('?') }).end();
       }
-      const serving = media.handle(request, response, route);
+      const serving = !choosesLanguage(request) && media.handle(request, response, route);
       if (serving) return void serving.catch((error: unknown) => fail(request, response, error));
       if (LACKS_SLASH.test(route)) {
         return void response.writeHead(301, { Location: urls.to(route.replace(LACKS_SLASH, '$1/$2')) }).end();

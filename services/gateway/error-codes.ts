@@ -6,6 +6,7 @@ export const gatewayError = defineErrors({
   'sign-in-state-unknown': ['invalid', 'This browser began no sign-in with that state.', 'english-only'],
   'not-found': ['not-found', 'There is nothing at this address.'],
   'cross-site-request': ['forbidden', 'This request came from another site, so it was refused.'],
+  'language-unknown': ['invalid', 'The gallery does not have that language.'],
   'token-invalid': ['unauthenticated', 'That API token is not valid.'],
   'viewing-as': ['forbidden', 'Nothing can be changed while you view as someone else.'],
   'sign-in-needed': ['unauthenticated', 'Sign in first.'],

@@ -16,7 +16,7 @@ test.each([
   ['en-US', 'fr', 'fr', 'fr'],
   ['en-US,fr-BE;q=0.5', 'fr', 'fr', 'fr-BE'],
 ])('Accept-Language %j with the setting %s gives %s', (header, fixed, language, locale) => {
-  expect(chooseLanguage(header, fixed)).toEqual({ language, locale });
+  expect(chooseLanguage(header, fixed && [fixed])).toEqual({ language, locale });
 });
 
 test('plurals follow the language', () => {

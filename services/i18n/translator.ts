@@ -1,9 +1,10 @@
 import type { IncomingMessage } from 'node:http';
+import { parse } from 'cookie';
 import { LRUCache } from 'lru-cache';
 import type { DatePrecision } from '../generated/catalog.js';
 import type { CodedMessage } from '../platform/messages.js';
 import { bytesFormat } from './bytes.js';
-import { catalogueOf } from './catalogues.js';
+import { ADMIN_LANGUAGES, catalogueOf, LANGUAGES } from './catalogues.js';
 import { type Choice, chooseLanguage } from './negotiate.js';
 
 type Values = Record<string, string | number>;
@@ -65,7 +66,7 @@ function fill(text: string, values?: Values): string {
 
 export function createTranslator({ language, locale }: Choice): Translator {
   const catalogue = catalogueOf(language);
-  const plurals = new Intl.PluralRules(language);
+  const plurals = new Intl.PluralRules(locale);
   const numbers = new Intl.NumberFormat(locale);
   // A wall clock is read and written as UTC, so that no zone moves it.
   const years = new Intl.DateTimeFormat(locale, { year: 'numeric', timeZone: 'UTC' });
@@ -129,13 +130,47 @@ export function createTranslator({ language, locale }: Choice): Translator {
 const byLocale = new LRUCache<string, Translator>({ max: 50 });
 const byHeader = new LRUCache<string, Choice>({ max: 500 });
 
-/** `fixed` is GALLERY_LANGUAGE. Components get theirs from `usePage`. */
-export function translatorFor(request: IncomingMessage, fixed?: string): Translator {
-  const header = request.headers['accept-language']?.slice(0, HEADER_LENGTH) ?? '';
-  const key = `${fixed} ${header}`;
+function negotiated(accepted: string, offered: readonly string[]): Translator {
+  const header = accepted.slice(0, HEADER_LENGTH);
+  const key = `${offered.join()} ${header}`;
   let choice = byHeader.get(key);
-  if (!choice) byHeader.set(key, (choice = chooseLanguage(header, fixed)));
+  if (!choice) byHeader.set(key, (choice = chooseLanguage(header, offered)));
   let translator = byLocale.get(choice.locale);
   if (!translator) byLocale.set(choice.locale, (translator = createTranslator(choice)));
   return translator;
+}
+
+/**
+ * `accepted` is an Accept-Language header, or a `locale` that was stored. `fixed` is GALLERY_LANGUAGE, and
+ * leaves to the other only the region.
+ */
+export function translatorIn(accepted: string, fixed?: string): Translator {
+  return negotiated(accepted, fixed ? [fixed] : LANGUAGES);
+}
+
+/** The same for what admins read, which is all in one language that has every sentence. */
+export function adminTranslatorIn(accepted: string, fixed?: string): Translator {
+  if (!fixed) return negotiated(accepted, ADMIN_LANGUAGES);
+  return negotiated(accepted, [ADMIN_LANGUAGES.includes(fixed) ? fixed : 'en']);
+}
+
+export const LANGUAGE_COOKIE = 'vitrine_language';
+
+/** What was chosen in the language menu, in this browser. */
+export function chosenLanguage({ headers }: IncomingMessage): string | undefined {
+  const chosen = parse(headers.cookie ?? '')[LANGUAGE_COOKIE];
+  return LANGUAGES.find((language) => language === chosen);
+}
+
+const forAdmins = new WeakSet<IncomingMessage>();
+
+/** From now on this request's translator is an admin's, for the page and for its failure. */
+export function useAdminLanguage(request: IncomingMessage): void {
+  forAdmins.add(request);
+}
+
+/** `fixed` is GALLERY_LANGUAGE. Components get theirs from `usePage`. */
+export function translatorFor(request: IncomingMessage, fixed?: string): Translator {
+  const translator = forAdmins.has(request) ? adminTranslatorIn : translatorIn;
+  return translator(request.headers['accept-language'] ?? '', fixed ?? chosenLanguage(request));
 }

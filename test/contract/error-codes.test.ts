@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { catalogueOf, LANGUAGES } from '../../services/i18n/catalogues.js';
+import { ADMIN_LANGUAGES, catalogueOf, LANGUAGES } from '../../services/i18n/catalogues.js';
 import { codedMessage } from '../../services/platform/messages.js';
 import { packageFile } from '../../services/platform/package-files.js';
+import { placeholdersOf, pluralFormsOf, visitorsCodes } from '../support/source-code.js';
 
 const rows = [];
 for (const file of readdirSync(packageFile('services'), { recursive: true })) {
@@ -9,15 +10,15 @@ for (const file of readdirSync(packageFile('services'), { recursive: true })) {
   if (!/= define(Errors|Messages)\(/.test(readFileSync(packageFile(`services/${file}`), 'utf8'))) continue;
   const makers = Object.values(await import(packageFile(`services/${file}`)));
   for (const [code, row] of makers.flatMap(({ table = {} }) => Object.entries(table))) {
-    const [, english, mark] = Array.isArray(row) ? row : [undefined, row];
-    rows.push({ code, english, shown: !mark && !file.startsWith('cli') });
+    const [kind, english, mark] = Array.isArray(row) ? row : [undefined, row];
+    rows.push({ code, kind, english, shown: !mark && !file.startsWith('cli') });
   }
 }
 const codes = rows.map(({ code }) => code);
 const shown = rows.filter((row) => row.shown);
+const metByVisitors = visitorsCodes(shown);
 
 const formsOf = (template) => (typeof template === 'string' ? { other: template } : template);
-const placeholders = (text) => [...new Set(text.match(/\{\w+\}/g))].sort();
 
 test('a code has one meaning in all services', () => {
   expect(codes).toEqual(expect.arrayContaining(['disk-full', 'album-added', 'last-admin']));
@@ -39,19 +40,31 @@ test('a value stays text, and is escaped only in the sentence', () => {
   });
 });
 
+test("a code is a visitor's if the code of their requests throws it, and their page would show it", () => {
+  const theirs = ['sign-in-needed', 'search-too-long', 'account-unknown', 'archive-too-large', 'disk-full'];
+  expect(metByVisitors).toEqual(expect.arrayContaining(theirs));
+  expect(metByVisitors.filter((code) => ['last-admin', 'album-added', 'not-found'].includes(code))).toEqual(
+    [],
+  );
+});
+
 describe.each(LANGUAGES.slice(1))('errors/%s.json', (language) => {
   const { errors } = catalogueOf(language);
 
-  test('words every code that a page can show, and no other', () => {
-    expect([...errors.keys()].sort()).toEqual(shown.map(({ code }) => code).sort());
+  test('words every code that a page in this language can show, and no other', () => {
+    const needed = ADMIN_LANGUAGES.includes(language) ? shown.map(({ code }) => code) : metByVisitors;
+    expect([...errors.keys()].sort()).toEqual(needed.toSorted());
   });
 
-  test('keeps the placeholders, and uses only plural forms that the language has', () => {
-    const { pluralCategories } = new Intl.PluralRules(language).resolvedOptions();
-    for (const { code, english } of shown) {
-      for (const [category, text] of Object.entries(formsOf(errors.get(code) ?? english))) {
-        expect(pluralCategories).toContain(category);
-        expect([code, placeholders(text)]).toEqual([code, placeholders(formsOf(english).other)]);
+  test("keeps the placeholders, and has the language's plural forms", () => {
+    const { needed, allowed } = pluralFormsOf(language);
+    for (const { code, english } of shown.filter((row) => errors.has(row.code))) {
+      const forms = formsOf(errors.get(code));
+      // One sentence may be worded so that it fits every count.
+      if (typeof errors.get(code) === 'object') expect(needed.filter((form) => !forms[form])).toEqual([]);
+      for (const [category, text] of Object.entries(forms)) {
+        expect(allowed).toContain(category);
+        expect([code, placeholdersOf(text)]).toEqual([code, placeholdersOf(formsOf(english).other)]);
       }
     }
   });

@@ -1,5 +1,6 @@
 import express, { type RequestHandler, Router } from 'express';
 import type { VNode } from 'preact';
+import { useAdminLanguage } from '../../i18n/translator.js';
 import { type Context, contextOf } from '../api/context.js';
 import { MAX_BODY_BYTES } from '../api/limits.js';
 import { loadWaiting } from '../api/waiting.js';
@@ -27,6 +28,7 @@ async function showPage(context: Context, page: VNode): Promise<void> {
 
 function answerWith(route: AdminRoute, parts: Parts): RequestHandler {
   return async (request, response) => {
+    useAdminLanguage(request);
     const fields: unknown = route.method === 'GET' ? queryOf(request) : request.body;
     const form = new Form(typeof fields === 'string' ? fields : '');
     const context = contextOf(parts, request, response);
@@ -49,6 +51,7 @@ function offerTheWayBack({ render }: Parts): RequestHandler {
     const view = viewOf(request);
     const atHome = request.path === '/';
     if (!view.viewer.viewingAs || changesSomething(request) || (view.can('admin') && !atHome)) return next();
+    useAdminLanguage(request);
     render(request, response.status(atHome ? 200 : 403), <ViewingAsPage />);
   };
 }

@@ -1,8 +1,7 @@
 // Small comforts on every visitor's page. Each page is whole without them.
 import { addSuggestions } from './visitor/suggestions.js';
 
-const menu = document.querySelector<HTMLDetailsElement>('details.account');
-if (menu) {
+for (const menu of document.querySelectorAll<HTMLDetailsElement>('.masthead > details')) {
   for (const type of ['pointerdown', 'focusin']) {
     document.addEventListener(type, ({ target }) => {
       if (target instanceof Node && !menu.contains(target)) menu.open = false;

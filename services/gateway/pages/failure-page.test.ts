@@ -8,8 +8,8 @@ import { htmlBody, pageOf } from './render.js';
 import { pageSettings } from './settings.js';
 
 /** As when access cannot be reached: the viewer is not known. */
-function shown(failure, variables = {}) {
-  const request = { method: 'GET', headers: { 'accept-language': 'en' } };
+function shown(failure, variables = {}, cookie = '') {
+  const request = { method: 'GET', headers: { 'accept-language': 'en', cookie } };
   const page = pageOf(request, loadSettings(pageSettings, variables), new Urls(undefined));
   return htmlBody(page, failurePage(failure)).plain.toString();
 }
@@ -33,4 +33,12 @@ test('a 404 never tells its cause', () => {
 test("GALLERY_LANGUAGE wins over the browser's, also for the sentence of an error", () => {
   const html = shown(failureOf(gatewayError('sign-in-needed')), { GALLERY_LANGUAGE: 'fr' });
   expect(html).toMatch(/<html lang="fr">.*Connectez-vous d’abord/);
+});
+
+test('GALLERY_LANGUAGE wins over a choice too, and takes the language menu away', () => {
+  const failure = { status: 404 };
+  expect(shown(failure, {}, 'vitrine_language=fr')).toMatch(/<html lang="fr">.*choose-language/);
+  const fixed = shown(failure, { GALLERY_LANGUAGE: 'en' }, 'vitrine_language=fr');
+  expect(fixed).toContain('<html lang="en">');
+  expect(fixed).not.toContain('choose-language');
 });

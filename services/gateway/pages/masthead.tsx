@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { MAX_QUERY_LENGTH } from '../api/limits.js';
 import { Icon } from './icon.js';
+import { LanguageMenu } from './language-menu.js';
 import { usePage } from './render.js';
 import { Sections } from './sections.js';
 
@@ -72,6 +73,7 @@ export function Masthead({ query, entrance }: { query: string | undefined; entra
         </a>
         {query !== undefined && view && <Sections view={view} />}
         {query !== undefined && Boolean(view?.albums().length) && <SearchForm query={query} />}
+        <LanguageMenu />
         <Account entrance={entrance} />
       </div>
     </header>

@@ -31,6 +31,6 @@ export function sendBody(request: IncomingMessage, response: ServerResponse, bod
   if (compress) response.setHeader('Content-Encoding', 'gzip');
   response.setHeader('Content-Type', body.type);
   response.setHeader('Content-Length', bytes.length);
-  response.setHeader('Vary', 'Accept-Encoding, Accept-Language');
+  response.setHeader('Vary', 'Accept-Encoding, Accept-Language, Cookie');
   response.end(bytes);
 }

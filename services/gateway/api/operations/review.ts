@@ -3,7 +3,7 @@ import type { Verdict } from '../../../generated/access.js';
 import { platformError } from '../../../platform/error-codes.js';
 import { indexBy } from '../../../platform/index-by.js';
 import { gatewayError } from '../../error-codes.js';
-import { translatorFor } from '../../../i18n/translator.js';
+import { translatorFor, useAdminLanguage } from '../../../i18n/translator.js';
 import type { Context } from '../context.js';
 import { count, id, listOf, numeric, pageOf, paging, revision, text } from '../fields.js';
 import { MAX_IDS } from '../limits.js';
@@ -67,6 +67,7 @@ export const listReview = operation({
     reasons: z.array(kind).describe('Each reason that the filter leaves, counted over all pages.'),
   }),
   async run(context, query) {
+    useAdminLanguage(context.request);
     const sentences = reasonSentences(translatorFor(context.request, context.settings.GALLERY_LANGUAGE));
     const waiting = await loadWaiting(context);
     const items = matching(waiting.all, query);

@@ -35,6 +35,8 @@ async function openDialog(link: HTMLAnchorElement): Promise<void> {
     const panel = page?.getElementById('share');
     // The page itself shows how things stand, or why it cannot. A change is never sent twice.
     if (!page || !panel) return location.assign(link.href);
+    // The admin UI has fewer languages than the page behind.
+    title.lang = panel.lang = page.documentElement.lang;
     title.textContent = page.querySelector('h1')?.textContent ?? '';
     const refusal = page.querySelector('main > .error');
     if (refusal) panel.prepend(refusal);

@@ -1,0 +1,28 @@
+import type { VNode } from 'preact';
+import { languageNames } from '../../i18n/catalogues.js';
+import { CHOOSE_LANGUAGE } from '../http/language-choice.js';
+import { Icon } from './icon.js';
+import { usePage } from './render.js';
+
+/** Each language is in its own name, for someone who cannot read the page. GALLERY_LANGUAGE leaves no choice. */
+export function LanguageMenu(): VNode | null {
+  const { t, settings } = usePage();
+  if (settings.GALLERY_LANGUAGE) return null;
+  const names = languageNames();
+  const current = names.get(t.language) ?? '';
+  return (
+    <details class="languages">
+      <summary class="button quiet" aria-label={t('Language: {name}', { name: current })}>
+        <Icon name="globe" />
+        <span>{current}</span>
+      </summary>
+      <form class="menu" method="post" action={CHOOSE_LANGUAGE}>
+        {Array.from(names, ([tag, name]) => (
+          <button name="language" value={tag} lang={tag} aria-current={tag === t.language || undefined}>
+            {name}
+          </button>
+        ))}
+      </form>
+    </details>
+  );
+}
