@@ -71,7 +71,8 @@ export class TreeUpdate {
     for (const album of albums) {
       const { id, missing } = album;
       const path = album.source?.path ?? '';
-      this.#albums.set(id, { id, path, missing, pathBefore: missing ? undefined : path, sourceAlbumIds: [] });
+      const pathBefore = missing ? undefined : path;
+      this.#albums.set(id, { id, path, missing, pathBefore, holds: 'files', sourceAlbumIds: [] });
       this.#sizes.set(id, sizeOfAlbum(album));
     }
   }
@@ -88,7 +89,8 @@ export class TreeUpdate {
         this.#isSource(from, length, count) ? from : [],
       );
       const { pathBefore } = this.#albums.get(id) ?? {};
-      this.#albums.set(id, { id, path: step.source.path, missing: false, pathBefore, sourceAlbumIds });
+      const holds = step.match?.holds ?? 'others';
+      this.#albums.set(id, { id, path: step.source.path, missing: false, pathBefore, holds, sourceAlbumIds });
       if (!step.match) this.#sizes.set(id, count);
     }
     for (const { id } of missingAlbums) {

@@ -132,6 +132,25 @@ describe('with no review', () => {
     await expectState(SHARED);
   });
 
+  test('a shared collection gains an album as it loses most, is copied to a new disk, or comes back', async () => {
+    await put({ 'Show/A': 1, 'Show/B': 3, 'Show/C': 5, Flat: 7 });
+    await scan();
+    await rig.setCollectionPolicy('Show', PUBLIC);
+    for (const folder of ['Show/B', 'Show/C']) await rig.library.remove(folder);
+    await put({ 'Show/D': 9 });
+    await scan();
+    await move('Show', '../old');
+    copy('../old', 'Show');
+    await put({ 'Show/E': 11 });
+    await scan();
+    await move('Show', '../disk');
+    await scan();
+    await move('../disk', 'Show');
+    await put({ 'Show/F': 13 });
+    await scan();
+    await expectState(['Show/A', 'Show/D', 'Show/E', 'Show/F']);
+  });
+
   test('a shared collection is flattened to one folder of photos', async () => {
     await put({ 'Trip/Day 1': 1 });
     await scan();
@@ -260,6 +279,44 @@ describe('nobody new sees an album when', () => {
       await expectState([], { 'Show/Other': 'COLLECTION_IN_DOUBT' });
     },
   );
+
+  describe('a shared folder is deleted, and made anew with other albums', () => {
+    async function deleteShared(when) {
+      await put({ 'Show/Best': 1, 'Show/Rest': 3, Flat: 5 });
+      await scan();
+      await rig.setCollectionPolicy('Show', PUBLIC);
+      copy('Show', '../backup');
+      await rig.library.remove('Show');
+      if (when === 'after a scan') await scan();
+      await put({ 'Show/Other': 7 });
+    }
+
+    test.each(['between two scans', 'after a scan'])('and a copy of one of its own, %s', async (when) => {
+      await deleteShared(when);
+      copy('../backup/Best', 'Show/Best');
+      await scan();
+      await expectState(['Show/Best'], { 'Show/Other': 'COLLECTION_IN_DOUBT' });
+    });
+
+    test('of which one has the name of its own', async () => {
+      await deleteShared('between two scans');
+      await put({ 'Show/Best': 9 });
+      await scan();
+      await expectState([], { 'Show/Other': 'COLLECTION_IN_DOUBT' });
+    });
+
+    test('and a copy, and the scan is killed once that copy is stored', async () => {
+      await deleteShared('after a scan');
+      copy('../backup/Best', 'Show/Best');
+      rig.hooks.afterWrite = async () => {
+        if (await rig.photo('Show/Best/1.jpg')) throw new Error('killed');
+      };
+      expect((await rig.attempt()).state).toBe('SCAN_STATE_RUNNING');
+      rig.hooks.afterWrite = async () => undefined;
+      await scan();
+      await expectState(['Show/Best'], { 'Show/Other': 'COLLECTION_IN_DOUBT' });
+    });
+  });
 
   test('the owner closes a copy of a shared collection, and deletes the source', async () => {
     await family();

@@ -21,6 +21,8 @@ export interface AlbumMatch {
   evidence: 'stayed' | 'moved' | 'replaced';
   /** It moved to a copy of its folder, and that folder may yet come back. */
   toCopy: boolean;
+  /** Whether the folder has one of the album's very files, only copies or retagged ones, or none of its photos. */
+  holds: 'files' | 'copies' | 'others';
 }
 
 /** What a scanned folder has in common with one album. */
@@ -161,6 +163,11 @@ const holdsHalfOfAlbum = ({ shots, album }: Claim): boolean => shots > 0 && shot
 const mayFollow = (claim: Claim): boolean =>
   holdsHalfOfAlbum(claim) || claim.shots * 2 > claim.scanned.shots.length;
 
+function holdingOf({ scanned, shots, bestClue }: Claim): AlbumMatch['holds'] {
+  if (scanned.untouched > 0 || bestClue === UNTOUCHED_FILE) return 'files';
+  return shots > 0 ? 'copies' : 'others';
+}
+
 /** From 0 to 1. The folder's path and name only tell equals apart. */
 function likeness({ shots, scanned, album, atHome }: Claim): number {
   const sameName = nameOf(scanned.source.path) === nameOf(album.source?.path ?? '');
@@ -204,7 +211,7 @@ export function matchAlbums(
       const leaves = !atHome && album.source?.formerPath !== scanned.source.path;
       const toCopy =
         leaves && bestClue <= SAME_CONTENT && bestClue > (album.missing ? UNTOUCHED_FILE : SAME_AGE);
-      matches.set(scanned, { album, evidence: evidenceOf(claim), toCopy });
+      matches.set(scanned, { album, evidence: evidenceOf(claim), toCopy, holds: holdingOf(claim) });
       taken.add(album);
     }
   }

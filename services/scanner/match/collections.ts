@@ -2,12 +2,13 @@
 import type { Collection } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
 import { nameOf } from '../../platform/storage/keys.js';
+import type { AlbumMatch } from './albums.js';
 
 /** Folders below this depth are no collections. Their albums belong to the deepest one that is. */
 const MAX_DEPTH = 32;
 
 /** An album as the scan leaves it. */
-export interface TreeAlbum {
+export interface TreeAlbum extends Pick<AlbumMatch, 'holds'> {
   id: number;
   path: string;
   missing: boolean;
@@ -91,6 +92,19 @@ function renamedFolder(collection: Collection, albums: readonly TreeAlbum[]): st
   return [...byFolder].find(([, { length }]) => length * 2 > present.length)?.[0];
 }
 
+/**
+ * Whether a collection's folder is surely the one that it was. One that was deleted and made anew has copies at
+ * best, and those count only if they never went missing, and outnumber the albums that this scan finds gone.
+ */
+function hasStayed({ path: folder }: Collection, albums: readonly TreeAlbum[]): boolean {
+  const inside = albums.filter(({ path, missing }) => !missing && isIn(path, folder));
+  if (inside.some(({ holds }) => holds === 'files')) return true;
+  const wasPresent = ({ pathBefore }: TreeAlbum): boolean => pathBefore !== undefined;
+  const copied = inside.filter(({ holds }) => holds === 'copies').filter(wasPresent);
+  const gone = albums.filter(({ missing, holds }) => missing || holds === 'others').filter(wasPresent);
+  return copied.length > gone.length;
+}
+
 /** Gives every folder that is a collection. One with no match is a new collection. */
 export function matchCollections(
   albums: readonly TreeAlbum[],
@@ -135,7 +149,8 @@ export function matchCollections(
     const holdsOne = own.some(({ path, missing }) => !missing && isIn(path, collection.path));
     // Its albums were copies that have given way to their sources. The owner's choice on it still stands.
     const wasChosenCopy = own.length === 0 && !collection.missing && isChosen(collection);
-    if (hasFolder(collection) && (holdsOne || wasChosenCopy)) match(collection.path, collection, 'stayed');
+    if (hasFolder(collection) && (holdsOne || wasChosenCopy))
+      match(collection.path, collection, wasChosenCopy || hasStayed(collection, own) ? 'stayed' : 'replaced');
   }
 
   // A collection follows its albums, unless another fits as well. If its folder is left empty, they moved out of it.

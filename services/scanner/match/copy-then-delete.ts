@@ -111,7 +111,7 @@ export function finishCopiedRenames(matches: ScanMatches, context: Context): Rep
   const rivals = indexBy(offers, ({ copy, source }) => [copy, source]);
   for (const { scanned, copy, source, pairs } of offers) {
     if (rivals.get(copy)?.length !== 1 || rivals.get(source)?.length !== 1) continue;
-    matches.albums.set(scanned, { album: source, evidence: 'moved', toCopy: true });
+    matches.albums.set(scanned, { album: source, evidence: 'moved', toCopy: true, holds: 'copies' });
     replaced.albums.push(copy);
     replace(pairs);
   }
