@@ -65,7 +65,7 @@ async function readProperties(iprp: ByteSource | undefined): Promise<Map<number,
 }
 
 /** Where each item's bytes start. Metadata is written in one piece, so later pieces are left out. */
-async function readPlaces(file: ByteSource, meta: Box[]): Promise<Map<number, ByteSource>> {
+export async function readPlaces(file: ByteSource, meta: Box[]): Promise<Map<number, ByteSource>> {
   const next = fieldsOf(await contentOf(boxOf(meta, 'iloc')));
   const version = next(4) >>> 24;
   const [sizes, moreSizes] = [next(1), next(1)];
@@ -88,19 +88,26 @@ async function readPlaces(file: ByteSource, meta: Box[]): Promise<Map<number, By
   return places;
 }
 
+export async function readItems(meta: Box[]): Promise<{ item: number; type: string; entry: Buffer }[]> {
+  const iinf = boxOf(meta, 'iinf');
+  const items = [];
+  for (const { content } of await boxesIn(iinf && partOf(iinf, (await iinf.read(0, 1))[0] ? 8 : 6))) {
+    const entry = await content.read(0, 256);
+    const idBytes = entry[0] === 3 ? 4 : 2;
+    const type = entry.toString('latin1', 6 + idBytes, 10 + idBytes);
+    items.push({ item: entry.readUIntBE(4, idBytes), type, entry });
+  }
+  return items;
+}
+
 async function readMetadata(
   file: ByteSource,
   meta: Box[],
   ofOtherImages: ReadonlySet<number>,
 ): Promise<Pick<HeifHeaders, 'exif' | 'xmp'>> {
-  const iinf = boxOf(meta, 'iinf');
   const places = await readPlaces(file, meta);
   const found: Pick<HeifHeaders, 'exif' | 'xmp'> = {};
-  for (const { content } of await boxesIn(iinf && partOf(iinf, (await iinf.read(0, 1))[0] ? 8 : 6))) {
-    const entry = await content.read(0, 256);
-    const idBytes = entry[0] === 3 ? 4 : 2;
-    const item = entry.readUIntBE(4, idBytes);
-    const type = entry.toString('latin1', 6 + idBytes, 10 + idBytes);
+  for (const { item, type, entry } of await readItems(meta)) {
     const place = places.get(item);
     if (!place || place.size < 4 || ofOtherImages.has(item)) continue;
     if (type === 'Exif') found.exif ??= partOf(place, 4 + (await place.read(0, 4)).readUInt32BE(0));
@@ -126,13 +133,26 @@ async function applyProperty(image: HeifHeaders, { type, content }: Box): Promis
   else image.colour = { primaries: bytes.readUInt16BE(4), transfer: bytes.readUInt16BE(6) };
 }
 
-export async function readHeifHeaders(file: ByteSource): Promise<HeifHeaders> {
+interface HeifTables {
+  meta: Box[];
+  /** The item that is the main image. */
+  main: number;
+  references: Reference[];
+  properties: Map<number, Box[]>;
+}
+
+export async function readTables(file: ByteSource): Promise<HeifTables> {
   const metaBox = await boxAt(file, 'meta');
   const meta = await boxesIn(metaBox && partOf(metaBox, 4));
   const pitm = await contentOf(boxOf(meta, 'pitm'));
   const main = pitm.readUIntBE(4, pitm[0] ? 4 : 2);
   const references = await readReferences(boxOf(meta, 'iref'));
   const properties = await readProperties(boxOf(meta, 'iprp'));
+  return { meta, main, references, properties };
+}
+
+export async function readHeifHeaders(file: ByteSource): Promise<HeifHeaders> {
+  const { meta, main, references, properties } = await readTables(file);
 
   // An image made of tiles may leave its colour space to them.
   const firstTile = references.find(({ type, from }) => type === 'dimg' && from === main)?.to[0] ?? -1;
