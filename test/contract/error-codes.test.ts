@@ -27,7 +27,7 @@ test('a code has one meaning in all services', () => {
 });
 
 test('the codes that the manual tells clients to act on exist', () => {
-  const cells = readFileSync(packageFile('docs/errors.md'), 'utf8').match(/^\| `[^|]+/gm);
+  const cells = readFileSync(packageFile('docs/api.md'), 'utf8').match(/^\| `[^|]+/gm);
   const listed = cells.join().match(/[\w-]+/g);
   expect(listed.filter((code) => !codes.includes(code))).toEqual([]);
 });
