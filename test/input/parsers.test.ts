@@ -6,7 +6,7 @@ import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { networkOf } from '../../services/access/sign-in/rate-limiter.js';
+import { networkOf } from '../../services/platform/hosts.js';
 import { restoredEntry } from '../../services/access/transfer/calls.js';
 import { Form } from '../../services/gateway/admin/form.js';
 import { credentialOf } from '../../services/gateway/http/visits.js';

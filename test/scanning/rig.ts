@@ -8,7 +8,7 @@ import { createRevision } from '../../services/catalog/revision.js';
 import { scanningHandlers } from '../../services/catalog/scanning-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { transferHandlers } from '../../services/catalog/transfer/handlers.js';
-import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
+import { ScopeSets } from '../../services/media/scope-sets.js';
 import { manifestIds } from '../../services/media/manifest.js';
 import {
   ACCESS,

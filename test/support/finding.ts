@@ -6,7 +6,7 @@ import { buildManifest } from '../../services/catalog/manifests.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { decodePhoto, encodePhoto } from '../../services/catalog/store/photo-fields.js';
 import { CatalogCache } from '../../services/gateway/view/catalog-cache.js';
-import { ScopeSets } from '../../services/gateway/view/scope-sets.js';
+import { ScopeSets } from '../../services/media/scope-sets.js';
 import { View } from '../../services/gateway/view/view.js';
 import { CATALOG, COLLECTIONS } from '../../services/platform/rpc/contracts.js';
 import { endpoint } from '../../services/platform/rpc/server.js';

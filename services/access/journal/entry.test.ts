@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { decodeEntry, encodeEntry, packIds, unpackIds } from './entry.js';
+import { packIds, unpackIds } from '../../platform/ids.js';
+import { decodeEntry, encodeEntry } from './entry.js';
 
 test('ids are stored as runs, and any set of them comes back', () => {
   expect(packIds([7, 2, 1, 3, 3])).toBe('1-3,7');

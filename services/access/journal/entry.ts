@@ -1,5 +1,6 @@
 import type { Action, Actor } from '../../generated/access.js';
 import { newerFormat } from '../../platform/database/format.js';
+import { packIds, unpackIds } from '../../platform/ids.js';
 import { indexBy } from '../../platform/index-by.js';
 import { accessError } from '../error-codes.js';
 import type { PoliciesAndReviews } from '../inheritance.js';
@@ -9,7 +10,6 @@ import {
   type NodeTarget,
   type Policy,
   type Review,
-  sortedIds,
   type Target,
   type Transfer,
   type User,
@@ -83,27 +83,6 @@ export interface JournalEntry extends EntryDraft {
   madeAt: number;
   /** The changes that would put back the policies and reviews which this entry replaced. */
   replaced: (PolicyChange | ReviewChange)[];
-}
-
-/** The photos of an album have ids in a row, so `[1, 2, 3, 7]` is stored as `1-3,7`. */
-export function packIds(ids: readonly number[]): string {
-  const runs: [number, number][] = [];
-  for (const id of sortedIds(ids)) {
-    const run = runs.at(-1);
-    if (run?.[1] === id - 1) run[1] = id;
-    else runs.push([id, id]);
-  }
-  return runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join();
-}
-
-export function unpackIds(packed: string, most = Infinity): number[] {
-  const ids: number[] = [];
-  for (const [, first, last = first] of packed.matchAll(/(\d+)(?:-(\d+))?/g)) {
-    if (Number(last) >= 2 ** 32 || ids.length + Number(last) - Number(first) >= most)
-      throw new RangeError('Too many ids');
-    for (let id = Number(first), end = Number(last); id <= end; id += 1) ids.push(id);
-  }
-  return ids;
 }
 
 export function encodeEntry(entry: JournalEntry): string {

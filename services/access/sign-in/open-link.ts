@@ -1,5 +1,6 @@
 import type { AccessServiceDefinition, RedeemLinkRequest } from '../../generated/access.js';
 import type { GalleryError } from '../../platform/errors.js';
+import { networkOf } from '../../platform/hosts.js';
 import type { Handlers } from '../../platform/rpc/server.js';
 import { accessError } from '../error-codes.js';
 import type { Commit } from '../journal/journal.js';
@@ -7,7 +8,7 @@ import type { State } from '../journal/state.js';
 import { hasExpired, type AccessLink, type ShareLink, type SignInLink, type User } from '../model.js';
 import type { AccessParts } from '../parts.js';
 import { type HashCaller, hashToken, passwordMatches } from './hashes.js';
-import { networkOf, RateLimiter } from './rate-limiter.js';
+import { RateLimiter } from './rate-limiter.js';
 import type { BrowserSession, Sessions } from './sessions.js';
 
 const DOUBLE_TAP_MS = 120_000;

@@ -1,4 +1,5 @@
-import { RateLimiter, networkOf } from './rate-limiter.js';
+import { networkOf } from '../../platform/hosts.js';
+import { RateLimiter } from './rate-limiter.js';
 
 test.each([
   ['192.0.2.1', '192.0.2.1'],

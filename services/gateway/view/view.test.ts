@@ -1,7 +1,7 @@
 import { packManifest } from '../../media/manifest.js';
 import { CollectionTree } from './collection-tree.js';
 import { Library } from './library.js';
-import { ScopeSets } from './scope-sets.js';
+import { ScopeSets } from '../../media/scope-sets.js';
 import { View } from './view.js';
 
 const album = (id, revision, photoIds) => ({

@@ -19,7 +19,7 @@ import type { CatalogCache } from './catalog-cache.js';
 import { Finder } from './finder/finder.js';
 import type { Library } from './library.js';
 import { PERMISSION_VALUES, type PermissionName } from './permissions.js';
-import type { ScopeSets } from './scope-sets.js';
+import type { ScopeSets } from '../../media/scope-sets.js';
 import { type VisibleCollection, VisibleTree } from './visible-tree.js';
 
 /** How often a query is put to the catalog while the viewer's scope keeps changing. */

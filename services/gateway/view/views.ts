@@ -9,7 +9,7 @@ import { ACCESS, CATALOG, COLLECTIONS } from '../../platform/rpc/contracts.js';
 import { CatalogCache } from './catalog-cache.js';
 import { Library } from './library.js';
 import { RevisionLease } from './revision-lease.js';
-import { ScopeSets } from './scope-sets.js';
+import { ScopeSets } from '../../media/scope-sets.js';
 import { View, type ViewSources } from './view.js';
 
 const DEADLINE = { deadlineMs: 3000 };

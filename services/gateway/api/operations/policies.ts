@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { PolicyInit, Scope } from '../../../generated/access.js';
 import { gatewayError } from '../../error-codes.js';
 import { notFound } from '../../http/failures.js';
-import { ScopeSets } from '../../view/scope-sets.js';
+import { ScopeSets } from '../../../media/scope-sets.js';
 import { pathTo } from '../../view/visible-tree.js';
 import type { Context } from '../context.js';
 import { count, idInPath, ids, location, LOCATION_VALUES, names, revision } from '../fields.js';

@@ -4,7 +4,7 @@ import { placeAt } from '../../../media/places.js';
 import { MAX_QUERY_LENGTH } from '../../api/limits.js';
 import { gatewayError } from '../../error-codes.js';
 import type { Library } from '../library.js';
-import type { ScopeSets } from '../scope-sets.js';
+import type { ScopeSets } from '../../../media/scope-sets.js';
 import type { View } from '../view.js';
 import type { VisibleTree } from '../visible-tree.js';
 import { mapOf } from './clusters.js';

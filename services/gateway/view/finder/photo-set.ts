@@ -5,7 +5,7 @@ import { LRUCache } from 'lru-cache';
 import type { Album } from '../../../generated/catalog.js';
 import { foldForSearch } from '../../../platform/text.js';
 import type { Library } from '../library.js';
-import type { ScopeSets } from '../scope-sets.js';
+import type { ScopeSets } from '../../../media/scope-sets.js';
 import type { VisibleAlbum } from '../view.js';
 import type { AlbumRows } from './album-rows.js';
 

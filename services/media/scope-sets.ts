@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Scope } from '../../generated/access.js';
-import type { PhotoScope } from '../../generated/catalog.js';
+import type { Scope } from '../generated/access.js';
+import type { PhotoScope } from '../generated/catalog.js';
 
 /** A scope, ready for membership tests. The rules that made it are in the access service. */
 export class ScopeSets {
