@@ -54,6 +54,10 @@ export const cliError = defineErrors({
     'invalid',
     'The photo folder {photos} is inside the cache folder {cache}: set GALLERY_CACHE_STORAGE to another.',
   ],
+  'backups-misplaced': [
+    'invalid',
+    'The backups in {backups} would be among the photos or the cache, in {outer}: set GALLERY_BACKUP_STORAGE to another place.',
+  ],
   'other-photo-folder': [
     'conflict',
     'The gallery in {data} shows the photos in {before}, not {now}: to keep both galleries, give this one its own data folder with --data DIR, or if the photos have moved, confirm that with --photos-moved.',

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { describeLocation, type StorageLocation } from '../platform/storage/settings.js';
 import { cacheOf, dataFolderOf, isInside, lastPhotos, realPath, rememberPhotos } from './data-folder.js';
 import { cliError } from './error-codes.js';
@@ -9,11 +10,20 @@ export type StandaloneSettings = AllSettings & {
   GALLERY_CACHE_STORAGE: StorageLocation;
 };
 
-/** Fills in where a standalone gallery keeps its data and its cache. */
+/** Fills in where a standalone gallery keeps its data, its cache and its backups. */
 export function withPlaces(settings: AllSettings, photos: StorageLocation): StandaloneSettings {
   const data = dataFolderOf(settings);
   const cache = cacheOf(settings);
-  return { ...settings, GALLERY_DATA: data, GALLERY_PHOTO_STORAGE: photos, GALLERY_CACHE_STORAGE: cache };
+  return {
+    ...settings,
+    GALLERY_DATA: data,
+    GALLERY_PHOTO_STORAGE: photos,
+    GALLERY_CACHE_STORAGE: cache,
+    GALLERY_BACKUP_STORAGE: settings.GALLERY_BACKUP_STORAGE ?? {
+      kind: 'folder',
+      path: join(data, 'backups'),
+    },
+  };
 }
 
 function contains(outer: StorageLocation, inner: StorageLocation): boolean {
@@ -34,6 +44,17 @@ export function refuseOverlaps(settings: StandaloneSettings): void {
   if (contains(cache, photos)) {
     throw cliError('photos-inside-cache', { photos: inPhotos, cache: inCache });
   }
+}
+
+/** The photos are never written to, and the cache may be emptied at any time. */
+export function refuseMisplacedBackups(settings: AllSettings): void {
+  const { GALLERY_BACKUP_STORAGE: backups, GALLERY_PHOTO_STORAGE: photos } = settings;
+  const outer = backups && [photos, cacheOf(settings)].find((place) => place && contains(place, backups));
+  if (outer)
+    throw cliError('backups-misplaced', {
+      backups: describeLocation(backups),
+      outer: describeLocation(outer),
+    });
 }
 
 /** Policies follow paths, so those of one library must never be applied to another by mistake. */

@@ -50,6 +50,11 @@ export const gatewayError = defineErrors({
   'new-text-needs-admin': ['forbidden', 'Only an admin can show the text that an upgrade has read.'],
   'nothing-chosen': ['invalid', 'Choose at least one album or photo.'],
   'backup-damaged': ['invalid', 'This is no whole Vitrine backup: {detail}.', 'english-only'],
+  'backup-not-read-back': [
+    'unavailable',
+    'The new backup was not whole when it was read back.',
+    'english-only',
+  ],
   'changed-during-backup': ['conflict', 'An import or a restore ran during the backup.', 'english-only'],
   'upload-broke-off': ['invalid', 'The upload broke off.', 'english-only'],
   'selection-not-a-form': ['invalid', 'Send the selection as application/x-www-form-urlencoded.'],

@@ -1,11 +1,13 @@
 import { createServer } from 'node:http';
 import type { Bus } from '../platform/bus/bus.js';
 import { answerHealth } from '../platform/health.js';
-import { drain, listen } from '../platform/http-port.js';
+import { drain, KEEP_ALIVE_SECONDS, listen } from '../platform/http-port.js';
 import type { Service } from '../platform/lifecycle.js';
 import { GATEWAY } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
+import { openBackupStorage } from '../platform/storage/open.js';
 import { createListener } from './app.js';
+import { type BackupSchedule, scheduleBackups } from './backups/schedule.js';
 import { Urls } from './http/urls.js';
 import { createIdentify } from './http/visits.js';
 import { createRender } from './pages/render.js';
@@ -24,29 +26,36 @@ export interface GatewayOptions extends Pick<
   graceMs: number;
 }
 
+async function startBackups({ settings, peers, log }: GatewayOptions): Promise<BackupSchedule | undefined> {
+  const { GALLERY_BACKUP_INTERVAL: seconds, GALLERY_BACKUP_KEEP: keep } = settings;
+  if (!settings.GALLERY_BACKUP_STORAGE || seconds === 0) return undefined;
+  return scheduleBackups(await openBackupStorage(settings), { keep, intervalMs: seconds * 1000 }, peers, log);
+}
+
 export async function startGateway(options: GatewayOptions): Promise<Service & { port: number }> {
   const { bus, host, apiTokens, graceMs, ...given } = options;
   const urls = new Urls(given.settings.GALLERY_URL);
   const views = new Views(given.peers, bus);
   const identify = createIdentify(views, apiTokens);
   const render = createRender(given.settings, urls);
+  const backups = await startBackups(options);
   const ready = async (): Promise<void> => void (await views.revisions());
 
   const server = createServer(
     {
-      // Longer than a proxy keeps an idle connection, so that the proxy is the one to close it.
-      keepAliveTimeout: 75_000,
+      keepAliveTimeout: KEEP_ALIVE_SECONDS * 1000,
       headersTimeout: 30_000,
       // A restore reads its body as it writes. Node's own 5 minutes would cut a large one, on every try.
       requestTimeout: 3_600_000,
     },
-    createListener({ ...given, urls, views, identify, render }, answerHealth(ready)),
+    createListener({ ...given, urls, views, identify, render, backups }, answerHealth(ready)),
   );
   return {
     port: await listen(server, host, given.settings.GALLERY_PORT, '--port or GALLERY_PORT'),
     endpoints: [endpoint(GATEWAY, { GetRevisions: () => views.revisions() })],
     ready,
     async stop() {
+      backups?.stop();
       await drain(server, graceMs);
       views.close();
     },

@@ -1,6 +1,7 @@
 import type { Log } from '../platform/log.js';
 import type { Peers } from '../platform/rpc/client.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
+import type { BackupSchedule } from './backups/schedule.js';
 import type { Urls } from './http/urls.js';
 import type { Identify } from './http/visits.js';
 import type { Render } from './pages/render.js';
@@ -18,5 +19,7 @@ export interface Parts {
   render: Render;
   photos: ReadableStorage;
   cache: ReadableStorage;
+  /** Unset while automatic backups are off. */
+  backups?: BackupSchedule;
   internalToken: string;
 }

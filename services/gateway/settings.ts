@@ -11,6 +11,7 @@ import {
 } from '../platform/settings/setting.js';
 import { cacheStorageSettings, photoStorageSettings } from '../platform/storage/settings.js';
 import { authSettings } from './auth/settings.js';
+import { backupSettings } from './backups/settings.js';
 import { mediaSettings } from './media/settings.js';
 import { pageSettings } from './pages/settings.js';
 
@@ -55,6 +56,7 @@ export const gatewaySettings = {
   ...renditionSettings,
   ...photoStorageSettings,
   ...cacheStorageSettings,
+  ...backupSettings,
 };
 
 export type GatewaySettings = SettingsOf<typeof gatewaySettings>;

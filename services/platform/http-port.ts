@@ -3,6 +3,12 @@ import type { AddressInfo } from 'node:net';
 import { platformError } from './error-codes.js';
 import { codeOf } from './errors.js';
 
+/**
+ * How long an idle connection stays open. A proxy in front must be the one to close it, or it may send a request
+ * just as the connection ends. Caddy waits 120 s, and Traefik 90 s.
+ */
+export const KEEP_ALIVE_SECONDS = 135;
+
 /** Listens and gives the port, or says in one sentence why not. `fix` names the flag or setting. */
 export async function listen(server: Server, host: string, port: number, fix: string): Promise<number> {
   try {

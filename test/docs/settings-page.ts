@@ -32,6 +32,7 @@ const SECTIONS = [
   ['Signing in, by [link](access.md) and [OIDC](oidc.md)', /^(SESSION_|SIGN_IN_|OIDC_)/],
   ['[Renditions](formats.md)', /^(RESIZE|PRERENDER|THUMBOR_|RENDER_|MAX_|FFMPEG)/],
   ['[Serving files](delivery.md)', /^(DELIVERY|SENDFILE_|BROWSER_CACHE_|ARCHIVE_|EXPORT_(PORT|ADVERTISE))/],
+  ['[Backups](backup.md)', /^BACKUP_(?!S3_)/],
   ['[S3](servers.md)', /S3_/],
   ['The database, the bus and the services', /./],
 ];

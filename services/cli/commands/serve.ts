@@ -14,7 +14,13 @@ import { summaryLine } from '../scan-report.js';
 import { allSettings, readSettings } from '../settings.js';
 import { Started, stopRequested } from '../shutdown.js';
 import { startStandalone } from '../standalone.js';
-import { claimPhotos, refuseOverlaps, type StandaloneSettings, withPlaces } from '../standalone-places.js';
+import {
+  claimPhotos,
+  refuseMisplacedBackups,
+  refuseOverlaps,
+  type StandaloneSettings,
+  withPlaces,
+} from '../standalone-places.js';
 
 export interface ServeFlags {
   data?: string;
@@ -52,6 +58,7 @@ async function prepare(
   const settings = withPlaces(given, given.GALLERY_PHOTO_STORAGE);
   await (await openPhotoStorage(settings)).check();
   refuseOverlaps(settings);
+  refuseMisplacedBackups(given);
   makeDataFolder(settings.GALLERY_DATA);
   started.add(await lockDataFolder(settings.GALLERY_DATA));
   claimPhotos(settings, flags.photosMoved ?? false);

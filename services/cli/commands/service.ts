@@ -12,6 +12,7 @@ import { cliError } from '../error-codes.js';
 import { startOps } from '../ops.js';
 import { addressSetting, readServiceSettings } from '../service-settings.js';
 import { Started, stopRequested } from '../shutdown.js';
+import { refuseMisplacedBackups } from '../standalone-places.js';
 import { startService } from '../wiring.js';
 
 const readiness = new Gauge({ name: 'vitrine_ready', help: '1 while the service can do its work, else 0.' });
@@ -23,6 +24,7 @@ export async function service(name: ServiceName): Promise<void> {
   if (!internalToken) throw cliError('internal-token-not-set');
   if ((name === 'catalog' || name === 'access') && !settings.GALLERY_MONGODB_URL)
     makeDataFolder(dataFolderOf(settings));
+  refuseMisplacedBackups(settings);
   const log = createLog(settings, 'info');
   const security = rpcSecurity(settings, internalToken);
   const graceMs = settings.GALLERY_SHUTDOWN_GRACE * 1000;

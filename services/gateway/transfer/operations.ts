@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { createGzip } from 'node:zlib';
 import express from 'express';
 import { z } from 'zod';
+import { coded, count, moment } from '../api/fields.js';
 import { operation } from '../api/operation.js';
 import { validate } from '../api/validate.js';
 import { unlessAbandoned } from '../http/bodies.js';
@@ -39,6 +40,32 @@ export const getBackup = operation({
     const lines = await backupLines(peers);
     response.attachment(`vitrine-${new Date().toISOString().slice(0, 10)}.jsonl.gz`);
     await pipeline(lines, createGzip(), response);
+  },
+});
+
+export const listBackups = operation({
+  method: 'GET',
+  path: '/backups',
+  permission: 'admin',
+  summary: 'The automatic backups, and why the last try failed. It may be five minutes behind.',
+  answer: z.object({
+    storage: z.string().nullable().describe('Their folder or bucket. Null while they are off.'),
+    backups: z
+      .array(z.object({ name: z.string(), madeAt: moment, bytes: count }))
+      .describe('The newest first.'),
+    problem: z.object({ message: z.string(), ...coded }).nullable(),
+  }),
+  async run({ backups }) {
+    const { storage = null, files = [], problem = null } = (await backups?.status()) ?? {};
+    return {
+      storage,
+      backups: files.map(({ key, madeAt, size }) => ({
+        name: key,
+        madeAt: new Date(madeAt).toISOString(),
+        bytes: size,
+      })),
+      problem,
+    };
   },
 });
 

@@ -31,8 +31,8 @@ const readDescriptor = promisify(read);
 const gone = (): GalleryError => noSuchFile();
 
 export interface FolderOptions {
-  /** A cache's folder is made when it is missing. A photo folder never is. */
-  role: 'photo' | 'cache';
+  /** Only a photo folder is not made when it is missing. Backups can be read by this user alone. */
+  role: 'photo' | 'cache' | 'backup';
   /** Follow links that lead out of the folder. */
   followLinks?: boolean;
 }
@@ -82,7 +82,8 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
     return keyToBytes(`${root}/${key}`);
   }
 
-  const mayLeave = followLinks || role === 'cache';
+  const mayLeave = followLinks || role !== 'photo';
+  const [folderMode, fileMode] = role === 'backup' ? [0o700, 0o600] : [0o777, 0o666];
 
   /**
    * Refuses a file that has become a link to somewhere outside since it was listed. Call it just after the
@@ -132,9 +133,9 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
   async function replace(key: string, content: Buffer | Readable, size: number | undefined): Promise<void> {
     const partial = pathOf(`${key}.${randomUUID()}.partial`);
     try {
-      await mkdir(keyToBytes(dirname(`${root}/${key}`)), { recursive: true });
+      await mkdir(keyToBytes(dirname(`${root}/${key}`)), { recursive: true, mode: folderMode });
       // Flushed, or a power cut could leave an empty file under the final name.
-      await writeFile(partial, content, { flush: true });
+      await writeFile(partial, content, { flush: true, mode: fileMode });
       if (size !== undefined) assertSize((await stat(partial)).size, size);
       await renameWhenFree(partial, pathOf(key));
     } catch (error) {
@@ -145,7 +146,7 @@ export function createFolderStorage(root: string, { role, followLinks = false }:
 
   async function check(): Promise<void> {
     try {
-      if (role === 'cache') await mkdir(root, { recursive: true });
+      if (role !== 'photo') await mkdir(root, { recursive: true, mode: folderMode });
       await (await opendir(root)).close();
     } catch (cause) {
       const values = { role, path: root, cause };

@@ -2,12 +2,19 @@ import { platformError } from '../error-codes.js';
 import type { SettingsOf } from '../settings/setting.js';
 import { createFolderStorage } from './folder.js';
 import { bucketOf, originsOf, type BucketRole } from './s3/bucket.js';
-import type { cacheStorageSettings, photoStorageSettings, StorageLocation } from './settings.js';
+import type {
+  backupStorageSettings,
+  cacheStorageSettings,
+  photoStorageSettings,
+  StorageLocation,
+} from './settings.js';
 import type { ReadableStorage, Storage, StorageOrigin } from './storage.js';
 
 type PhotoSettings = SettingsOf<typeof photoStorageSettings>;
 type CacheSettings = SettingsOf<typeof cacheStorageSettings>;
-type EitherSettings = Partial<PhotoSettings & CacheSettings> & (PhotoSettings | CacheSettings);
+type BackupSettings = SettingsOf<typeof backupStorageSettings>;
+type EitherSettings = Partial<PhotoSettings & CacheSettings & BackupSettings> &
+  (PhotoSettings | CacheSettings | BackupSettings);
 
 function placeOf(role: BucketRole, settings: EitherSettings): StorageLocation {
   const place = settings[`GALLERY_${role}_STORAGE`];
@@ -26,7 +33,7 @@ async function open(role: BucketRole, settings: EitherSettings): Promise<Storage
     const followLinks = settings.GALLERY_FOLLOW_LINKS;
     return createFolderStorage(
       place.path,
-      role === 'PHOTO' ? { role: 'photo', followLinks } : { role: 'cache' },
+      role === 'PHOTO' ? { role: 'photo', followLinks } : { role: role === 'CACHE' ? 'cache' : 'backup' },
     );
   }
   const { createS3Storage } = await import('./s3/storage.js');
@@ -39,6 +46,10 @@ export function openPhotoStorage(settings: PhotoSettings): Promise<ReadableStora
 
 export function openCacheStorage(settings: CacheSettings): Promise<Storage> {
   return open('CACHE', settings);
+}
+
+export function openBackupStorage(settings: BackupSettings): Promise<Storage> {
+  return open('BACKUP', settings);
 }
 
 /** A storage's origin without opening it, which needs no keys. */

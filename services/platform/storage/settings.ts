@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { flag, parsed, type Setting } from '../settings/setting.js';
 import { isSafeKey } from './keys.js';
+import type { BucketRole } from './s3/bucket.js';
 import { s3Overrides, s3Settings } from './s3/settings.js';
 
 export type StorageLocation =
@@ -21,7 +22,7 @@ function parseLocation(value: string): StorageLocation | undefined {
   return valid ? { kind: 's3', bucket, prefix: prefix ? `${prefix}/` : '' } : undefined;
 }
 
-function location(role: 'PHOTO' | 'CACHE', about: string): Setting<StorageLocation | undefined> {
+function location(role: BucketRole, about: string): Setting<StorageLocation | undefined> {
   return {
     ...parsed('a folder or s3://bucket/prefix', parseLocation, about),
     check: (place, others) =>
@@ -52,4 +53,13 @@ export const cacheStorageSettings = {
   ),
   ...s3Settings,
   ...s3Overrides('CACHE'),
+};
+
+export const backupStorageSettings = {
+  GALLERY_BACKUP_STORAGE: location(
+    'BACKUP',
+    'Where automatic backups are kept: a folder, or `s3://bucket/prefix`. Unset: `backups` in the data folder for `vitrine serve`, and none are made by `vitrine service`.',
+  ),
+  ...s3Settings,
+  ...s3Overrides('BACKUP'),
 };

@@ -7,7 +7,9 @@ import { listPhotos } from '../../api/operations/photos.js';
 import { getRendering } from '../../api/operations/rendering.js';
 import { listReview } from '../../api/operations/review.js';
 import { getScan, getScanner, listScans, type ScanReport } from '../../api/operations/scans.js';
+import { BackupsCard } from '../../backups/card.js';
 import { usePage } from '../../pages/render.js';
+import { listBackups } from '../../transfer/operations.js';
 import { at } from '../addresses.js';
 import { Link, PostButton } from '../parts/controls.js';
 import { Card, Frame } from '../parts/frame.js';
@@ -31,6 +33,7 @@ interface OverviewProps {
   scanner: AnswerOf<typeof getScanner>;
   rendering: AnswerOf<typeof getRendering>;
   missing: AnswerOf<typeof listMissing>;
+  backups: AnswerOf<typeof listBackups>;
 }
 
 function Totals({ totals }: Pick<OverviewProps, 'totals'>): VNode {
@@ -99,6 +102,7 @@ function Overview({
   scanner,
   rendering,
   missing,
+  backups,
 }: OverviewProps): VNode {
   const { t } = usePage();
   const busy = (scan && isUnderWay(scan)) || rendering.photosWaiting > 0;
@@ -156,6 +160,7 @@ function Overview({
                 </Link>
               )}
             </Card>
+            <BackupsCard {...backups} />
           </div>
         </div>
       </div>
@@ -172,7 +177,7 @@ async function showOverview(context: Context): Promise<PageOrRoute> {
   if (!context.view.can('admin')) return '/admin/scans/';
   const totalOf = async (access: string): Promise<number> =>
     (await listAlbums.perform(context, { access, pageSize: 1 })).total;
-  const [waiting, undecided, open, shared, nobody, exposed, scan, scanner, rendering, missing] =
+  const [waiting, undecided, open, shared, nobody, exposed, scan, scanner, rendering, missing, backups] =
     await Promise.all([
       listReview.perform(context, { pageSize: 1 }),
       listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
@@ -184,9 +189,12 @@ async function showOverview(context: Context): Promise<PageOrRoute> {
       getScanner.perform(context, {}),
       getRendering.perform(context, {}),
       listMissing.perform(context, { pageSize: 1 }),
+      listBackups.perform(context, {}),
     ]);
   const totals = { public: open, shared, nobody };
-  return <Overview {...{ waiting, undecided, totals, exposed, scan, scanner, rendering, missing }} />;
+  return (
+    <Overview {...{ waiting, undecided, totals, exposed, scan, scanner, rendering, missing, backups }} />
+  );
 }
 
 export const overviewRoutes = [screen('/', showOverview, 'scan')];

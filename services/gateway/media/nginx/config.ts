@@ -1,3 +1,4 @@
+import { KEEP_ALIVE_SECONDS } from '../../../platform/http-port.js';
 import { PROOF_HEADER, proofOf, STALL_SECONDS } from '../../../platform/http-transfer.js';
 import type { StorageOrigin } from '../../../platform/storage/storage.js';
 import type { Role } from '../answer.js';
@@ -100,6 +101,7 @@ const PROXYING = [
   'tcp_nopush on;',
   'max_ranges 1;',
   'keepalive_requests 10000;',
+  `keepalive_timeout ${KEEP_ALIVE_SECONDS}s ${KEEP_ALIVE_SECONDS}s;`,
   `send_timeout ${STALL_SECONDS}s;`,
   'client_max_body_size 16m;',
   'large_client_header_buffers 4 16k;',

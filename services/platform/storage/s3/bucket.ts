@@ -3,7 +3,7 @@ import type { SettingsOf } from '../../settings/setting.js';
 import type { StorageOrigin } from '../storage.js';
 import type { Overridable, s3Settings } from './settings.js';
 
-export type BucketRole = 'PHOTO' | 'CACHE';
+export type BucketRole = 'PHOTO' | 'CACHE' | 'BACKUP';
 
 /** One storage's part of the S3 settings, with its overrides applied. */
 export interface Bucket {

@@ -64,7 +64,9 @@ export const s3Settings = {
   ),
 };
 
-export function s3Overrides<Role extends 'PHOTO' | 'CACHE'>(role: Role): Named<`GALLERY_${Role}_S3_`> {
-  const storage = role === 'PHOTO' ? 'the photos' : 'the cache';
+export function s3Overrides<Role extends 'PHOTO' | 'CACHE' | 'BACKUP'>(
+  role: Role,
+): Named<`GALLERY_${Role}_S3_`> {
+  const storage = { PHOTO: 'the photos', CACHE: 'the cache', BACKUP: 'the backups' }[role];
   return named(`GALLERY_${role}_S3_`, (name) => `In place of \`GALLERY_S3_${name}\`, for ${storage}.`);
 }
