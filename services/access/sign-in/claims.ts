@@ -59,6 +59,15 @@ function asName(value: unknown): string {
     .trim();
 }
 
+/** Zitadel sends roles as an object: under each role's name, the organisations that granted it. */
+function namesIn(claim: unknown): unknown[] {
+  if (typeof claim !== 'object' || claim === null || Array.isArray(claim)) return [claim].flat();
+  // Any other object, such as Keycloak's `realm_access`, names no groups by its keys.
+  const isGrant = (value: unknown): boolean =>
+    Object.keys(z.record(z.string(), z.string()).safeParse(value).data ?? {}).length > 0;
+  return Object.entries(claim).flatMap(([role, grantedBy]) => (isGrant(grantedBy) ? [role] : []));
+}
+
 export function personOf(
   { issuer, subject, claimsJson }: Pick<SignInWithOidcRequest, 'issuer' | 'subject' | 'claimsJson'>,
   { GALLERY_OIDC_GROUPS_CLAIM: groupsClaim, GALLERY_OIDC_TRUSTED_CLAIM: trustedClaim }: AccessSettings,
@@ -71,7 +80,7 @@ export function personOf(
   // Some providers send it as text.
   const emailVerified = email !== '' && (claims.email_verified === true || claims.email_verified === 'true');
   const trusted = trustedClaim ? shortText(claimAt(claims, trustedClaim)) : '';
-  const sentGroups = [claimAt(claims, groupsClaim)].flat().map((sent) => providerGroupName(shortText(sent)));
+  const sentGroups = namesIn(claimAt(claims, groupsClaim)).map((sent) => providerGroupName(shortText(sent)));
   const groups = [...new Set(sentGroups)].filter((name) => !faultOfName(name)).sort();
   const names = [claims.preferred_username, emailVerified && email, claims.name, subject].map(asName);
   return {

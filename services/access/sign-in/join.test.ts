@@ -108,6 +108,15 @@ test("the provider's groups count beside local ones, until a sign-in lacks them,
   expect((await replica.resolve(first.token)).scope.albumIds).toEqual([1]);
 });
 
+test("Zitadel's roles are groups, and the keys of other objects are not", async () => {
+  const claim = 'urn:zitadel:iam:org:project:roles';
+  await start({ GALLERY_OIDC_GROUPS_CLAIM: claim, GALLERY_OIDC_ADMIN_GROUPS: '["owners"]' });
+  const isAdmin = async (owners) =>
+    (await signIn('1', { [claim]: { owners } })).permissions.includes('PERMISSION_ADMIN');
+  expect(await isAdmin({ 201982826478953724: 'family.example.org' })).toBe(true);
+  for (const other of [false, null, {}, ['a'], { roles: ['a'] }]) expect(await isAdmin(other)).toBe(false);
+});
+
 test('settings name the admins', async () => {
   await start({
     GALLERY_OIDC_GROUPS_CLAIM: 'realm_access.roles',
