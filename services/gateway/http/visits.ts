@@ -27,11 +27,16 @@ export function parseSubject(text: string): SubjectInit {
   return kind === 'share' ? { shareId: parseId(name) } : {};
 }
 
+function bearerOf({ headers: { authorization } }: IncomingMessage): string | undefined {
+  return authorization === undefined ? undefined : /^Bearer\s+(.*)$/i.exec(authorization)?.[1];
+}
+
+/** A bearer token that is not ours counts for nothing: a proxy in front may add its own to every request. */
 export function credentialOf(request: IncomingMessage, apiTokens: readonly string[]): Credential {
-  const [, bearer] = /^Bearer\s+(.*)$/i.exec(request.headers.authorization ?? '') ?? [];
-  if (bearer !== undefined) {
-    if (apiTokens.some((token) => sameSecret(bearer, token))) return { apiToken: true };
-    throw gatewayError('token-invalid');
+  const bearer = bearerOf(request);
+  // Comparing lengths first spares each thumbnail behind such a proxy two digests a token.
+  if (bearer && apiTokens.some((token) => token.length === bearer.length && sameSecret(bearer, token))) {
+    return { apiToken: true };
   }
   const { [SESSION_COOKIE]: sessionToken, [VIEW_AS_COOKIE]: viewAs } = readCookies(request);
   if (!sessionToken || sessionToken.length > 100) return {};
@@ -43,12 +48,19 @@ export interface Identify {
   /** Undefined if a service has to be asked first. */
   cached(request: IncomingMessage): View | undefined;
   load(request: IncomingMessage): Promise<View>;
+  /** Whether it has a bearer token that is not ours, and no session to go by instead. */
+  hasOnlyWrongToken(request: IncomingMessage): boolean;
 }
 
 export function createIdentify(views: Views, apiTokens: readonly string[]): Identify {
   return {
     cached: (request: Identified) => (request[VIEW] = views.cached(credentialOf(request, apiTokens))),
     load: async (request: Identified) => (request[VIEW] = await views.of(credentialOf(request, apiTokens))),
+    hasOnlyWrongToken(request) {
+      if (bearerOf(request) === undefined) return false;
+      const { apiToken, sessionToken } = credentialOf(request, apiTokens);
+      return !apiToken && !sessionToken;
+    },
   };
 }
 
@@ -58,6 +70,10 @@ export function createIdentify(views: Views, apiTokens: readonly string[]): Iden
  */
 export function identifyViewer(identify: Identify, views: Views): RequestHandler {
   return async (request, _response, next) => {
+    // A program must hear that its token is wrong. A visitor must still reach the pages that sign them in.
+    if (/^\/api\//i.test(request.path) && identify.hasOnlyWrongToken(request)) {
+      throw gatewayError('token-invalid');
+    }
     if ((identify.cached(request) ?? (await identify.load(request))).can('scan')) {
       views.expire();
       await identify.load(request);
