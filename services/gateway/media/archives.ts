@@ -12,6 +12,8 @@ import { contentsOf } from './archive-folders.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { archivePreparer } from './prepare-archive.js';
 import { respond } from './respond.js';
+import { selectionError } from './selection-errors.js';
+import { unpackSelection } from './selection.js';
 import { inColdStorage } from './unreadable-originals.js';
 
 /** Room for a selection of about 75,000 photos. */
@@ -36,12 +38,22 @@ interface Order extends Pick<PrepareArchiveRequest, 'albumId' | 'folders' | 'pho
   name: string;
 }
 
+/** The pages always send `photos`, even empty, so that a selection of nothing is not taken for the whole album. */
+function selectedIn(query: string): number[] {
+  const fields = new URLSearchParams(query);
+  const packed = fields.get('photos');
+  const unpacked = unpackSelection(packed ?? '');
+  if (!unpacked) throw selectionError('selection-unreadable');
+  const ids = unpacked.concat(fields.getAll('photo').map(parseId));
+  if (packed !== null && ids.length === 0) throw selectionError('selection-empty');
+  return ids;
+}
+
 async function albumOrder({ view, id: albumId, query }: MediaRequest): Promise<Order> {
   const album = view.album(albumId);
   if (!album) throw notFound();
   const selected = new Set<number>();
-  for (const id of new URLSearchParams(query).getAll('photo'))
-    selected.add(await view.currentId(parseId(id)));
+  for (const id of selectedIn(query)) selected.add(await view.currentId(id));
   const photoIds = view.downloadableIds(album).filter((id) => selected.size === 0 || selected.has(id));
   const name = `${knownDate(album.date, album.datePrecision)} ${album.name}`;
   return { name, albumId, folders: [], photoIds, keep: selected.size === 0 };

@@ -1,4 +1,5 @@
 import { parse } from 'content-disposition';
+import { packSelection } from '../../../services/gateway/media/selection.js';
 import { digest, digests, download, heavyJpeg, unzip } from '../../support/downloads.js';
 import { jpegs } from '../../support/pictures.js';
 import { until } from '../../support/wait.js';
@@ -115,13 +116,25 @@ export default function archives(gallery) {
     const form = new URLSearchParams(ids.map((id) => ['photo', id]));
     for (const { body } of [
       await download(stranger, `${path}?${form}`),
+      await download(stranger, `${path}?photos=&${form}`),
+      await download(stranger, `${path}?photos=${packSelection(ids.filter(Number))}`),
       await download(stranger, path, {}, { method: 'POST', body: form }),
     ]) {
       expect(digests(unzip(body))).toEqual(digestsOf('a.jpg', 'z.jpg'));
     }
   });
 
-  test('a selection that cannot be read is refused', async () => {
+  test('a selection resumes', async () => {
+    const address = `${path}?photos=${packSelection(['a.jpg', 'z.jpg'].map(idOf))}`;
+    const { body, headers } = await download(stranger, address);
+    const rest = await download(stranger, address, { range: 'bytes=5000-', 'if-range': headers.etag });
+    expect([rest.status, digest(rest.body)]).toEqual([206, digest(body.subarray(5000))]);
+  });
+
+  test('a selection that is empty or cannot be read is refused', async () => {
+    for (const packed of ['', '1-', '1-zzzzzz']) {
+      expect([packed, await stranger.status(`${path}?photos=${packed}`)]).toEqual([packed, 400]);
+    }
     const json = { method: 'POST', body: '{}', headers: { 'content-type': 'application/json' } };
     expect(await stranger.status(path, json)).toBe(400);
     const long = new URLSearchParams({ photo: '1'.repeat(1024 * 1024) });

@@ -111,11 +111,17 @@ function SelectPage({ album, slice }: { album: VisibleAlbum; slice: Slice<Shown>
         <BackLink href={urls.album(album.id)} label={album.name} />
         <h1>{title}</h1>
       </div>
-      <form class="selection" method="post" action={urls.archive(album.id)}>
+      <form class="selection" action={urls.archive(album.id)}>
+        <input type="hidden" name="photos" value="" />
         <Grid slice={slice} pageUrl={`${urls.to(`/album/${album.id}/select/`)}?page=`} selecting />
         <div class="selection-bar">
-          <output data-locale={t.locale} data-none={t('Nothing selected')} data-some={t('Selected: {count}')}>
-            {t('Tick some, or get them all.')}
+          <output
+            data-locale={t.locale}
+            data-none={t('Nothing selected')}
+            data-some={t('Selected: {count}')}
+            data-too-many={t('Too many for one download. Untick some, or download the whole album.')}
+          >
+            {t('Tick the photos that you want.')}
           </output>
           <button class="button primary">
             <Icon name="download" />
