@@ -1,4 +1,5 @@
 import { required } from './elements.js';
+import { reload, renewAddressWhenOld } from './player-address.js';
 
 const EXPLAIN_AFTER_MS = 3000;
 const RETRY_MS = 2000;
@@ -19,6 +20,7 @@ export function addPlayerStatus(video: HTMLVideoElement, wanted: () => boolean):
   const status = Object.assign(document.createElement('p'), { className: 'player-status' });
   status.setAttribute('role', 'status');
   video.after(status);
+  const renewAddress = renewAddressWhenOld(video, wanted);
   let timer = 0;
   /** One that was ready and still failed is not this browser's kind, and would fail for ever. */
   let wasReady = false;
@@ -29,6 +31,7 @@ export function addPlayerStatus(video: HTMLVideoElement, wanted: () => boolean):
   }
 
   async function recover(): Promise<void> {
+    if (await renewAddress()) return;
     say(videoWait);
     const state = await stateOf(video.src);
     if (!wanted()) return;
@@ -36,7 +39,7 @@ export function addPlayerStatus(video: HTMLVideoElement, wanted: () => boolean):
     else if (state === 'failed' || wasReady) say(videoError);
     else {
       wasReady = true;
-      video.load();
+      reload(video);
       video.play().catch(() => say(''));
     }
   }

@@ -1,4 +1,5 @@
 import type PhotoSwipe from 'photoswipe';
+import { reload } from './player-address.js';
 import { addPlayerStatus } from './player-status.js';
 import type { Slide } from './slides.js';
 
@@ -35,7 +36,7 @@ export function addVideo(lightbox: PhotoSwipe): void {
     const video = playerOf(lightbox.currSlide?.content);
     if (!video) return;
     video.tabIndex = 0;
-    if (video.error) video.load();
+    if (video.error) reload(video);
     // A browser may refuse to start with sound. The player's own button then does it.
     video.play().catch(() => undefined);
   }
