@@ -9,6 +9,7 @@ import { failureOf } from '../http/failures.js';
 import { queryOf } from '../http/urls.js';
 import { changesSomething, requirePermission, viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
+import { ignoreRepeatedForms } from './answered.js';
 import { Form } from './form.js';
 import { Refusal, translatorOf } from './parts/dialogue.js';
 import { WaitingCount } from './parts/frame.js';
@@ -57,7 +58,7 @@ function offerTheWayBack({ render }: Parts): RequestHandler {
 }
 
 export function adminRoutes(parts: Parts): Router {
-  const router = Router().use(offerTheWayBack(parts));
+  const router = Router().use(ignoreRepeatedForms(parts.urls), offerTheWayBack(parts));
   for (const route of ADMIN_ROUTES) {
     const guard = route.permission === 'anyone' ? [] : [requirePermission(route.permission)];
     if (route.method === 'GET') router.get(route.path, guard, answerWith(route, parts));

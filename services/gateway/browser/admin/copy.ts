@@ -24,8 +24,11 @@ export function enhanceCopy(root: ParentNode): void {
   }
 }
 
-/** A reload would otherwise post the form again, and make a second link. */
+/** A reload would otherwise post the form again, and make a second link. See also admin/answered.ts. */
 export function forgetPost(): void {
   const instead = document.querySelector<HTMLElement>('[data-instead]')?.dataset.instead;
-  if (instead) history.replaceState(null, '', instead);
+  if (!instead) return;
+  const url = new URL(instead, location.href);
+  url.searchParams.set('answered', '1');
+  history.replaceState(null, '', url);
 }
