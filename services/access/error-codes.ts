@@ -41,6 +41,13 @@ export const accessError = defineErrors({
   'password-blank': ['invalid', 'A password cannot be only spaces.'],
   'link-dead': ['not-found', 'This link does not work any more.'],
   'too-many-wrong-passwords': ['rate-limited', 'Too many wrong passwords. Wait a minute, then try again.'],
+  'code-dead': ['not-found', 'This code is not right, or no longer works.'],
+  'code-needs-sign-in': ['unauthenticated', 'Sign in, or open your link, before you make a code.'],
+  'code-passed-on-too-often': [
+    'forbidden',
+    'This sign-in was passed on too often. Make the code in the browser that opened the link.',
+  ],
+  'too-many-wrong-codes': ['rate-limited', 'Too many wrong codes. Wait a minute, then try again.'],
   'password-wrong': ['unauthenticated', 'That password is not right.'],
   'link-opened-too-often': ['rate-limited', 'This link was opened too often. Wait a minute, then try again.'],
   'backup-entry-invalid': [

@@ -4,7 +4,7 @@ import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
-import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW, TREE } from '../platform/rpc/contracts.js';
+import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW, SIGN_IN_CODES, TREE } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { hidingCalls } from './admin/hiding.js';
 import { historyCalls } from './admin/history.js';
@@ -18,6 +18,7 @@ import { Journal } from './journal/journal.js';
 import { reviewCalls } from './review.js';
 import type { AccessSettings } from './settings.js';
 import { signInCalls } from './sign-in/calls.js';
+import { signInCodeCalls } from './sign-in/codes.js';
 import { openStore } from './store/store.js';
 import { transferCalls } from './transfer/calls.js';
 import { treeCalls } from './tree/calls.js';
@@ -42,6 +43,7 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
   return {
     endpoints: [
       endpoint(ACCESS, signInCalls(parts, log)),
+      endpoint(SIGN_IN_CODES, signInCodeCalls(parts)),
       endpoint(ACCESS_TRANSFER, transferCalls(parts)),
       endpoint(REVIEW, reviewCalls(parts)),
       endpoint(TREE, treeCalls(parts)),

@@ -59,11 +59,48 @@ describeWithBrowser('signing in', () => {
     const refused = await signInAs('impostor');
     await refused.getByText('address is not verified').waitFor();
     expect(await axeViolations(refused)).toEqual([]);
-    expect((await refused.goto(albumUrl)).status()).toBe(404);
+    expect((await refused.request.get(albumUrl)).status()).toBe(404);
 
-    const page = await signInAs('relative');
-    await heading(page, 'Reunion');
-    expect(await userIn(page)).toBe('relative');
+    await refused.getByRole('link', { name: 'Use another account' }).click();
+    await refused.getByLabel('Account').fill('relative');
+    await refused.getByRole('button', { name: 'Sign in' }).click();
+    await heading(refused, 'Reunion');
+    expect(await userIn(refused)).toBe('relative');
+  });
+
+  test("a sign-in in an app's browser goes on to another by its address, or by a typed code", async () => {
+    const options = { screen: 'phone', javaScriptEnabled: false };
+    const { url } = await gallery.admin.api('POST', '/users/relative/links', { singleUse: true });
+    const inApp = await browser.open(url, { screen: 'phone' });
+    await inApp.getByRole('button', { name: 'See the photos' }).click();
+    await inApp.waitForURL(`${gallery.url}/`);
+    async function newCode() {
+      await inApp.getByLabel('Account').click();
+      await inApp.getByRole('button', { name: 'Open in another browser or device' }).click();
+      return inApp.locator('.sign-in-code').textContent();
+    }
+    async function seePhotos(page) {
+      await page.getByRole('button', { name: 'See the photos' }).click();
+      await page.getByRole('link', { name: 'Reunion' }).waitFor();
+      expect(await userIn(page)).toBe('relative');
+    }
+
+    const typing = await browser.open(inApp.url(), { screen: 'phone' });
+    await heading(typing, 'This gallery is private');
+    await typing.getByRole('link', { name: 'Continue with a code' }).click();
+    async function type(code) {
+      await typing.getByLabel('Code').fill(code);
+      await typing.getByRole('button', { name: 'Continue' }).click();
+    }
+    await type('1234');
+    await typing.getByText('This code is not right').waitFor();
+    expect(await axeViolations(typing)).toEqual([]);
+    await type(await newCode());
+    expect(await axeViolations(inApp)).toEqual([]);
+    await seePhotos(typing);
+
+    await newCode();
+    await seePhotos(await browser.open(inApp.url(), options));
   });
 
   test('a wrong state is refused, as is the right one in another browser', async () => {

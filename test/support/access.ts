@@ -1,6 +1,12 @@
 import { startAccess } from '../../services/access/index.js';
 import { accessSettings } from '../../services/access/settings.js';
-import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW } from '../../services/platform/rpc/contracts.js';
+import {
+  ACCESS,
+  ACCESS_TRANSFER,
+  ADMIN,
+  REVIEW,
+  SIGN_IN_CODES,
+} from '../../services/platform/rpc/contracts.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { removeFolder, temporaryFolder } from './files.js';
 import { startRig } from './services.js';
@@ -16,6 +22,7 @@ export async function startAccessReplica({ database = undefined, env = {} } = {}
   return {
     access,
     admin,
+    codes: rig.peers.client(SIGN_IN_CODES),
     reviews: rig.peers.client(REVIEW),
     transfer: rig.peers.client(ACCESS_TRANSFER),
     bus: rig.bus,

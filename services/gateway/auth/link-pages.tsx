@@ -1,19 +1,33 @@
 import type { VNode } from 'preact';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
+import { CodeHint, NewCodeButton } from './code-offers.js';
 
 export type PasswordFault = 'wrong' | 'too-many';
+
+/** A mail or chat app's own browser keeps cookies apart, and its "Open in Safari" takes only the address along. */
+function InAppAdvice(): VNode {
+  const { t } = usePage();
+  return (
+    <p class="muted">
+      {t(
+        'Did this open inside a mail or chat app? To keep the photos in your usual browser, first choose “Open in browser” or “Open in Safari” in the app’s menu.',
+      )}
+    </p>
+  );
+}
 
 /** The forms name no action, so the token is nowhere in the page. */
 export function SignInLinkPage({ user, nonce }: { user: string; nonce: string }): VNode {
   const { t } = usePage();
   return (
     <Notice title={t('Welcome, {user}', { user })} entrance>
-      <p>{t('This link signs you in on this device. You need no password.')}</p>
+      <p>{t('This link signs you in, in this browser. You need no password.')}</p>
       <form method="post">
         <input type="hidden" name="nonce" value={nonce} />
         <button class="button primary">{t('See the photos')}</button>
       </form>
+      <InAppAdvice />
     </Notice>
   );
 }
@@ -60,6 +74,7 @@ export function ShareLinkPage({
         {needsPassword && <PasswordField fault={fault} />}
         <button class="button primary">{t('See the photos')}</button>
       </form>
+      <InAppAdvice />
     </Notice>
   );
 }
@@ -73,7 +88,7 @@ export function DeadLinkPage(): VNode {
       <p>{t('It may have expired, been used already or been withdrawn, or a part of it may be missing.')}</p>
       <p>
         {signedIn
-          ? t('You are still signed in on this device, so you can go on without it.')
+          ? t('This browser is still signed in, so you can go on without it.')
           : t('Ask the person who sent it for a new one.')}
       </p>
       <p>
@@ -81,6 +96,7 @@ export function DeadLinkPage(): VNode {
           {t('Go to the gallery')}
         </a>
       </p>
+      {signedIn ? <NewCodeButton class="button" /> : <CodeHint />}
     </Notice>
   );
 }

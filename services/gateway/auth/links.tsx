@@ -1,12 +1,12 @@
-import express, { type Request, type Response, Router } from 'express';
+import { type Request, type Response, Router } from 'express';
 import type { RedeemLinkResponse } from '../../generated/access.js';
 import { isKind } from '../../platform/errors.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { ACCESS } from '../../platform/rpc/contracts.js';
 import { newToken } from '../../platform/secrets.js';
-import { unlessAbandoned } from '../http/bodies.js';
 import { failureOf } from '../http/failures.js';
 import type { Parts } from '../parts.js';
+import { formField, readForm } from './form.js';
 import { DeadLinkPage, ShareLinkPage, SignInLinkPage } from './link-pages.js';
 import { replaceSession, sessionTokenOf } from './session-cookie.js';
 
@@ -14,13 +14,6 @@ type LinkRequest = Request<{ token: string }>;
 
 /** A password waits in a queue for its turn to be hashed. */
 const REDEEM_DEADLINE_MS = 25_000;
-
-const readForm = unlessAbandoned(express.urlencoded({ limit: '16kb', parameterLimit: 10 }));
-
-function formField(request: Request, name: string): string {
-  const value = (request.body as Record<string, unknown> | undefined)?.[name];
-  return typeof value === 'string' ? value : '';
-}
 
 /** Sign-in links and share links. Only POST uses one, so mail scanners and chat previews do no harm. */
 export function linkRoutes(parts: Parts): Router {

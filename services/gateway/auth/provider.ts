@@ -12,7 +12,8 @@ const DISCOVERY_MS = 30_000;
 
 /** The OpenID Connect provider. Its calls reject as `unavailable`, or as `invalid` when it refuses. */
 export interface Provider {
-  signInUrl(attempt: Attempt, callback: string): Promise<URL>;
+  /** With `otherAccount` the provider asks who signs in, even if it knows the browser. */
+  signInUrl(attempt: Attempt, callback: string, otherAccount?: boolean): Promise<URL>;
   /** Takes the whole address that the browser came back to. */
   finish(attempt: Attempt, cameBackTo: URL): Promise<SignInWithOidcRequestInit>;
   /** Undefined where the provider has no such thing. */
@@ -33,6 +34,11 @@ function clientAuth({
     const pair = [metadata.client_id, secret].map(encodeURIComponent).join(':');
     headers.set('authorization', `Basic ${Buffer.from(pair).toString('base64')}`);
   };
+}
+
+/** Every provider must know `login`, and many refuse `select_account`. Google documents only the second. */
+function promptForAccount(issuer: URL): string {
+  return issuer.hostname === 'accounts.google.com' ? 'select_account' : 'login';
 }
 
 function unavailable(cause: unknown): GalleryError {
@@ -102,7 +108,7 @@ export function createProvider(issuer: URL, clientId: string, settings: AuthSett
     discovered.forceFetch(issuer.href).catch((cause: unknown) => Promise.reject(unavailable(cause)));
 
   return {
-    async signInUrl({ state, nonce, codeVerifier }, callback) {
+    async signInUrl({ state, nonce, codeVerifier }, callback, otherAccount) {
       const config = await discover();
       // Dex and Authelia send groups only for this scope, and Keycloak refuses it unless it is defined.
       const groups = config.serverMetadata().scopes_supported?.includes('groups') ? ' groups' : '';
@@ -113,6 +119,7 @@ export function createProvider(issuer: URL, clientId: string, settings: AuthSett
         code_challenge_method: 'S256',
         state,
         nonce,
+        ...(otherAccount && { prompt: promptForAccount(issuer) }),
       });
     },
 

@@ -4,13 +4,15 @@ import type { Failure } from '../http/failures.js';
 import type { Translator } from '../../i18n/translator.js';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
+import { CodeHint } from './code-offers.js';
 
 export function LinksOnlyPage(): VNode {
   const { t, urls } = usePage();
   return (
     <Notice title={t('Sign in with your link')}>
-      <p>{t('This gallery has no passwords. Open the link that its owner sent you, on this device.')}</p>
+      <p>{t('This gallery has no passwords. Open the link that its owner sent you, in this browser.')}</p>
       <p>{t('If you have none, or yours no longer works, ask the owner for a new one.')}</p>
+      <CodeHint />
       <p>
         {t('If the gallery is yours, this command prints one:')} <code>vitrine link admin</code>
       </p>
@@ -29,16 +31,27 @@ function reasonFor(failure: Failure, t: Translator): string {
     : t('The sign-in was cancelled, took too long, or began in another browser.');
 }
 
+/** The provider would otherwise sign the same account in again, without asking. */
+export function OtherAccountLink({ next }: { next?: string }): VNode {
+  const { t, urls } = usePage();
+  return (
+    <a class="button" href={urls.to('/auth/login', { next, account: 'other' })}>
+      {t('Use another account')}
+    </a>
+  );
+}
+
 export function SignInFailedPage({ failure, next }: { failure: Failure; next: string }): VNode {
   const { t, urls } = usePage();
   return (
     <Notice title={t('Signing in did not work')}>
       <p>{reasonFor(failure, t)}</p>
-      <p>
+      <div class="actions">
         <a class="button primary" href={urls.to('/auth/login', { next })}>
           {t('Try again')}
         </a>
-      </p>
+        {failure.status < 429 && <OtherAccountLink next={next} />}
+      </div>
       <p>
         <a href={urls.to('/')}>{t('Go to the gallery')}</a>
       </p>

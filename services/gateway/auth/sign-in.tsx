@@ -38,7 +38,8 @@ export function signInRoutes(parts: Parts): Router {
     if (!provider) return render(request, response, <LinksOnlyPage />);
     const attempt = newAttempt(nextPath(askedFor(request, urls), urls));
     try {
-      const url = await provider.signInUrl(attempt, addressOf(request, '/auth/callback'));
+      const otherAccount = request.query.account === 'other';
+      const url = await provider.signInUrl(attempt, addressOf(request, '/auth/callback'), otherAccount);
       keepAttempt(response, urls, attempt);
       response.redirect(url.href);
     } catch (error) {

@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
 import { isFullDisk } from '../../platform/full-disk.js';
+import { CodeHint } from '../auth/code-offers.js';
+import { OtherAccountLink } from '../auth/sign-in-pages.js';
 import type { Failure } from '../http/failures.js';
 import type { Translator } from '../../i18n/translator.js';
 import { Notice } from './layout.js';
@@ -49,7 +51,7 @@ function FailurePage(failure: Failure): VNode {
         <p>{sentence}</p>
       ))}
       <div class="actions">
-        {signIn && <SignInLink primary={!view?.viewer.user} />}
+        {signIn && (view?.viewer.oidc ? <OtherAccountLink /> : <SignInLink primary={!view?.viewer.user} />)}
         {retry && (
           <a class="button primary" href="">
             {t('Try again')}
@@ -59,6 +61,7 @@ function FailurePage(failure: Failure): VNode {
           {t('Go to the albums')}
         </a>
       </div>
+      {signIn && !view?.viewer.user && <CodeHint />}
     </Notice>
   );
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { MAX_QUERY_LENGTH } from '../api/limits.js';
+import { NewCodeButton } from '../auth/code-offers.js';
 import { Icon } from './icon.js';
 import { LanguageMenu } from './language-menu.js';
 import { usePage } from './render.js';
@@ -31,6 +32,7 @@ function Account({ entrance }: { entrance: boolean }): VNode | null {
         <p>{user ? t('Signed in as {name}', { name: user }) : t('You are here by a share link.')}</p>
         {view.can('scan') && <a href={urls.to('/admin/')}>{t('Manage the gallery')}</a>}
         {!user && <a href={urls.to('/auth/login')}>{t('Sign in')}</a>}
+        <NewCodeButton />
         <form method="post" action={urls.to('/auth/logout')}>
           <button>{user ? t('Sign out') : t('Forget this link')}</button>
         </form>

@@ -6,6 +6,7 @@ import type {
   AccessServiceDefinition,
   AdminServiceDefinition,
   ReviewServiceDefinition,
+  SignInCodeServiceDefinition,
   TreeServiceDefinition,
 } from '../../generated/access.js';
 import type {
@@ -52,6 +53,7 @@ export const SCANNING = contract<ScanningServiceDefinition>('catalog', 'Scanning
 export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService');
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
 export const REVIEW = contract<ReviewServiceDefinition>('access', 'ReviewService');
+export const SIGN_IN_CODES = contract<SignInCodeServiceDefinition>('access', 'SignInCodeService');
 export const TREE = contract<TreeServiceDefinition>('access', 'TreeService');
 export const CATALOG_TRANSFER = contract<CatalogTransferDefinition>('catalog', 'TransferService');
 export const ACCESS_TRANSFER = contract<AccessTransferDefinition>('access', 'TransferService');

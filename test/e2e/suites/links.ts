@@ -1,4 +1,5 @@
 import { jpegs } from '../../support/pictures.js';
+import { createVisitor } from '../../support/visitor.js';
 import { until } from '../../support/wait.js';
 
 export default function links(gallery) {
@@ -37,6 +38,80 @@ export default function links(gallery) {
       return statuses.every((status) => status === 404);
     });
   }
+
+  async function codeOf(visitor) {
+    return pathOf(await visitor.post('/auth/code'));
+  }
+  const passedOnBy = async (visitor) => holderOf({ url: await codeOf(visitor) });
+
+  test('a code signs in one other browser, once, and survives a double tap', async () => {
+    const original = await holderOf(await signInLink({ singleUse: true }));
+    const path = await codeOf(original);
+    const [other, third] = [gallery().stranger(), gallery().stranger()];
+    const response = await other.request(path);
+    expect(response.headers.get('referrer-policy')).toBe('strict-origin');
+    expect(await response.text()).toContain('Welcome, links-relative');
+    const code = path.slice(-12);
+    other.cookies.set('vitrine_session', code);
+    expect(await other.status(thumbnail())).toBe(404);
+
+    for (let tap = 0; tap < 2; tap += 1) expect((await other.post(path, { nonce: 'a' })).status).toBe(303);
+    expect((await third.post(path, { nonce: 'b' })).status).toBe(404);
+    expect(await third.status(path)).toBe(404);
+    const statuses = [original, other, third].map((visitor) => visitor.status(thumbnail()));
+    expect(await Promise.all(statuses)).toEqual([200, 200, 404]);
+    expect(await other.status(thumbnail('hidden.jpg'))).toBe(404);
+    expect(gallery().logs()).not.toContain(code);
+  });
+
+  test.each([
+    ['sign-in', signInLink, 'links'],
+    ['share', share, 'shares'],
+  ])('what a code passed on ends with the %s link, or with the first browser', async (_kind, make, route) => {
+    const link = await make();
+    const original = await holderOf(link);
+    const [leaving, middle] = [await passedOnBy(original), await passedOnBy(original)];
+    const [last, unused] = [await passedOnBy(middle), await codeOf(original)];
+    await leaving.post('/auth/logout');
+    expect(await original.status(thumbnail())).toBe(200);
+    await holderOf(await share({ albums: [second.id] }), last);
+    await losesAccess(last, () => original.post('/auth/logout'));
+    expect(await last.status(thumbnail('other.jpg', second))).toBe(200);
+    expect((await gallery().stranger().post(unused)).status).toBe(404);
+
+    await losesAccess(await passedOnBy(await holderOf(link)), () =>
+      admin.api('DELETE', `/${route}/${link.id}`),
+    );
+  });
+
+  test('there is no code for a stranger, the API token, or an admin who views as someone', async () => {
+    expect((await gallery().stranger().post('/auth/code')).status).toBe(401);
+    expect((await admin.post('/auth/code')).status).toBe(401);
+    await admin.api('PUT', '/users/links-owner', { permissions: ['admin'] });
+    const owner = await holderOf(await admin.api('POST', '/users/links-owner/links', {}));
+    const earlier = await codeOf(owner);
+    owner.cookies.set('vitrine_view_as', 'user:links-relative');
+    expect([(await owner.post('/auth/code')).status, await owner.status(earlier)]).toEqual([403, 403]);
+  });
+
+  test('the form of a new link, sent again to the address that its page shows, changes nothing', async () => {
+    const changes = () => admin.api('GET', '/history');
+    const before = await changes();
+    for (const screen of ['/admin/users/links-relative/', '/admin/shares/']) {
+      const response = await admin.post(`${screen}?answered=1`, { days: '7', ids: first.id });
+      expect([response.status, pathOf(response)]).toEqual([303, screen]);
+    }
+    expect(await changes()).toEqual(before);
+  });
+
+  test("a proxy's own bearer token locks no visitor out, and is no key to the API", async () => {
+    const visitor = createVisitor(gallery().url, { authorization: 'Bearer from-a-proxy' });
+    expect((await visitor.call('GET', '/viewer')).body.code).toBe('token-invalid');
+    expect(await visitor.status(thumbnail())).toBe(404);
+    await holderOf(await signInLink(), visitor);
+    const paths = [thumbnail(), `/album/${first.id}/`, '/api/v1/users'];
+    expect(await Promise.all(paths.map((path) => visitor.status(path)))).toEqual([200, 200, 403]);
+  });
 
   test('looking at a link uses nothing up, and tells its token to nobody', async () => {
     const link = await signInLink({ singleUse: true });

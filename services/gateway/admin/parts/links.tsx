@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { encode } from 'uqr';
 import { isLoopback } from '../../../platform/hosts.js';
 import { DAY_MS } from '../../../platform/time.js';
 import type { Context } from '../../api/context.js';
 import { MAX_PAGE_SIZE, MAX_TEXT_LENGTH } from '../../api/limits.js';
 import { listShareLinks, type NewLink, type ShareLinkAnswer } from '../../api/operations/links.js';
 import type { FolderTarget } from '../../api/sharing.js';
+import { QrCode } from '../../pages/qr-code.js';
 import { usePage } from '../../pages/render.js';
 import type { Form } from '../form.js';
 import { at } from '../addresses.js';
@@ -82,20 +82,6 @@ export function shareLinkIn(
     download: form.has('download'),
     location: form.text('location') || undefined,
   };
-}
-
-function QrCode({ text }: { text: string }): VNode {
-  const { t } = usePage();
-  const { data, size } = encode(text, { ecc: 'M', border: 4 });
-  const path = data
-    .flatMap((row, y) => row.flatMap((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : [])))
-    .join('');
-  return (
-    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label={t('The link as a QR code')}>
-      <rect width={size} height={size} fill="#fff" />
-      <path d={path} fill="#000" />
-    </svg>
-  );
 }
 
 export function CopyField({ url }: { url: string }): VNode {

@@ -31,7 +31,7 @@ export function SignInLinks({ user, disabled, links, defaultDays }: SignInLinksP
           name="singleUse"
           checked={false}
           label={t('Works only once')}
-          hint={t('Safer, but they need another link for each device.')}
+          hint={t('Safer. It signs in one browser, from which they can sign in their others with a code.')}
         />
         <button class="button primary">{t('Make a sign-in link')}</button>
       </PostForm>

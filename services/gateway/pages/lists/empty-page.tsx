@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
 import type { Translator } from '../../../i18n/translator.js';
+import { CodeHint } from '../../auth/code-offers.js';
+import { OtherAccountLink } from '../../auth/sign-in-pages.js';
 import type { View } from '../../view/view.js';
 import { Notice } from '../layout.js';
 import { SignInLink } from '../masthead.js';
@@ -32,12 +34,14 @@ export function EmptyPage({ view, showPublic }: { view: View; showPublic: boolea
       <PublicSwitch view={view} showPublic={showPublic} primary />
       <div class="actions">
         {view.isPublic && <SignInLink primary />}
+        {view.viewer.oidc && !view.can('view') && <OtherAccountLink />}
         {view.can('scan') && (
           <a class="button" href={urls.to('/admin/')}>
             {t('Manage the gallery')}
           </a>
         )}
       </div>
+      {view.isPublic && <CodeHint />}
     </Notice>
   );
 }

@@ -1,0 +1,3 @@
+import { enhanceCopy } from './admin/copy.js';
+
+enhanceCopy(document);
