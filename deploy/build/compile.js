@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import sharp from 'sharp';
 import { PLACES } from './places.js';
 import { filesUnder, ROOT } from './stamps.js';
 
@@ -24,15 +25,31 @@ export function sourceFiles() {
 }
 
 /**
- * @returns {[string, string][]} Each outline's name, and that of its copy, which holds its content's hash.
+ * @param {string} name
+ * @param {Buffer} bytes
+ * @returns {[string, string]} The asset's name, and that of its file, which holds its content's hash.
  */
-function copyOutlines() {
-  return Object.entries(OUTLINES).map(([name, file]) => {
-    const bytes = readFileSync(join(ROOT, file));
-    const copy = name.replace('.', `-${createHash('sha256').update(bytes).digest('hex').slice(0, 8)}.`);
-    writeFileSync(join(ROOT, 'dist/assets', copy), bytes);
-    return [name, copy];
-  });
+function writeAsset(name, bytes) {
+  const file = name.replace('.', `-${createHash('sha256').update(bytes).digest('hex').slice(0, 8)}.`);
+  writeFileSync(join(ROOT, 'dist/assets', file), bytes);
+  return [name, file];
+}
+
+/**
+ * The outlines, and the icons for a home screen, where an iPhone takes no SVG.
+ * @returns {Promise<[string, string][]>}
+ */
+async function writeOtherAssets() {
+  const assets = Object.entries(OUTLINES).map(([name, file]) =>
+    writeAsset(name, readFileSync(join(ROOT, file))),
+  );
+  for (const side of [192, 512]) {
+    const icon = sharp(join(ROOT, BROWSER, 'icon.svg'))
+      .resize(side)
+      .removeAlpha();
+    assets.push(writeAsset(`icon-${side}.png`, await icon.png().toBuffer()));
+  }
+  return assets;
 }
 
 /**
@@ -61,7 +78,7 @@ async function bundleAssets(files) {
   );
   writeFileSync(
     join(ROOT, 'dist/assets.json'),
-    JSON.stringify(Object.fromEntries([...manifest, ...copyOutlines()])),
+    JSON.stringify(Object.fromEntries([...manifest, ...(await writeOtherAssets())])),
   );
 }
 

@@ -1,5 +1,10 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { GetAlbumIndexesRequest, PackedAlbumIndexInit } from '../generated/catalog.js';
+import type {
+  GetAlbumIndexesRequest,
+  GetAlbumTilesRequest,
+  GetAlbumTilesResponseInit,
+  PackedAlbumIndexInit,
+} from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import type { Log } from '../platform/log.js';
 import { buildIndex, indexFormat } from './build-index.js';
@@ -14,12 +19,15 @@ const ALBUMS_A_STEP = 10;
 /** Between steps, to leave the process free for visitors. */
 const PAUSE_MS = 20;
 
+type Made = IndexRecord & { tiles: Buffer };
+
 const NO_ALBUM = { id: 0, revision: 0, roster: Buffer.alloc(0) };
 
 /**
  * Keeps an index of each album, from which gateways answer the timeline, the search and the map.
  * An index is for one revision of its album. They are made in the background between scans, so
  * a scan spends no time on them. One that is asked for sooner is made then.
+ * An album's tiles are made and dropped with its index.
  */
 export class AlbumIndexes {
   readonly #store: CatalogStore;
@@ -36,15 +44,15 @@ export class AlbumIndexes {
     const deadline = performance.now() + ANSWER_MS;
     const stored = new Map((await this.#store.indexes.get(albumIds)).map((record) => [record.id, record]));
     const answers: PackedAlbumIndexInit[] = [];
-    const made: IndexRecord[] = [];
+    const made: Made[] = [];
     let bytes = 0;
     for (const [place, id] of albumIds.entries()) {
       let record = stored.get(id);
       let manifest: Buffer | undefined;
       if (!record || record.revision !== revisions[place] || record.format !== indexFormat()) {
         const [album = NO_ALBUM] = await this.#store.albums.get([id]);
-        record = await this.#make(album);
-        if (album !== NO_ALBUM) made.push(record);
+        const fresh = (record = await this.#make(album));
+        if (album !== NO_ALBUM) made.push(fresh);
         if (album.revision !== revisions[place]) manifest = album.roster;
       }
       answers.push({ packed: record.packed, manifest });
@@ -58,16 +66,25 @@ export class AlbumIndexes {
     return answers;
   }
 
+  /** Makes nothing: a gateway that gets none reads the photos of its page, which costs less than an index. */
+  async tiles({ albumId, revision, photoIds }: GetAlbumTilesRequest): Promise<GetAlbumTilesResponseInit> {
+    const [record] = await this.#store.tiles.get([albumId]);
+    if (record?.revision !== revision || record.format !== indexFormat()) return {};
+    return { tiles: record.packed, placeholders: await this.#store.placeholders.get(photoIds) };
+  }
+
   /** Makes the indexes that are out of date, and drops those of albums that have gone. A scan interrupts it. */
   async catchUp(signal: AbortSignal): Promise<void> {
-    const { albums, counters, indexes, scans } = this.#store;
+    const { albums, counters, indexes, scans, tiles } = this.#store;
     const isScanning = async (): Promise<boolean> => (await scans.lease()).expiresAt > Date.now();
     const revision = await counters.read('revision');
     if (revision === this.#completeAt || (await isScanning())) return;
 
     const stamps = await indexes.stamps();
     const outdated = new Map((await albums.revisions()).map((album) => [album.id, album.revision]));
-    await indexes.remove(stamps.flatMap(({ id }) => (outdated.has(id) ? [] : id)));
+    const gone = stamps.flatMap(({ id }) => (outdated.has(id) ? [] : id));
+    await tiles.remove(gone);
+    await indexes.remove(gone);
     for (const stamp of stamps) {
       if (stamp.revision === outdated.get(stamp.id) && stamp.format === indexFormat())
         outdated.delete(stamp.id);
@@ -78,7 +95,7 @@ export class AlbumIndexes {
       const done = (await indexes.get(ids)).filter(
         ({ id, revision, format }) => revision === outdated.get(id) && format === indexFormat(),
       );
-      const made: IndexRecord[] = [];
+      const made: Made[] = [];
       for (const album of await albums.get(ids.filter((id) => !done.some((each) => each.id === id)))) {
         made.push(await this.#make(album));
       }
@@ -88,13 +105,16 @@ export class AlbumIndexes {
     this.#completeAt = revision;
   }
 
-  async #make(album: Pick<AlbumRecord, 'id' | 'revision' | 'roster'>): Promise<IndexRecord> {
-    const packed = await buildIndex(this.#store.photos, album);
-    return { id: album.id, revision: album.revision, format: indexFormat(), packed };
+  async #make(album: Pick<AlbumRecord, 'id' | 'revision' | 'roster'>): Promise<Made> {
+    const built = await buildIndex(this.#store.photos, album);
+    return { id: album.id, revision: album.revision, format: indexFormat(), ...built };
   }
 
-  async #keep(records: IndexRecord[]): Promise<void> {
+  async #keep(records: Made[]): Promise<void> {
     const storable = records.filter(({ packed }) => packed.length <= STORED_BYTES);
-    if (storable.length > 0) await this.#store.indexes.put(storable);
+    if (storable.length === 0) return;
+    // The index is last, since its stamp says that both are up to date.
+    await this.#store.tiles.put(storable.map(({ tiles, ...record }) => ({ ...record, packed: tiles })));
+    await this.#store.indexes.put(storable.map(({ tiles: _tiles, ...record }) => record));
   }
 }

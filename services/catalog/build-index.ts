@@ -1,4 +1,4 @@
-// Makes an album's index from the records of its photos. It is stored, so any change to what it holds for
+// Makes an album's index and tiles from the records of its photos. They are stored, so any change to what they hold for
 // given records must raise INDEX_FORMAT.
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { AlbumIndexInit, IndexLabelInit, Photo, Position } from '../generated/catalog.js';
@@ -6,11 +6,12 @@ import { filterOf, labelKeyOf, LINE_KINDS, packIndex, timeOf } from '../media/al
 import { gazetteerVersion } from '../media/gazetteer.js';
 import { manifestEntry, manifestIds } from '../media/manifest.js';
 import { placeAt } from '../media/places.js';
+import { MAX_ALBUM_TILES, packTiles, type Tile, tileOf } from '../media/tiles.js';
 import { inBatches } from '../platform/batches.js';
 import { foldForSearch } from '../platform/text.js';
 import { type AlbumRecord, BATCH, type PhotoStore } from './store/store.js';
 
-const INDEX_FORMAT = 2;
+const INDEX_FORMAT = 3;
 
 /** An index of another format, or with other place names, is made again. */
 export const indexFormat = (): string => `${INDEX_FORMAT} ${gazetteerVersion()}`;
@@ -108,15 +109,17 @@ function indexOf(rows: Row[], lines: Line[]): AlbumIndexInit {
 export async function buildIndex(
   photos: PhotoStore,
   album: Pick<AlbumRecord, 'id' | 'roster'>,
-): Promise<Buffer> {
+): Promise<{ packed: Buffer; tiles: Buffer }> {
   const places = new Map(manifestIds(album.roster).map((id, place) => [id, place]));
   const lines = new Lines();
   const rows: Row[] = [];
+  const tiles: Tile[] | undefined = places.size <= MAX_ALBUM_TILES ? [] : undefined;
   for (const ids of inBatches([...places.keys()], BATCH)) {
     for (const photo of await photos.get(ids)) {
       const { id, albumId, missing, original, media, takenAt, takenPrecision, sequence } = photo;
       const { contentVersion, video } = manifestEntry(album.roster, places.get(id) ?? 0);
       if (missing || albumId !== album.id || original?.contentVersion !== contentVersion) continue;
+      tiles?.push(tileOf(photo));
       const time = timeOf(takenAt, takenPrecision);
       rows.push({
         id,
@@ -129,5 +132,5 @@ export async function buildIndex(
     }
     await yieldToEventLoop();
   }
-  return packIndex(indexOf(rows, lines.all()));
+  return { packed: packIndex(indexOf(rows, lines.all())), tiles: tiles ? packTiles(tiles) : Buffer.alloc(0) };
 }

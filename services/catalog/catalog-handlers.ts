@@ -1,4 +1,5 @@
 import type { CatalogServiceDefinition, Scan, ScanInit } from '../generated/catalog.js';
+import { MAX_ALBUM_TILES } from '../media/tiles.js';
 import type { Handlers } from '../platform/rpc/server.js';
 import type { AlbumIndexes } from './album-indexes.js';
 import { albumOf, editAlbum } from './albums.js';
@@ -45,6 +46,10 @@ export function catalogHandlers(
     async GetAlbumIndexes(request) {
       atMost(500, request.albumIds.length, 'albums');
       return { indexes: await indexes.get(request) };
+    },
+    GetAlbumTiles(request) {
+      atMost(MAX_ALBUM_TILES, request.photoIds.length, 'photos');
+      return indexes.tiles(request);
     },
     async EditAlbum(request) {
       const album = await editAlbum(store.albums, request);

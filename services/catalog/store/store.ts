@@ -208,6 +208,8 @@ export interface CatalogStore {
   photos: PhotoStore;
   finder: PhotoFinder;
   indexes: IndexStore;
+  /** Kept as indexes are, with an album's tiles as `packed`. */
+  tiles: IndexStore;
   placeholders: PlaceholderStore;
   folders: FolderStore;
   failures: FailureStore;

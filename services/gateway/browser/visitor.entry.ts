@@ -1,5 +1,10 @@
 // Small comforts on every visitor's page. Each page is whole without them.
+import { offerBackButton } from './visitor/home-screen.js';
+import { paintPlaceholders } from './visitor/placeholders.js';
 import { addSuggestions } from './visitor/suggestions.js';
+
+paintPlaceholders();
+offerBackButton();
 
 for (const menu of document.querySelectorAll<HTMLDetailsElement>('.masthead > details')) {
   for (const type of ['pointerdown', 'focusin']) {

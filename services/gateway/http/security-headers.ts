@@ -17,6 +17,7 @@ export function createSecurityHeaders(urls: Urls, mediaOrigins: readonly string[
         scriptSrc: ["'self'"],
         styleSrc: ["'self'"],
         fontSrc: ["'self'"],
+        manifestSrc: ["'self'"],
         connectSrc: ["'self'"],
         imgSrc: ["'self'", 'data:', ...mediaOrigins],
         mediaSrc: ["'self'", ...mediaOrigins],

@@ -4,14 +4,14 @@ import { gatewayError } from '../error-codes.js';
 import { failureOf } from '../http/failures.js';
 import { Urls } from '../http/urls.js';
 import { failurePage } from './failure-page.js';
-import { htmlBody, pageOf } from './render.js';
+import { htmlOf, pageOf } from './render.js';
 import { pageSettings } from './settings.js';
 
 /** As when access cannot be reached: the viewer is not known. */
 function shown(failure, variables = {}, cookie = '') {
   const request = { method: 'GET', headers: { 'accept-language': 'en', cookie } };
   const page = pageOf(request, loadSettings(pageSettings, variables), new Urls(undefined));
-  return htmlBody(page, failurePage(failure)).plain.toString();
+  return htmlOf(page, failurePage(failure));
 }
 
 test('an unavailable gallery says what to do', () => {

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { Document, type DocumentProps } from './document.js';
+import { HomeScreenLinks } from './home-screen.js';
 import { Masthead } from './masthead.js';
 import { usePage } from './render.js';
 
@@ -25,7 +26,11 @@ export function Layout({
   const { GALLERY_STYLESHEET: sheet, GALLERY_FOOTER_HTML: footer } = settings;
   const ownSheet = sheet && <link rel="stylesheet" href={urls.to(sheet.route)} />;
   return (
-    <Document {...document} assets={['visitor.css', 'visitor.js', ...assets]} head={[head, ownSheet]}>
+    <Document
+      {...document}
+      assets={['visitor.css', 'visitor.js', ...assets]}
+      head={[head, <HomeScreenLinks />, ownSheet]}
+    >
       <Masthead query={query} entrance={entrance} />
       <main id="main">{children}</main>
       {footer && <footer class="own-footer" dangerouslySetInnerHTML={{ __html: footer }} />}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { MAX_QUERY_LENGTH } from '../api/limits.js';
 import { NewCodeButton } from '../auth/code-offers.js';
+import { BackButton } from './home-screen.js';
 import { Icon } from './icon.js';
 import { LanguageMenu } from './language-menu.js';
 import { usePage } from './render.js';
@@ -69,6 +70,7 @@ export function Masthead({ query, entrance }: { query: string | undefined; entra
     <header>
       {html && <div class="own-header" dangerouslySetInnerHTML={{ __html: html }} />}
       <div class="masthead">
+        <BackButton />
         <a class="brand" href={urls.to('/')}>
           {logo && <img src={urls.to(logo.route)} alt="" />}
           <span>{name}</span>

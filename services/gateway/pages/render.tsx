@@ -35,12 +35,19 @@ export function pageOf(request: IncomingMessage, settings: GatewaySettings, urls
   return { t, urls, settings, view: viewIfKnown(request), request };
 }
 
-export function htmlBody(page: Page, content: VNode): Body {
-  const html = renderToString(<PageContext.Provider value={page}>{content}</PageContext.Provider>);
-  return { type: 'text/html; charset=utf-8', plain: Buffer.from(`<!doctype html>${html}`) };
+export function markupOf(page: Page, content: VNode): string {
+  return renderToString(<PageContext.Provider value={page}>{content}</PageContext.Provider>);
+}
+
+export function htmlOf(page: Page, content: VNode): string {
+  return `<!doctype html>${markupOf(page, content)}`;
+}
+
+export function htmlBody(html: string): Body {
+  return { type: 'text/html; charset=utf-8', plain: Buffer.from(html) };
 }
 
 export function createRender(settings: GatewaySettings, urls: Urls): Render {
   return (request, response, content) =>
-    sendBody(request, response, htmlBody(pageOf(request, settings, urls), content));
+    sendBody(request, response, htmlBody(htmlOf(pageOf(request, settings, urls), content)));
 }

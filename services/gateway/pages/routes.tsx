@@ -16,6 +16,7 @@ import { collectionPage } from './collections/collection-page.js';
 import { CollectionsPage } from './collections/collections-page.js';
 import { collectionDownloadPage } from './collections/download.js';
 import { FEED_ROUTE, feedBody } from './feed.js';
+import { manifestRoute } from './home-screen.js';
 import { IndexPage } from './lists/index-page.js';
 import { noteVisit } from './lists/last-visit.js';
 import { listingOf, showsPublic } from './lists/listing.js';
@@ -24,7 +25,8 @@ import { mapPage } from './map/map-page.js';
 import { markers } from './map/markers.js';
 import { PageCache } from './page-cache.js';
 import { photoPage } from './photos/photo-page.js';
-import { htmlBody, type Page, pageOf } from './render.js';
+import { withPlaceholders } from './placeholders.js';
+import { htmlBody, htmlOf, type Page, pageOf } from './render.js';
 import { labelsPage } from './search/label-pages.js';
 import { LIST_ROUTES } from './search/labels.js';
 import { searchPage } from './search/search-page.js';
@@ -96,9 +98,11 @@ export function pageRoutes(parts: Parts): Router {
         seen,
         today,
       ]);
-      const body = await cache.get(view, variant, async () =>
-        htmlBody(page, await build({ ...browsing, seen, today }, parseId(request.params.id))),
-      );
+      const body = await cache.get(view, variant, async () => {
+        const content = await build({ ...browsing, seen, today }, parseId(request.params.id));
+        const { html, complete } = await withPlaceholders(view, htmlOf(page, content));
+        return { ...htmlBody(html), provisional: !complete };
+      });
       sendBody(request, response, body);
     };
   }
@@ -154,5 +158,5 @@ export function pageRoutes(parts: Parts): Router {
       const variant = JSON.stringify([FEED_ROUTE, urls.origin(request), page.t.locale]);
       sendBody(request, response, await cache.get(view, variant, () => feedBody(page, view)));
     })
-    .use(labelLists, siteFileRoutes(parts));
+    .use(labelLists, siteFileRoutes(parts), manifestRoute(parts));
 }

@@ -4,6 +4,7 @@ import type {
   CollectionServiceDefinition,
   Photo,
 } from '../../generated/catalog.js';
+import { type Tile, tileOf } from '../../media/tiles.js';
 import { inBatches } from '../../platform/batches.js';
 import type { Client } from '../../platform/rpc/client.js';
 import { isUnknownCall } from '../../platform/rpc/status.js';
@@ -11,6 +12,7 @@ import { CollectionTree } from './collection-tree.js';
 import { IndexCache } from './finder/index-cache.js';
 import { FormerIds } from './former-ids.js';
 import { Library } from './library.js';
+import { TileCache } from './tile-cache.js';
 
 const CACHED_PHOTOS = 30_000;
 
@@ -21,6 +23,7 @@ export class CatalogCache {
   readonly #catalog: Client<CatalogServiceDefinition>;
   readonly #collections: Client<CollectionServiceDefinition>;
   readonly #photos = new LRUCache<number, { albumRevision: number; photo: Photo }>({ max: CACHED_PHOTOS });
+  readonly #tiles: TileCache;
   #lastRead = new Library(-1, []);
 
   constructor(catalog: Client<CatalogServiceDefinition>, collections: Client<CollectionServiceDefinition>) {
@@ -28,6 +31,7 @@ export class CatalogCache {
     this.#collections = collections;
     this.formerIds = new FormerIds(catalog);
     this.indexes = new IndexCache(catalog);
+    this.#tiles = new TileCache(catalog);
   }
 
   /** The library at this revision of the catalog. Only albums that changed since the last one are fetched. */
@@ -56,6 +60,30 @@ export class CatalogCache {
       }
     }
     return ids.flatMap((id) => found.get(id) ?? []);
+  }
+
+  /** By id. Photos of one album come from its tiles, if the catalog has made those, and others from their records. */
+  async tiles(library: Library, ids: readonly number[]): Promise<Map<number, Tile>> {
+    const [album, other] = new Set(ids.map((id) => library.albumOf(id)));
+    const ofAlbum = album && !other && (await this.#tiles.tiles(album));
+    const wanted = new Set(ids);
+    const found = new Map<number, Tile>();
+    for (const tile of ofAlbum || (await this.photos(library, ids)).map(tileOf)) {
+      if (wanted.has(tile.id)) found.set(tile.id, tile);
+    }
+    return found;
+  }
+
+  /** By id, for those that have one. */
+  placeholders(library: Library, ids: readonly number[]): Promise<Map<number, string>> {
+    const places = ids.map((id) => library.find(id)).filter((place) => place !== undefined);
+    return this.#tiles.placeholders(
+      places.map(({ album, entry }) => ({
+        id: entry.id,
+        albumId: album.id,
+        contentVersion: entry.contentVersion,
+      })),
+    );
   }
 
   async #read(revision: number, previous: Library): Promise<Library> {

@@ -82,8 +82,12 @@ export class Library {
     );
   }
 
+  albumOf(photoId: number): Album | undefined {
+    return this.byId.get(this.#index.albumIdOf(photoId));
+  }
+
   find(photoId: number): { album: Album; entry: ManifestEntry } | undefined {
-    const album = this.byId.get(this.#index.albumIdOf(photoId));
+    const album = this.albumOf(photoId);
     return album && { album, entry: manifestEntry(album.roster, this.#index.positionOf(photoId)) };
   }
 }

@@ -11,6 +11,7 @@ import type {
 } from '../../generated/catalog.js';
 import { type ManifestEntry, manifestIds } from '../../media/manifest.js';
 import { type MotionClip, motionClipOf } from '../../media/renditions.js';
+import { isClipShown, type Tile } from '../../media/tiles.js';
 import { showingVersion } from '../../media/versions.js';
 import type { Client } from '../../platform/rpc/client.js';
 import { matcher, searchWords } from '../../platform/text.js';
@@ -202,7 +203,11 @@ export class View {
   /** A visible photo's motion clip, if this viewer may play it. It holds frames and sound that the still does not. */
   clipOf(record: Photo): MotionClip | undefined {
     const clip = this.photo(record.id) && motionClipOf(record);
-    return clip && (this.can('admin') || (record.clipShown && !clip.mayShowMore)) ? clip : undefined;
+    return clip && this.playsClip(isClipShown(record)) ? clip : undefined;
+  }
+
+  playsClip(isShown: boolean): boolean {
+    return isShown || this.can('admin');
   }
 
   /** The catalog's record of a shot as if it showed this version. Only admins reach a version by its name. */
@@ -214,10 +219,24 @@ export class View {
 
   /** The catalog's records of those of these photos that are visible. They hold keys that only admins may see. */
   details(ids: readonly number[]): Promise<Photo[]> {
-    return this.#sources.catalogCache.photos(
-      this.#library,
-      ids.filter((id) => this.photo(id)),
-    );
+    return this.#sources.catalogCache.photos(this.#library, this.#visible(ids));
+  }
+
+  /** By id, for those of these photos that are visible. For photos of one album it costs far less than `details`. */
+  tiles(ids: readonly number[]): Promise<Map<number, Tile>> {
+    return this.#sources.catalogCache.tiles(this.#library, this.#visible(ids));
+  }
+
+  /** By id, for those of these photos that are visible and have one. */
+  placeholders(ids: readonly number[]): Promise<Map<number, string>> {
+    return this.#sources.catalogCache.placeholders(this.#library, this.#visible(ids));
+  }
+
+  #visible(ids: readonly number[]): number[] {
+    return ids.filter((id) => {
+      const album = this.#library.albumOf(id);
+      return album !== undefined && this.#scope.sees(album.id, id);
+    });
   }
 
   /**

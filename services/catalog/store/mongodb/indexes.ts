@@ -2,7 +2,7 @@ import type { Mongo } from '../../../platform/database/mongodb.js';
 import type { IndexStore } from '../store.js';
 import { bufferOf, type Models } from './models.js';
 
-export function indexStore(mongo: Mongo, { indexes }: Models): IndexStore {
+export function indexStore(mongo: Mongo, indexes: Models['indexes']): IndexStore {
   return {
     get: (ids) =>
       mongo.run(async () => {

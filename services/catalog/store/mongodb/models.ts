@@ -23,6 +23,7 @@ export interface Models {
   collections: Model<CollectionDocument>;
   photos: Model<PhotoDocument>;
   indexes: Model<{ _id: number; revision: number; format: string; packed: Bytes }>;
+  tiles: Models['indexes'];
   placeholders: Model<{ _id: number; record: Bytes }>;
   folders: Model<FolderDocument>;
   failures: Model<Omit<RenderFailure, 'photoId'> & { _id: number }>;
@@ -56,6 +57,8 @@ const ALBUM = {
   photoCount: Number,
   lastPhotoCount: Number,
 };
+
+const ALBUM_INDEX = { _id: Number, revision: Number, format: String, packed: Buffer };
 
 const COLLECTION = {
   _id: Number,
@@ -136,7 +139,8 @@ export function declareModels(connection: Connection): Models {
       TERM_INDEX,
       PICTURE_INDEX,
     ),
-    indexes: model('album_indexes', { _id: Number, revision: Number, format: String, packed: Buffer }),
+    indexes: model('album_indexes', ALBUM_INDEX),
+    tiles: model('album_tiles', ALBUM_INDEX),
     placeholders: model('placeholders', { _id: Number, record: Buffer }),
     folders: model('folders', { _id: String, digest: String, problemCount: Number, memo: Buffer }),
     failures: model('render_failures', {

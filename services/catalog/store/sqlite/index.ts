@@ -52,7 +52,9 @@ const MIGRATIONS = [
 // These hold only what can be made again, and a release that does not know them loses nothing by that.
 // So they are no part of the format, and are added wherever they are lacking.
 const DERIVED_TABLES = `
-  CREATE TABLE IF NOT EXISTS placeholders (photo_id INTEGER PRIMARY KEY, record BLOB NOT NULL)`;
+  CREATE TABLE IF NOT EXISTS placeholders (photo_id INTEGER PRIMARY KEY, record BLOB NOT NULL);
+  CREATE TABLE IF NOT EXISTS album_tiles (
+    id INTEGER PRIMARY KEY, revision INTEGER NOT NULL, format TEXT NOT NULL, packed BLOB NOT NULL)`;
 
 function counterStore(sql: Queries): CounterStore {
   const upsert = 'INSERT INTO counters VALUES (?, ?) ON CONFLICT DO UPDATE SET value =';
@@ -74,7 +76,8 @@ export function openSqliteStore(folder: string): CatalogStore {
     collections: collectionStore(sql),
     photos: photoStore(sql),
     finder: photoFinder(sql),
-    indexes: indexStore(sql),
+    indexes: indexStore(sql, 'album_indexes'),
+    tiles: indexStore(sql, 'album_tiles'),
     placeholders: placeholderStore(sql),
     folders: folderStore(sql),
     failures: failureStore(sql),

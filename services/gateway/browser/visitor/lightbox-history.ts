@@ -65,7 +65,7 @@ export function attachLightbox(holder: HTMLElement, sequence: Tiles, hooks: Hook
   }
 
   holder.addEventListener('click', (event) => {
-    const tile = event.target instanceof Element && event.target.closest<HTMLElement>('[data-srcset]');
+    const tile = event.target instanceof Element && event.target.closest<HTMLElement>('[data-large]');
     if (!tile || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
     if (lightbox) return;

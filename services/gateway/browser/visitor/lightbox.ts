@@ -3,6 +3,7 @@ import { addDetails } from './details-panel.js';
 import { required } from './elements.js';
 import { addLiveToLightbox } from './live-photo.js';
 import type { Tiles } from './sequence.js';
+import { addShareSheet } from './share-sheet.js';
 import { slideAt } from './slides.js';
 import { addSlideshow } from './slideshow.js';
 import { addVideo } from './video.js';
@@ -94,6 +95,7 @@ export function createLightbox(sequence: Tiles, index: number): PhotoSwipe {
   coverPage(lightbox);
   addControls(lightbox, sequence, controls);
   addDetails(lightbox, sequence, controls);
+  addShareSheet(lightbox, sequence, controls);
   addVideo(lightbox);
   addLiveToLightbox(lightbox, required(controls, '.live'));
   addSlideshow(lightbox, required(controls, '.slideshow'));

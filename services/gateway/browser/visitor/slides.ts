@@ -11,10 +11,15 @@ export interface Slide extends SlideData {
   download?: string;
   /** How the download differs from the original. */
   downloadNote?: string;
+  /** The download in a form that any device opens. Unset for a video, which may not fit in memory. */
+  shared?: string;
 }
 
 /** PhotoSwipe never enlarges a slide, but a small video should still fill the screen. */
 const VIDEO_SIDE = 1920;
+
+/** A rendition's address: the gallery's path, then the photo's id, then its version. */
+const RENDITION = /^(.*)\/resized\/[\w-]+(\/\d+\/)(.*)$/;
 
 /** Reads what the server wrote on a tile. */
 export function slideAt(sequence: Tiles, index: number): Slide {
@@ -22,17 +27,23 @@ export function slideAt(sequence: Tiles, index: number): Slide {
   if (!tile) return { html: '' };
   const {
     size = '',
-    srcset = '',
+    large = '',
     url = tile.getAttribute('href') ?? '',
     caption,
     video,
     clip,
-    download,
+    download: offered,
     downloadNote,
   } = tile.dataset;
   const [width = 0, height = 0] = size.split('x').map(Number);
   const scale = video ? VIDEO_SIDE / Math.max(width, height) : 1;
   const image = tile.querySelector('img');
+  const [, base = '', id = '', version = ''] = RENDITION.exec(image?.getAttribute('src') ?? '') ?? [];
+  const srcset = large.replace(
+    /([\w-]+) /g,
+    (_all, preset: string) => `${base}/resized/${preset}${id}${version} `,
+  );
+  const download = offered === undefined ? undefined : `${base}/original${id}?download`;
   return {
     type: video ? 'video' : 'image',
     width: width * scale,
@@ -49,5 +60,6 @@ export function slideAt(sequence: Tiles, index: number): Slide {
     clip,
     download,
     downloadNote,
+    shared: download && !video ? download + (offered === 'or-jpeg' ? '&format=jpeg' : '') : undefined,
   };
 }

@@ -10,15 +10,15 @@ import { LinkPreview } from '../link-preview.js';
 import { hasMap, MapLink } from '../map/map-link.js';
 import { PHOTOS_PER_PAGE, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
-import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { type Listed, listPhotos, pageOfPhotos } from '../photos/shown.js';
 import { usePage } from '../render.js';
-import { archiveBytes, ArchiveOffer, SelectLink } from './download.js';
+import { ArchiveOffer, SelectLink } from './download.js';
 import { Neighbours } from './neighbours.js';
 import { albumSummary, previewsOf } from './previews.js';
 
 interface AlbumProps extends Browsing {
   album: VisibleAlbum;
-  slice: Slice<Shown>;
+  slice: Slice<Listed>;
   /** How many photos the viewer may download. */
   downloadable: number;
   /** Their size, unless they are too many to add up here. */
@@ -63,7 +63,7 @@ function AlbumPage(props: AlbumProps): VNode {
   const { view, album, slice, showPublic } = props;
   const summary = albumSummary(view, album, t);
   const above = view.tree.breadcrumbs(album);
-  const head = (
+  const head = view.isPublic && (
     <LinkPreview
       title={album.name}
       description={album.description || summary}
@@ -103,8 +103,12 @@ export async function albumPage(browsing: Browsing, album: VisibleAlbum): Promis
   const { view, query } = browsing;
   const slice = await pageOfPhotos(view, view.photoIds(album), query.get('page'));
   const ids = view.downloadableIds(album);
-  const bytes = ids.length <= PHOTOS_PER_PAGE ? await archiveBytes(view, ids) : undefined;
-  const mapped = await hasMap(view, [album]);
+  const isWhole = slice.pages === 1;
+  const listed = isWhole ? slice.items : ids.length <= PHOTOS_PER_PAGE && (await listPhotos(view, ids));
+  const bytes = listed
+    ? listed.reduce((sum, photo) => sum + (photo.download ? photo.bytes : 0), 0)
+    : undefined;
+  const mapped = isWhole ? slice.items.some(({ located }) => located) : await hasMap(view, [album]);
   return (
     <AlbumPage
       {...browsing}

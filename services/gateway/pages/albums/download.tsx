@@ -7,7 +7,7 @@ import { Icon } from '../icon.js';
 import { Layout, Notice } from '../layout.js';
 import type { Slice } from '../paging.js';
 import { Grid } from '../photos/grid.js';
-import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { type Listed, pageOfPhotos } from '../photos/shown.js';
 import { usePage } from '../render.js';
 import { photoCount } from './previews.js';
 
@@ -102,7 +102,7 @@ export async function downloadPage(view: View, album: VisibleAlbum): Promise<VNo
   return <DownloadPage album={album} count={ids.length} bytes={await archiveBytes(view, ids)} />;
 }
 
-function SelectPage({ album, slice }: { album: VisibleAlbum; slice: Slice<Shown> }): VNode {
+function SelectPage({ album, slice }: { album: VisibleAlbum; slice: Slice<Listed> }): VNode {
   const { t, urls } = usePage();
   const title = t('Select photos to download');
   return (

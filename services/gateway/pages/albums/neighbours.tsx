@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { View, VisibleAlbum } from '../../view/view.js';
-import { isListed } from '../lists/listing.js';
+import { isListed, listingOf } from '../lists/listing.js';
 import { usePage } from '../render.js';
 import { previewsOf } from './previews.js';
 
@@ -13,7 +13,9 @@ interface NeighboursProps {
 /** The albums on either side of this one in the viewer's list. */
 export function Neighbours({ view, album, showPublic }: NeighboursProps): VNode | null {
   const { t, urls } = usePage();
-  const albums = view.albums().filter((each) => each === album || isListed(view, each, showPublic));
+  const albums = isListed(view, album, showPublic)
+    ? listingOf(view, showPublic).albums
+    : view.albums().filter((each) => each === album || isListed(view, each, showPublic));
   if (albums.length === 1) return null;
   const index = albums.indexOf(album);
 

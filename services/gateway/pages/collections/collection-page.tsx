@@ -17,7 +17,7 @@ import { hasMap, MapLink } from '../map/map-link.js';
 import { Pager } from '../pager.js';
 import { ALBUMS_PER_PAGE, pageOfItems, pageParameter, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
-import { pageOfPhotos, type Shown } from '../photos/shown.js';
+import { type Listed, pageOfPhotos } from '../photos/shown.js';
 import { usePage } from '../render.js';
 import { Breadcrumbs } from './breadcrumbs.js';
 import { CollectionCard } from './collection-card.js';
@@ -31,7 +31,7 @@ interface CollectionProps extends Browsing {
   listed: VisibleCollection;
   tree: VisibleTree;
   /** The folder's own photos, if it has any. */
-  photos: Slice<Shown> | undefined;
+  photos: Slice<Listed> | undefined;
   offer: Offer | undefined;
   mapped: boolean;
 }

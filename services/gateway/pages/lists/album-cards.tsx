@@ -4,6 +4,7 @@ import type { VisibleCollection } from '../../view/visible-tree.js';
 import { albumSummary, previewsOf } from '../albums/previews.js';
 import { contextOf } from '../collections/context.js';
 import { Icon } from '../icon.js';
+import { blurOf } from '../placeholders.js';
 import { usePage } from '../render.js';
 
 interface AlbumCardsProps {
@@ -28,10 +29,11 @@ export function Mosaic({ photos, eager }: { photos: readonly VisiblePhoto[]; eag
   return (
     <div class={`mosaic of-${Math.min(photos.length, FULL_MOSAIC)}`}>
       {photos.length === 0 && <Icon name="picture" />}
-      {photos.map(({ id, contentVersion }, index) => (
+      {photos.map((photo, index) => (
         <img
+          data-blur={blurOf(photo)}
           loading={eager ? undefined : 'lazy'}
-          src={urls.rendition(presetAt(index), id, contentVersion)}
+          src={urls.rendition(presetAt(index), photo.id, photo.contentVersion)}
           alt=""
         />
       ))}

@@ -6,6 +6,7 @@ import type { View, VisibleAlbum } from '../../view/view.js';
 import { choosePreviews } from '../albums/previews.js';
 import { Icon } from '../icon.js';
 import { PHOTOS_PER_PAGE } from '../paging.js';
+import { listPhotos } from '../photos/shown.js';
 import { usePage } from '../render.js';
 
 const SAMPLED_ALBUMS = 50;
@@ -34,8 +35,7 @@ export async function hasMap(view: View, albums: readonly VisibleAlbum[]): Promi
   const photoIds = sample(albumIds, SAMPLED_ALBUMS)
     .flatMap((id) => view.album(id) ?? [])
     .flatMap((album) => view.photoIds(album));
-  const records = await view.details(sample(photoIds, PHOTOS_PER_PAGE));
-  return records.some(({ id, media }) => media?.position && finder.locates(id));
+  return (await listPhotos(view, sample(photoIds, PHOTOS_PER_PAGE))).some(({ located }) => located);
 }
 
 /** For the page of an album or a collection. */

@@ -44,11 +44,11 @@ function placeLink({ t, urls, view }: Page, photo: Shown): VNode | undefined {
 export function Details({ photo }: { photo: Shown }): VNode {
   const page = usePage();
   const { t, urls, view } = page;
-  const { album, size } = photo;
+  const { album, width, height } = photo;
   const taken = knownDate(photo.takenAt, photo.takenPrecision);
   const file = [
     photo.filename,
-    size && `${size.width} × ${size.height}`,
+    width > 0 && height > 0 && `${width} × ${height}`,
     photo.seconds > 0 && clockOf(photo.seconds),
   ];
   const facts: [string, VNode | string | undefined][] = [

@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
-import { Icon } from '../icon.js';
 import { Pager } from '../pager.js';
 import type { Slice } from '../paging.js';
-import { type Page, usePage } from '../render.js';
-import { LightboxTemplate, sequenceData, slideData } from './lightbox.js';
-import { shapeClasses } from './shape.js';
-import { clockOf, labelOf, type Shown, USUAL_SIZE } from './shown.js';
+import { usePage } from '../render.js';
+import { LightboxTemplate, sequenceData } from './lightbox.js';
+import type { Listed } from './shown.js';
+import { tiles } from './tiles.js';
 
 export const GRID_ASSETS = ['photos.js'];
 
@@ -13,49 +12,18 @@ export const GRID_ASSETS = ['photos.js'];
 export const EAGER_TILES = 10;
 
 interface GridProps {
-  slice: Slice<Shown>;
+  slice: Slice<Listed>;
   /** The address of a page, less its number. */
   pageUrl: string;
   /** Tiles are then check boxes, for the form around the grid. */
   selecting?: boolean;
 }
 
-export function tile(page: Page, photo: Shown, eager: boolean, selecting: boolean): VNode {
-  const { t, urls } = page;
-  const { id, contentVersion } = photo;
-  const classes = `tile ${shapeClasses(photo.size ?? USUAL_SIZE)}`;
-  const image = (
-    <img
-      loading={eager ? undefined : 'lazy'}
-      srcset={`${urls.rendition('tile2x', id, contentVersion)} 2x`}
-      src={urls.rendition('tile', id, contentVersion)}
-      alt={labelOf(photo, t)}
-    />
-  );
-  const length = photo.video && (
-    <span class="length">
-      <Icon name="play" />
-      {photo.seconds > 0 && clockOf(photo.seconds)}
-    </span>
-  );
-  return selecting ? (
-    <label class={classes}>
-      <input type="checkbox" name="photo" value={id} data-bytes={photo.bytes} />
-      {image}
-      {length}
-    </label>
-  ) : (
-    <a class={classes} href={urls.photo(id)} {...slideData(page, photo)}>
-      {image}
-      {length}
-    </a>
-  );
-}
-
 /** One page of photos in justified rows. With script, the next pages join it as one scrolls. */
 export function Grid({ slice, pageUrl, selecting = false }: GridProps): VNode {
   const page = usePage();
   const { t } = page;
+  const large = slice.total === 1 && !selecting;
   return (
     <>
       {slice.page > 1 && (
@@ -65,9 +33,11 @@ export function Grid({ slice, pageUrl, selecting = false }: GridProps): VNode {
           </a>
         </div>
       )}
-      <div class="grid" {...sequenceData(slice.offset, slice.total, pageUrl)}>
-        {slice.items.map((photo, index) => tile(page, photo, index < EAGER_TILES, selecting))}
-      </div>
+      <div
+        class={large ? 'grid lone' : 'grid'}
+        {...sequenceData(slice.offset, slice.total, pageUrl)}
+        dangerouslySetInnerHTML={tiles(page, slice.items, { eager: EAGER_TILES, selecting, large })}
+      />
       <Pager slice={slice} href={(number) => `${pageUrl}${number}`} labels={[t('Previous'), t('Next')]} />
       {!selecting && <LightboxTemplate />}
     </>

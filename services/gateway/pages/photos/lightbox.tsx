@@ -1,10 +1,12 @@
 import type { VNode } from 'preact';
+import type { Translator } from '../../../i18n/translator.js';
+import type { GatewaySettings } from '../../settings.js';
 import { Icon, type IconName } from '../icon.js';
 import { PHOTOS_PER_PAGE } from '../paging.js';
-import { type Page, usePage } from '../render.js';
-import { largeImage } from '../renditions.js';
-import { downloadNote, downloadUrl } from './download-controls.js';
-import { shortCaption, type Shown, USUAL_SIZE } from './shown.js';
+import { markupOf, type Page, usePage } from '../render.js';
+import { largeRenditions } from '../renditions.js';
+import { downloadNote, offersJpeg } from './download-controls.js';
+import { type Listed, sizeOf } from './shown.js';
 
 type Data = Record<`data-${string}`, string | number | undefined>;
 
@@ -18,23 +20,33 @@ export function sequenceData(offset: number, total: number, pageUrl: string): Da
   };
 }
 
-/** What the lightbox needs to show a photo. */
-export function slideData(page: Page, photo: Shown): Data {
-  const { width, height, srcset } = largeImage(page, photo, photo.size ?? USUAL_SIZE);
+/**
+ * What the lightbox needs to show a photo. Its script makes the addresses of the large renditions and of the
+ * download from that of the image, since they would be a third of an album's page.
+ */
+export function slideData({ t, urls, settings }: Page, photo: Listed): Data {
+  const { width, height, widths } = largeRenditions(settings, sizeOf(photo));
   return {
     'data-size': `${width}x${height}`,
-    'data-srcset': srcset,
-    'data-caption': shortCaption(photo) || undefined,
-    'data-video': photo.video ? page.urls.video(photo.id, photo.contentVersion) : undefined,
-    'data-clip': photo.clip && page.urls.video(photo.id, photo.clip),
-    'data-download': photo.download ? downloadUrl(page, photo) : undefined,
-    'data-download-note': downloadNote(photo, page.t),
+    'data-large': widths,
+    'data-caption': photo.label || undefined,
+    'data-video': photo.video ? urls.video(photo.id, photo.contentVersion) : undefined,
+    'data-clip': photo.clip ? urls.video(photo.id, photo.clip) : undefined,
+    'data-download': photo.download ? (offersJpeg(photo) ? 'or-jpeg' : '') : undefined,
+    'data-download-note': downloadNote(photo, t),
   };
 }
 
-function Control({ name, label, icons }: { name: string; label: string; icons: IconName[] }): VNode {
+interface ControlProps {
+  name: string;
+  label: string;
+  icons: IconName[];
+  hidden?: boolean;
+}
+
+function Control({ name, label, icons, hidden }: ControlProps): VNode {
   return (
-    <button type="button" class={`control ${name}`} aria-label={label} title={label}>
+    <button type="button" class={`control ${name}`} aria-label={label} title={label} hidden={hidden}>
       {icons.map((icon) => (
         <Icon name={icon} />
       ))}
@@ -54,22 +66,18 @@ export function LiveButton(): VNode {
   );
 }
 
-/** The lightbox's controls and sentences, so that its script holds no text of its own. */
-export function LightboxTemplate(): VNode {
-  const { t } = usePage();
+function Controls(): VNode {
+  const { t, settings } = usePage();
+  // A script cannot read a file from the S3 server's origin.
+  const shares = settings.GALLERY_DELIVERY !== 'redirect';
   return (
-    <template
-      id="lightbox"
-      data-label={t('Photo viewer')}
-      data-photo-error={t('This photo cannot be shown. Reload the page to try again.')}
-      data-video-wait={t('Getting the video ready. The first time, this can take a few minutes.')}
-      data-video-error={t('This video cannot be played here.')}
-    >
+    <>
       <div class="lightbox-bar pswp__hide-on-close">
         <Control name="close" label={t('Close')} icons={['close']} />
         <span class="counter" aria-live="polite" />
         <Control name="slideshow" label={t('Slideshow')} icons={['play', 'pause']} />
         <Control name="show-details" label={t('Details')} icons={['info']} />
+        {shares && <Control name="share-photo" label={t('Share this photo')} icons={['share']} hidden />}
         <a class="control download" aria-label={t('Download')} title={t('Download')} download>
           <Icon name="download" />
         </a>
@@ -81,8 +89,42 @@ export function LightboxTemplate(): VNode {
         <Control name="previous" label={t('Previous photo')} icons={['left']} />
         <Control name="next" label={t('Next photo')} icons={['right']} />
       </div>
+      <div
+        class="share-status"
+        aria-live="polite"
+        data-waiting={t('Getting the photo ready…')}
+        data-failed={t('This photo cannot be shared from here. Download it instead.')}
+      >
+        <span />
+        <button type="button" class="button" hidden>
+          {t('Ready. Tap here to share it.')}
+        </button>
+      </div>
       <p class="lightbox-caption pswp__hide-on-close" dir="auto" />
       <section class="lightbox-details" aria-label={t('Details')} tabIndex={0} hidden />
-    </template>
+    </>
+  );
+}
+
+/** They depend on the language and the settings alone, and are half of the elements around a grid. */
+const renderedControls = new WeakMap<Translator, { settings: GatewaySettings; __html: string }>();
+
+/** The lightbox's controls and sentences, so that its script holds no text of its own. */
+export function LightboxTemplate(): VNode {
+  const page = usePage();
+  const { t, settings } = page;
+  let controls = renderedControls.get(t);
+  if (controls?.settings !== settings) {
+    renderedControls.set(t, (controls = { settings, __html: markupOf(page, <Controls />) }));
+  }
+  return (
+    <template
+      id="lightbox"
+      data-label={t('Photo viewer')}
+      data-photo-error={t('This photo cannot be shown. Reload the page to try again.')}
+      data-video-wait={t('Getting the video ready. The first time, this can take a few minutes.')}
+      data-video-error={t('This video cannot be played here.')}
+      dangerouslySetInnerHTML={controls}
+    />
   );
 }

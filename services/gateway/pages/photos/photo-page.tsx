@@ -12,12 +12,12 @@ import { largeImage } from '../renditions.js';
 import { Details } from './details.js';
 import { GRID_ASSETS } from './grid.js';
 import { LightboxTemplate, LiveButton, sequenceData, slideData } from './lightbox.js';
-import { labelOf, shortCaption, type Shown, showPhotos, USUAL_SIZE } from './shown.js';
+import { labelOf, type Shown, showPhotos, sizeOf } from './shown.js';
 
 function Picture({ photo }: { photo: Shown }): VNode {
   const page = usePage();
   const { t, urls } = page;
-  const { src, srcset, width, height } = largeImage(page, photo, photo.size ?? USUAL_SIZE);
+  const { src, srcset, sizes, width, height } = largeImage(page, photo, sizeOf(photo));
   const label = labelOf(photo, t);
   if (photo.video) {
     const video = urls.video(photo.id, photo.contentVersion);
@@ -34,7 +34,6 @@ function Picture({ photo }: { photo: Shown }): VNode {
       />
     );
   }
-  const sizes = `min(100vw, ${Math.ceil((80 * width) / height)}vh)`;
   return (
     <a href={src} data-url={urls.photo(photo.id)} {...slideData(page, photo)}>
       <img sizes={sizes} srcset={srcset} src={src} width={width} height={height} alt={label} />
@@ -64,7 +63,7 @@ function PhotoPage({ view, photo }: { view: View; photo: Shown }): VNode {
   const above = album ? view.tree.breadcrumbs(album) : [];
   const head = album && (
     <LinkPreview
-      title={shortCaption(photo) || album.name}
+      title={photo.label || album.name}
       description={t.photoDate(photo) || t.albumDate(album)}
       path={urls.photo(photo.id)}
       photo={photo}

@@ -11,7 +11,7 @@ import { mapUrl } from '../map/map-link.js';
 import { Pager } from '../pager.js';
 import { pageOfItems, pageParameter, type Slice } from '../paging.js';
 import { Grid, GRID_ASSETS } from '../photos/grid.js';
-import type { Shown } from '../photos/shown.js';
+import type { Listed } from '../photos/shown.js';
 import { usePage } from '../render.js';
 import { finderOf, NothingToShow } from './finding.js';
 import {
@@ -75,7 +75,7 @@ interface LabelProps {
   label: Label;
   /** The regions of a country, or the towns of a region. */
   within: readonly Label[];
-  photos: Slice<Shown>;
+  photos: Slice<Listed>;
 }
 
 function LabelPage({ label, within, photos }: LabelProps): VNode {

@@ -5,6 +5,7 @@ import type { Translator } from '../../../i18n/translator.js';
 import { type Label, LABEL_KINDS, type LabelKind } from '../../view/finder/types.js';
 import { photoCount } from '../albums/previews.js';
 import type { Browsing } from '../browsing.js';
+import { blurOf } from '../placeholders.js';
 import { usePage } from '../render.js';
 import { finderOf } from './finding.js';
 
@@ -64,7 +65,12 @@ export function LabelList({ labels }: { labels: readonly Label[] }): VNode {
           <li>
             <a href={labelUrl(urls, label)}>
               {cover && (
-                <img loading="lazy" src={urls.rendition('thumb', cover.id, cover.contentVersion)} alt="" />
+                <img
+                  data-blur={blurOf(cover)}
+                  loading="lazy"
+                  src={urls.rendition('thumb', cover.id, cover.contentVersion)}
+                  alt=""
+                />
               )}
               <span>
                 <bdi>{label.text}</bdi>{' '}

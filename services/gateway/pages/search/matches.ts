@@ -3,11 +3,11 @@ import { notFound } from '../../http/failures.js';
 import type { Found, SearchQuery } from '../../view/finder/types.js';
 import type { Browsing } from '../browsing.js';
 import { PHOTOS_PER_PAGE, type Slice } from '../paging.js';
-import { type Shown, showPhotos } from '../photos/shown.js';
+import { type Listed, listPhotos } from '../photos/shown.js';
 import { finderOf } from './finding.js';
 
 export interface Matches extends Omit<Found, 'photoIds' | 'total'> {
-  photos: Slice<Shown>;
+  photos: Slice<Listed>;
 }
 
 const pagesOf = (total: number): number => Math.max(1, Math.ceil(total / PHOTOS_PER_PAGE));
@@ -33,6 +33,6 @@ export async function findMatches(
     limit: PHOTOS_PER_PAGE,
   });
   if (page > pagesOf(total)) throw notFound();
-  const photos = { items: await showPhotos(view, photoIds), page, pages: pagesOf(total), offset, total };
+  const photos = { items: await listPhotos(view, photoIds), page, pages: pagesOf(total), offset, total };
   return { ...rest, photos };
 }

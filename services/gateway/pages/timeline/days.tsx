@@ -3,9 +3,10 @@ import { notFound } from '../../http/failures.js';
 import { knownDate } from '../../../i18n/translator.js';
 import type { TimelinePage } from '../../view/finder/types.js';
 import type { View } from '../../view/view.js';
-import { EAGER_TILES, tile } from '../photos/grid.js';
+import { EAGER_TILES } from '../photos/grid.js';
 import { LightboxTemplate } from '../photos/lightbox.js';
 import { type Shown, showPhotos } from '../photos/shown.js';
+import { tiles } from '../photos/tiles.js';
 import { usePage } from '../render.js';
 
 export const DAYS_ASSETS = ['timeline.css', 'timeline.js'];
@@ -60,7 +61,7 @@ export function Days({ dated: { photos, next, previous }, href, scrubber }: Days
   const page = usePage();
   const { t } = page;
   const [newer, older] = [previous, next].map((cursor) => (cursor ? href(cursor) : undefined));
-  const eager = new Set(photos.slice(0, EAGER_TILES));
+  const first = new Set(photos.slice(0, EAGER_TILES));
   return (
     <>
       <div class="actions more-photos">
@@ -72,10 +73,11 @@ export function Days({ dated: { photos, next, previous }, href, scrubber }: Days
         <div class="days" data-newer={newer} data-older={older}>
           {byDay(photos).map(([day, ofDay]) => {
             const label = day ? t.date(day) : t('No date');
+            const eager = ofDay.filter((photo) => first.has(photo)).length;
             return (
               <div class="day" data-date={day} data-month={monthOf(day)} data-label={label}>
                 <h2>{label}</h2>
-                <div class="grid">{ofDay.map((photo) => tile(page, photo, eager.has(photo), false))}</div>
+                <div class="grid" dangerouslySetInnerHTML={tiles(page, ofDay, { eager })} />
               </div>
             );
           })}

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Anniversary } from '../../view/finder/types.js';
 import { photoCount } from '../albums/previews.js';
+import { blurOf } from '../placeholders.js';
 import { usePage } from '../render.js';
 
 /** As 2023-01-31, in the gateway's time zone. */
@@ -24,7 +25,12 @@ export function OnThisDay({ day, years }: { day: string; years: readonly Anniver
             <li>
               <a href={urls.to('/timeline/', { from: `${year}${day.slice(4)}` })}>
                 {photo && (
-                  <img src={urls.rendition('tile', id, photo.contentVersion)} alt="" loading="lazy" />
+                  <img
+                    data-blur={blurOf(photo)}
+                    src={urls.rendition('tile', id, photo.contentVersion)}
+                    alt=""
+                    loading="lazy"
+                  />
                 )}
                 {t.plural(ago, '{count} year ago', '{count} years ago')}{' '}
                 <small>
