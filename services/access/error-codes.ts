@@ -1,6 +1,8 @@
 import { defineErrors } from '../platform/errors.js';
 
 export const accessError = defineErrors({
+  'language-invalid': ['invalid', 'A language is a tag such as de or pt-BR.', 'english-only'],
+  'recipient-gone': ['not-found', 'That user gets no mail at this address.', 'english-only'],
   'unhide-needs-choice': [
     'conflict',
     'This photo had access of its own before it was hidden. Choose again who may see it.',

@@ -4,7 +4,15 @@ import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
-import { ACCESS, ACCESS_TRANSFER, ADMIN, REVIEW, SIGN_IN_CODES, TREE } from '../platform/rpc/contracts.js';
+import {
+  ACCESS,
+  ACCESS_TRANSFER,
+  ADMIN,
+  RECIPIENTS,
+  REVIEW,
+  SIGN_IN_CODES,
+  TREE,
+} from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { hidingCalls } from './admin/hiding.js';
 import { historyCalls } from './admin/history.js';
@@ -15,6 +23,7 @@ import { sharingCalls } from './admin/sharing-calls.js';
 import { upkeepCalls } from './admin/upkeep.js';
 import { Eraser } from './journal/eraser.js';
 import { Journal } from './journal/journal.js';
+import { recipientCalls } from './recipients.js';
 import { reviewCalls } from './review.js';
 import type { AccessSettings } from './settings.js';
 import { signInCalls } from './sign-in/calls.js';
@@ -46,6 +55,7 @@ export async function startAccess({ settings, database, bus, log }: AccessOption
       endpoint(SIGN_IN_CODES, signInCodeCalls(parts)),
       endpoint(ACCESS_TRANSFER, transferCalls(parts)),
       endpoint(REVIEW, reviewCalls(parts)),
+      endpoint(RECIPIENTS, recipientCalls(parts)),
       endpoint(TREE, treeCalls(parts)),
       endpoint(ADMIN, {
         ...peopleCalls(parts),

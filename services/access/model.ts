@@ -76,6 +76,11 @@ export interface User {
   /** A sign-in holds only while this is what it was when the sign-in began. */
   epoch: number;
   identity?: Identity;
+  /** Unset: off. */
+  notices?: true;
+  /** For their mails: the language that they or an admin chose, and failing that the one of their last visit. */
+  language?: string;
+  browserLanguage?: string;
 }
 
 export interface UserGroup {
@@ -97,6 +102,8 @@ export interface SignInLink extends LinkBasics {
   userId: number;
   singleUse: boolean;
   spent?: { at: number; pageNonceHash: string };
+  /** It went to the user's address, and leads to this album. 0 is the front page. */
+  mailed?: { albumId: number };
 }
 
 export interface ShareLink extends LinkBasics {
@@ -115,6 +122,10 @@ export type AccessLink = SignInLink | ShareLink;
 
 export function newUser(id: number, name: string): User {
   return { id, name, email: '', groupIds: [], permissions: [], disabled: false, epoch: 0 };
+}
+
+export function getsMail({ email, disabled }: User): boolean {
+  return email !== '' && !disabled;
 }
 
 /** What the history calls an erased user. */

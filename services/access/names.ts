@@ -57,6 +57,12 @@ export function checkedEmail(given: string): string {
   throw accessError('email-invalid', { address: shortened(email) });
 }
 
+/** Undefined for none. Which languages there are is for the pages and the mails to know. */
+export function checkedLanguage(tag: string): string | undefined {
+  if (tag === '' || /^[a-z]{2,3}(-[a-z]{4})?(-([a-z]{2}|\d{3}))?$/i.test(tag)) return tag || undefined;
+  throw accessError('language-invalid');
+}
+
 export function existing<T>(kind: Kind, table: Named<T>, name: string): T {
   const found = table.find(name);
   if (!found) throw accessError(`${kind}-not-found`, { name: shortened(name) });

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Argument, Command, Option } from 'commander';
 import { GalleryError } from '../platform/errors.js';
 import { packageFile } from '../platform/package-files.js';
-import { SERVICE_NAMES } from '../platform/rpc/contracts.js';
+import { ALL_SERVICE_NAMES } from '../platform/rpc/contracts.js';
 
 /** A command's code is loaded only when it runs. */
 function lazily<A extends unknown[]>(
@@ -35,7 +35,7 @@ program
 program
   .command('service')
   .description('run one service of a cluster')
-  .addArgument(new Argument('<NAME>', 'the service').choices(SERVICE_NAMES))
+  .addArgument(new Argument('<NAME>', 'the service').choices(ALL_SERVICE_NAMES))
   .action(lazily(async () => (await import('./commands/service.js')).service));
 
 program

@@ -1,6 +1,7 @@
 import { accessSettings } from '../access/settings.js';
 import { exportSettings } from '../export/settings.js';
 import { gatewaySettings } from '../gateway/settings.js';
+import { mailSettings } from '../mail/settings.js';
 import { databaseSettings } from '../platform/database/settings.js';
 import type { ServiceName } from '../platform/rpc/contracts.js';
 import type { SettingGroup } from '../platform/settings/setting.js';
@@ -14,6 +15,8 @@ interface Needs {
   reads: SettingGroup;
   requires: string[];
   calls: Peer[];
+  /** The optional services that it calls when it has their address. */
+  mayCall?: Peer[];
 }
 
 const STORAGES = ['GALLERY_PHOTO_STORAGE', 'GALLERY_CACHE_STORAGE'];
@@ -25,10 +28,16 @@ export const SERVICE_NEEDS: Record<ServiceName, Needs> = {
   scanner: { reads: scannerSettings, requires: ['GALLERY_PHOTO_STORAGE'], calls: ['catalog', 'access'] },
   resizer: { reads: resizerSettings, requires: STORAGES, calls: ['catalog'] },
   export: { reads: exportSettings, requires: STORAGES, calls: ['catalog'] },
+  mail: {
+    reads: { ...mailSettings, ...databaseSettings },
+    requires: ['GALLERY_SMTP_URL', 'GALLERY_URL', 'GALLERY_CACHE_STORAGE'],
+    calls: ['catalog', 'access', 'resizer'],
+  },
   gateway: {
     reads: gatewaySettings,
     requires: STORAGES,
     calls: ['catalog', 'access', 'scanner', 'resizer', 'export'],
+    mayCall: ['mail'],
   },
 };
 

@@ -1,6 +1,7 @@
 import { accessSettings } from '../access/settings.js';
 import { exportSettings } from '../export/settings.js';
 import { apiSettings, gatewaySettings } from '../gateway/settings.js';
+import { smtpSettings } from '../mail/settings.js';
 import { busSettings } from '../platform/bus/open.js';
 import { databaseSettings } from '../platform/database/settings.js';
 import { logSettings } from '../platform/log.js';
@@ -69,6 +70,7 @@ export const allSettings = {
   ...scannerSettings,
   ...resizerSettings,
   ...exportSettings,
+  ...smtpSettings,
   ...databaseSettings,
   ...processSettings,
   ...clientSettings,

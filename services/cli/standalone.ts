@@ -1,10 +1,14 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { openBus } from '../platform/bus/open.js';
+import { bracketed } from '../platform/hosts.js';
 import type { Log } from '../platform/log.js';
 import { createPeers, type Peers } from '../platform/rpc/client.js';
-import { SERVICE_NAMES } from '../platform/rpc/contracts.js';
+import { SERVICE_NAMES, type ServiceName } from '../platform/rpc/contracts.js';
 import { startRpcServer } from '../platform/rpc/server.js';
 import { ownInternalToken } from './data-folder.js';
 import { startOps } from './ops.js';
+import type { AllSettings } from './settings.js';
 import type { Started } from './shutdown.js';
 import type { StandaloneSettings } from './standalone-places.js';
 import { startService } from './wiring.js';
@@ -13,7 +17,13 @@ const LOOPBACK = '127.0.0.1';
 /** Ctrl-C should feel immediate. */
 const GRACE_MS = 1000;
 
-/** Starts all six services in this process, where they still talk over gRPC, and gives the gateway's port. */
+/** Where this machine reaches a server that listens on `host`. */
+export function localOrigin(host: string, port: number): string {
+  const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  return `http://${bracketed(reachable)}:${port}`;
+}
+
+/** Starts the services in this process, where they still talk over gRPC, and gives the gateway's port. */
 export async function startStandalone(
   settings: StandaloneSettings,
   apiTokens: readonly string[],
@@ -29,7 +39,6 @@ export async function startStandalone(
   started.add(() => peers.close());
 
   const dependencies = {
-    settings,
     log,
     bus,
     peers,
@@ -39,13 +48,27 @@ export async function startStandalone(
     graceMs: GRACE_MS,
   };
   const checks: (() => Promise<void>)[] = [];
-  let port = 0;
-  for (const name of SERVICE_NAMES) {
-    const running = await startService(name, dependencies);
+  async function start(name: ServiceName, changed: Partial<AllSettings>): Promise<number> {
+    const running = await startService(name, { ...dependencies, settings: { ...settings, ...changed } });
     started.add(() => running.stop());
     rpc.add(running.endpoints);
     checks.push(() => running.ready());
-    if (name === 'gateway') port = running.port ?? 0;
+    return running.port ?? 0;
+  }
+
+  const mailAddress = settings.GALLERY_SMTP_URL && `${LOOPBACK}:${rpc.port}`;
+  let port = 0;
+  for (const name of SERVICE_NAMES) {
+    const own = await start(name, { GALLERY_MAIL_ADDRESS: mailAddress });
+    if (name === 'gateway') port = own;
+  }
+  if (mailAddress) {
+    await start('mail', {
+      GALLERY_URL: settings.GALLERY_URL ?? new URL(localOrigin(settings.GALLERY_HOST, port)),
+    });
+  } else if (existsSync(join(settings.GALLERY_DATA, 'mail.db'))) {
+    const { noteMailOff } = await import('../mail/news/last-look.js');
+    await noteMailOff({ kind: 'sqlite', folder: settings.GALLERY_DATA });
   }
 
   const ready = async (): Promise<void> => {

@@ -41,6 +41,11 @@ export async function startService(
     const { startAccess } = await import('../access/index.js');
     return startAccess({ settings, database: databaseOf(settings), bus, log });
   }
+  if (name === 'mail') {
+    const { startMail } = await import('../mail/index.js');
+    const cache = await openCacheStorage(settings);
+    return startMail({ settings, database: databaseOf(settings), cache, peers, internalToken, log });
+  }
   const photos = await openPhotoStorage(settings);
   if (name === 'scanner') {
     const { startScanner } = await import('../scanner/index.js');

@@ -11,6 +11,7 @@ import { observe } from './http/observe.js';
 import { sameOriginOnly } from './http/same-origin.js';
 import { createSecurityHeaders } from './http/security-headers.js';
 import { identifyViewer } from './http/visits.js';
+import { mailRoutes, unsubscribeRoutes } from './mail/routes.js';
 import { mediaRoutes } from './media/routes.js';
 import { failurePage } from './pages/failure-page.js';
 import { pageRoutes } from './pages/routes.js';
@@ -28,11 +29,11 @@ function createApp(parts: Parts, failWithPage: Fail): Express {
   const { settings, urls, views, identify, log } = parts;
   const app = express();
   app.disable('x-powered-by').disable('etag').set('trust proxy', settings.GALLERY_TRUSTED_PROXIES);
-  app.use(assetRoutes());
+  app.use(assetRoutes(), unsubscribeRoutes(parts));
   app.use(sameOriginOnly(urls), languageChoice(parts), identifyViewer(identify, views));
   app.use('/api/v1', apiRoutes(parts));
   app.use('/admin', adminRoutes(parts));
-  app.use(authRoutes(parts), pageRoutes(parts));
+  app.use(mailRoutes(parts), authRoutes(parts), pageRoutes(parts));
   app.use(() => {
     throw notFound();
   });

@@ -26,6 +26,7 @@ export const gatewayError = defineErrors({
     'conflict',
     'Nobody was added, because some share links would stop opening this. Accept that first.',
   ],
+  'mail-off': ['conflict', 'E-mail is off. It needs GALLERY_SMTP_URL.'],
   'share-while-waiting': ['conflict', 'This waits for your review. Decide that first.'],
   'policy-photo-unknown': ['not-found', 'There is no photo {id}, so nothing was changed.'],
   'fields-invalid': ['invalid', '{detail}'],

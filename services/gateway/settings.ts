@@ -1,6 +1,7 @@
 import proxyAddress from 'proxy-addr';
 import { z } from 'zod';
 import { renditionSettings } from '../media/renditions.js';
+import { rpcSettings } from '../platform/rpc/settings.js';
 import {
   httpUrl,
   integer,
@@ -50,6 +51,7 @@ export const gatewaySettings = {
       'The proxies whose `X-Forwarded-For` is believed: addresses, CIDR ranges, `loopback` or `uniquelocal`.',
     ),
   ),
+  GALLERY_MAIL_ADDRESS: rpcSettings.GALLERY_MAIL_ADDRESS,
   ...pageSettings,
   ...authSettings,
   ...mediaSettings,

@@ -30,6 +30,7 @@ const SECTIONS = [
   ['[Scanning](scanning.md)', /^(PATTERNS|IGNORES|SCAN_|WATCH|LEGACY_ENCODING|FOLLOW_LINKS)/],
   ['[Pages](appearance.md)', /^(TITLE|PREVIEW_COUNT|LANGUAGE|LOGO|STYLESHEET|HEADER_HTML|FOOTER_HTML|MAP_)/],
   ['Signing in, by [link](access.md) and [OIDC](oidc.md)', /^(SESSION_|SIGN_IN_|OIDC_)/],
+  ['[Mail](mail.md)', /^(SMTP_|MAIL_(?!ADDRESS)|NOTICE_)/],
   ['[Renditions](formats.md)', /^(RESIZE|PRERENDER|THUMBOR_|RENDER_|MAX_|FFMPEG)/],
   ['[Serving files](delivery.md)', /^(DELIVERY|SENDFILE_|BROWSER_CACHE_|ARCHIVE_|EXPORT_(PORT|ADVERTISE))/],
   ['[Backups](backup.md)', /^BACKUP_(?!S3_)/],

@@ -83,6 +83,7 @@ export function adminTour({ album, collection, day, photo, gone, goneCollection 
     '/groups/': ['/groups/'],
     '/groups/:name/': ['/groups/family/'],
     '/shares/': ['/shares/'],
+    '/mail/': ['/mail/'],
     '/scans/': ['/scans/'],
     '/scans/:id/': ['/scans/1/'],
     '/missing/': ['/missing/'],

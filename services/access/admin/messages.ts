@@ -30,9 +30,10 @@ function namesOf(ids: readonly number[], nameOf: NameOf): string[] {
 }
 
 export function userMessage(user: User, nameOf: NameOf): Proto.UserInit {
-  const { name, email, permissions, disabled, identity } = user;
+  const { name, email, permissions, disabled, identity, notices, language } = user;
   const groups = namesOf(user.groupIds, nameOf);
-  return { name, email, groups, permissions, disabled, oidc: !!identity, oidcGroups: identity?.groups };
+  const oidc = { oidc: !!identity, oidcGroups: identity?.groups };
+  return { name, email, groups, permissions, disabled, notices, language, ...oidc };
 }
 
 export function memberIds(state: State, groupId: number): number[] {
@@ -91,8 +92,8 @@ export function policyUseMessage({ policy, ids, target }: PolicyChange, nameOf: 
 }
 
 export function signInLinkMessage(link: SignInLink, user: string, lastUsedAt = 0): Proto.SignInLinkInit {
-  const { id, createdAt, expiresAt, singleUse, spent } = link;
-  return { id, user, createdAt, expiresAt, singleUse, lastUsedAt: spent?.at ?? lastUsedAt };
+  const { id, createdAt, expiresAt, singleUse, spent, mailed } = link;
+  return { id, user, createdAt, expiresAt, singleUse, mailed: !!mailed, lastUsedAt: spent?.at ?? lastUsedAt };
 }
 
 export function shareLinkMessage(link: ShareLink, lastUsedAt = 0): Proto.ShareLinkInit {

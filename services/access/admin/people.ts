@@ -3,10 +3,18 @@ import type { PutUserRequest } from '../../generated/access.js';
 import { accessError } from '../error-codes.js';
 import type { Change, EntryDraft } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
-import { erasedName, newUser, type Permission, PERMISSIONS, sortedIds, type User } from '../model.js';
-import { byName, checkedEmail, checkedName, existing, idsOfNames } from '../names.js';
+import {
+  erasedName,
+  hasExpired,
+  newUser,
+  type Permission,
+  PERMISSIONS,
+  sortedIds,
+  type User,
+} from '../model.js';
+import { byName, checkedEmail, checkedLanguage, checkedName, existing, idsOfNames } from '../names.js';
 import type { AdminCalls, AccessParts } from '../parts.js';
-import { enabledUsers, isAdmin, userPrincipal } from '../principals.js';
+import { enabledUsers, isAdmin, sameAlias, userPrincipal } from '../principals.js';
 import type { AccessSettings } from '../settings.js';
 import { signInLinksOf } from './links.js';
 import { groupMessage, memberIds, presentNames, userMessage } from './messages.js';
@@ -48,7 +56,8 @@ function keepingAnAdmin(draft: EntryDraft, state: State, settings: AccessSetting
   throw accessError('last-admin');
 }
 
-function edited(user: User, { email, groups, permissions, disabled }: PutUserRequest, state: State): User {
+function edited(user: User, request: PutUserRequest, state: State): User {
+  const { email, groups, permissions, disabled, notices, language } = request;
   return {
     ...user,
     email: email === undefined || email === user.email ? user.email : checkedEmail(email),
@@ -57,7 +66,17 @@ function edited(user: User, { email, groups, permissions, disabled }: PutUserReq
     disabled: disabled ?? user.disabled,
     // So that enabling them again brings no old sign-in back.
     epoch: disabled && !user.disabled ? user.epoch + 1 : user.epoch,
+    notices: (notices ?? user.notices) || undefined,
+    language: language === undefined ? user.language : checkedLanguage(language),
   };
+}
+
+/** Ends the links that wait in a user's mailbox, which may be in other hands. The sign-ins from them stay. */
+function expireMailedLinks(state: State, user: User): Change[] {
+  const now = Date.now();
+  return signInLinksOf(state, user)
+    .filter((link) => link.mailed && !hasExpired(link, now))
+    .map((link) => ({ kind: 'put-link', link: { ...link, expiresAt: now } }));
 }
 
 /** Membership is kept on the user, so this changes each user who joins or leaves. */
@@ -103,11 +122,12 @@ export function peopleCalls({ journal, eraser, settings }: AccessParts): AdminCa
         const old = state.users.find(request.name);
         const name = nameToPut('user', old, request);
         const user = edited(old ?? newUser(state.nextId, name), request, state);
+        const expiries = old && !sameAlias(old.email, user.email) ? expireMailedLinks(state, old) : [];
         return {
           action: 'ACTION_PUT_USER',
           actor: request.actor,
           name,
-          changes: isSame(user, old) ? [] : [{ kind: 'put-user', user }],
+          changes: isSame(user, old) ? [] : [{ kind: 'put-user', user }, ...expiries],
           answer: { user: userMessage(user, presentNames(state)), created: !old },
         };
       }),
@@ -152,7 +172,10 @@ export function peopleCalls({ journal, eraser, settings }: AccessParts): AdminCa
     SignOutEverywhere: ({ actor, name }, { signal }) =>
       commit(signal, (state) => {
         const user = existing('user', state.users, name);
-        const changes: Change[] = [{ kind: 'put-user', user: { ...user, epoch: user.epoch + 1 } }];
+        const changes: Change[] = [
+          { kind: 'put-user', user: { ...user, epoch: user.epoch + 1 } },
+          ...expireMailedLinks(state, user),
+        ];
         return { action: 'ACTION_SIGN_OUT_EVERYWHERE', actor, name: user.name, changes, answer: {} };
       }),
 

@@ -15,7 +15,7 @@ import {
   type User,
 } from '../model.js';
 
-/** Format 2 added collections, reviews, erasure, and the fields `review`, `withinAlbum` and `location`. */
+/** Format 2 added collections, reviews, erasure, what mail needs, and the fields `review`, `withinAlbum` and `location`. */
 const ENTRY_FORMAT = 2;
 /** MongoDB's documents end at 16 MiB. SQLite keeps to the same, so that a journal can move between them. */
 const MAX_ENTRY_BYTES = 15 * 1024 * 1024;

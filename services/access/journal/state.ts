@@ -1,6 +1,7 @@
 import type { DeletedUser } from '../../generated/access.js';
 import {
   erasedName,
+  getsMail,
   type UserGroup,
   type AccessLink,
   type NodeTarget,
@@ -60,6 +61,8 @@ function byTarget<T>(make: () => T): Record<Target, T> {
   return { TARGET_COLLECTION: make(), TARGET_ALBUM: make(), TARGET_PHOTO: make() };
 }
 
+const getsNotices = (user: User | undefined): boolean => user?.notices === true && getsMail(user);
+
 /** The result of applying every entry of the journal. Only the journal changes it, a whole entry at a time. */
 export class State {
   revision = 0;
@@ -91,6 +94,8 @@ export class State {
   readonly unfinishedErasures = new Set<number>();
   /** The revision at which the last restore began. The entries before it no longer count for anything. */
   resetRevision = 0;
+  /** For each user, the revision at which they last began or ceased to get notices. */
+  readonly noticesRevisions = new Map<number, number>();
   readonly endedSessions = new Set<string>();
   /** The revisions that the history shows, oldest first. */
   readonly decisions: number[] = [];
@@ -160,6 +165,8 @@ export class State {
         return;
       case 'put-user':
         this.pastNames.set(change.user.id, change.user.name);
+        if (getsNotices(change.user) !== getsNotices(this.users.get(change.user.id)))
+          this.noticesRevisions.set(change.user.id, this.revision);
         return this.#put(this.users, change.user);
       case 'put-group':
         this.pastNames.set(change.group.id, change.group.name);
@@ -229,6 +236,7 @@ export class State {
       this.pastNames,
       this.deletedUsers,
       this.erasedUserIds,
+      this.noticesRevisions,
     ];
     const ofTargets = [this.policies, this.policyRevisions, this.chosenByAdmin, this.reviews].flatMap(
       (each) => TARGETS.map((target) => each[target]),

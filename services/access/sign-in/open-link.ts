@@ -7,6 +7,9 @@ import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
 import { hasExpired, type AccessLink, type ShareLink, type SignInLink, type User } from '../model.js';
 import type { AccessParts } from '../parts.js';
+import { userPrincipal } from '../principals.js';
+import { scopeOf } from '../scope.js';
+import type { AccessSettings } from '../settings.js';
 import { type HashCaller, hashToken, passwordMatches } from './hashes.js';
 import { RateLimiter } from './rate-limiter.js';
 import type { BrowserSession, Sessions } from './sessions.js';
@@ -47,8 +50,15 @@ function needsPassword(link: ShareLink, session: BrowserSession | undefined): bo
   return link.passwordHash !== '' && !session?.shareIds.includes(link.id);
 }
 
+/** The album that a mailed link leads to, unless it has been closed to the user since. */
+function albumsToOpen({ mailed }: SignInLink, user: User, state: State, settings: AccessSettings): number[] {
+  if (!mailed?.albumId) return [];
+  const scope = scopeOf(userPrincipal(state, user, settings, { providerGroups: false }), state);
+  return scope.everything || scope.albumIds.includes(mailed.albumId) ? [mailed.albumId] : [];
+}
+
 export function openLinkCalls(
-  { journal, store }: AccessParts,
+  { journal, store, settings }: AccessParts,
   sessions: Sessions,
 ): Pick<Handlers<AccessServiceDefinition>, 'InspectLink' | 'RedeemLink'> {
   const guesses = new RateLimiter(10, 60_000);
@@ -98,11 +108,13 @@ export function openLinkCalls(
         };
       }
 
-      const { id: userId, epoch } = ownerOf(link, state);
+      const user = ownerOf(link, state);
+      const { id: userId, epoch } = user;
+      const albumIds = albumsToOpen(link, user, state, settings);
       if (link.singleUse) await journal.commit((latest) => spend(latest, request), signal);
       else await store.noteLinkUse(link.id, Date.now());
       const signIn = { userId, epoch, linkId: link.id, expiresAt: sessions.expiry(Date.now()) };
-      return { session: await sessions.extend(sessionToken, { signIn }) };
+      return { session: await sessions.extend(sessionToken, { signIn }), albumIds };
     },
   };
 }

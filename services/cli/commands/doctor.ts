@@ -3,6 +3,7 @@ import { messageOf } from '../../platform/errors.js';
 import { withoutPasswords } from '../../platform/secrets.js';
 import type { Check } from '../doctor/check.js';
 import { galleryChecks } from '../doctor/gallery-checks.js';
+import { mailChecks } from '../doctor/mail-checks.js';
 import { serverChecks } from '../doctor/server-checks.js';
 import { allSettings, readSettings } from '../settings.js';
 
@@ -26,7 +27,7 @@ export async function doctor(photos: string | undefined, { data }: { data?: stri
   if (!settings.GALLERY_PHOTO_STORAGE) {
     console.log('note  Photos\n      None are named: give their folder, or set GALLERY_PHOTO_STORAGE.');
   }
-  const checks = [...serverChecks(settings), ...galleryChecks(settings, data)];
+  const checks = [...serverChecks(settings), ...mailChecks(settings), ...galleryChecks(settings, data)];
   for (const [check, outcome] of checks.map((each) => [each, faultOf(each)] as const)) {
     const fault = await outcome;
     const verdict = fault === undefined ? 'ok  ' : check.optional ? 'note' : 'FAIL';

@@ -1,6 +1,5 @@
 import { Urls } from '../../gateway/http/urls.js';
 import { isKind, messageOf } from '../../platform/errors.js';
-import { bracketed } from '../../platform/hosts.js';
 import { createLog } from '../../platform/log.js';
 import { newToken } from '../../platform/secrets.js';
 import { openCacheStorage, openPhotoStorage } from '../../platform/storage/open.js';
@@ -13,7 +12,7 @@ import { followScan, startScan } from '../follow-scan.js';
 import { summaryLine } from '../scan-report.js';
 import { allSettings, readSettings } from '../settings.js';
 import { Started, stopRequested } from '../shutdown.js';
-import { startStandalone } from '../standalone.js';
+import { localOrigin, startStandalone } from '../standalone.js';
 import {
   claimPhotos,
   refuseMisplacedBackups,
@@ -63,12 +62,6 @@ async function prepare(
   started.add(await lockDataFolder(settings.GALLERY_DATA));
   claimPhotos(settings, flags.photosMoved ?? false);
   return settings;
-}
-
-/** Where this machine reaches a server that listens on `host`. */
-function localOrigin(host: string, port: number): string {
-  const reachable = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
-  return `http://${bracketed(reachable)}:${port}`;
 }
 
 async function tellOfScan(api: ApiClient, id: number, adminUrl: string): Promise<void> {

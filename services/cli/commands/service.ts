@@ -22,7 +22,7 @@ export async function service(name: ServiceName): Promise<void> {
   const settings = readServiceSettings(name);
   const { GALLERY_HOST: host, GALLERY_INTERNAL_TOKEN: internalToken, GALLERY_API_TOKEN: apiToken } = settings;
   if (!internalToken) throw cliError('internal-token-not-set');
-  if ((name === 'catalog' || name === 'access') && !settings.GALLERY_MONGODB_URL)
+  if (['catalog', 'access', 'mail'].includes(name) && !settings.GALLERY_MONGODB_URL)
     makeDataFolder(dataFolderOf(settings));
   refuseMisplacedBackups(settings);
   const log = createLog(settings, 'info');

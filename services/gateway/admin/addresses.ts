@@ -28,6 +28,8 @@ export type Done =
   | 'purged'
   | 'accepted'
   | 'dismissed'
+  | 'invited'
+  | 'test-sent'
   | 'erased';
 
 /** Where to go after a change. The page there says that it was made, and offers to undo a revision. */

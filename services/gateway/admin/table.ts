@@ -6,6 +6,7 @@ import { collectionRoutes } from './screens/collections.js';
 import { deletedUserRoutes } from './screens/deleted-users.js';
 import { groupRoutes } from './screens/groups.js';
 import { historyRoutes } from './screens/history.js';
+import { mailRoutes } from './screens/mail.js';
 import { missingRoutes } from './screens/missing.js';
 import { overviewRoutes } from './screens/overview.js';
 import { photoRoutes } from './screens/photo.js';
@@ -34,6 +35,7 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   ...signInLinkRoutes,
   ...groupRoutes,
   ...shareRoutes,
+  ...mailRoutes,
   ...scanRoutes,
   ...missingRoutes,
   ...renderingRoutes,

@@ -6,6 +6,7 @@ import * as collections from './operations/collections.js';
 import * as finding from './operations/finding.js';
 import * as history from './operations/history.js';
 import * as links from './operations/links.js';
+import * as mail from './operations/mail.js';
 import * as missing from './operations/missing.js';
 import * as people from './operations/people.js';
 import * as photos from './operations/photos.js';
@@ -27,6 +28,7 @@ const MODULES = [
   audiences,
   people,
   links,
+  mail,
   scans,
   missing,
   rendering,

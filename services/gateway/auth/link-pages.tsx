@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { EmailForm } from '../mail/pages.js';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
 import { CodeHint, NewCodeButton } from './code-offers.js';
@@ -91,6 +92,7 @@ export function DeadLinkPage(): VNode {
           ? t('This browser is still signed in, so you can go on without it.')
           : t('Ask the person who sent it for a new one.')}
       </p>
+      {!signedIn && <EmailForm />}
       <p>
         <a class={signedIn ? 'button primary' : undefined} href={urls.to('/')}>
           {t('Go to the gallery')}

@@ -2,12 +2,21 @@ import type { VNode } from 'preact';
 import { isFullDisk } from '../../platform/full-disk.js';
 import type { Failure } from '../http/failures.js';
 import type { Translator } from '../../i18n/translator.js';
+import { hasMail } from '../mail/client.js';
+import { EmailOffer, EmailPage } from '../mail/pages.js';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
 import { CodeHint } from './code-offers.js';
 
 export function LinksOnlyPage(): VNode {
-  const { t, urls } = usePage();
+  const { t, urls, settings } = usePage();
+  if (hasMail(settings)) {
+    return (
+      <EmailPage>
+        <CodeHint />
+      </EmailPage>
+    );
+  }
   return (
     <Notice title={t('Sign in with your link')}>
       <p>{t('This gallery has no passwords. Open the link that its owner sent you, in this browser.')}</p>
@@ -52,6 +61,7 @@ export function SignInFailedPage({ failure, next }: { failure: Failure; next: st
         </a>
         {failure.status < 429 && <OtherAccountLink next={next} />}
       </div>
+      <EmailOffer />
       <p>
         <a href={urls.to('/')}>{t('Go to the gallery')}</a>
       </p>

@@ -5,6 +5,7 @@ import type {
   TransferServiceDefinition as AccessTransferDefinition,
   AccessServiceDefinition,
   AdminServiceDefinition,
+  RecipientServiceDefinition,
   ReviewServiceDefinition,
   SignInCodeServiceDefinition,
   TreeServiceDefinition,
@@ -17,12 +18,15 @@ import type {
 } from '../../generated/catalog.js';
 import type { ExportServiceDefinition } from '../../generated/export.js';
 import type { GatewayServiceDefinition } from '../../generated/gateway.js';
+import type { MailServiceDefinition } from '../../generated/mail.js';
 import type { ResizerServiceDefinition } from '../../generated/resizer.js';
 import type { ScannerServiceDefinition } from '../../generated/scanner.js';
 import { packageFile } from '../package-files.js';
 
 export const SERVICE_NAMES = ['catalog', 'access', 'scanner', 'resizer', 'export', 'gateway'] as const;
-export type ServiceName = (typeof SERVICE_NAMES)[number];
+/** With the one that runs only where an SMTP server is set. */
+export const ALL_SERVICE_NAMES = [...SERVICE_NAMES, 'mail'] as const;
+export type ServiceName = (typeof ALL_SERVICE_NAMES)[number];
 
 /** A gRPC service of the protos. `D` is its generated definition. */
 export interface Contract<D> {
@@ -54,12 +58,14 @@ export const ACCESS = contract<AccessServiceDefinition>('access', 'AccessService
 export const ADMIN = contract<AdminServiceDefinition>('access', 'AdminService');
 export const REVIEW = contract<ReviewServiceDefinition>('access', 'ReviewService');
 export const SIGN_IN_CODES = contract<SignInCodeServiceDefinition>('access', 'SignInCodeService');
+export const RECIPIENTS = contract<RecipientServiceDefinition>('access', 'RecipientService');
 export const TREE = contract<TreeServiceDefinition>('access', 'TreeService');
 export const CATALOG_TRANSFER = contract<CatalogTransferDefinition>('catalog', 'TransferService');
 export const ACCESS_TRANSFER = contract<AccessTransferDefinition>('access', 'TransferService');
 export const SCANNER = contract<ScannerServiceDefinition>('scanner', 'ScannerService');
 export const RESIZER = contract<ResizerServiceDefinition>('resizer', 'ResizerService');
 export const EXPORT = contract<ExportServiceDefinition>('export', 'ExportService');
+export const MAIL = contract<MailServiceDefinition>('mail', 'MailService');
 export const GATEWAY = contract<GatewayServiceDefinition>('gateway', 'GatewayService');
 
 let loaded: PackageDefinition | undefined;

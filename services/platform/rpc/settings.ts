@@ -23,6 +23,10 @@ export const rpcSettings = {
   GALLERY_SCANNER_ADDRESS: address('scanner'),
   GALLERY_RESIZER_ADDRESS: address('resizer'),
   GALLERY_EXPORT_ADDRESS: address('export'),
+  GALLERY_MAIL_ADDRESS: {
+    ...address('mail'),
+    about: 'Where the mail service listens, for a separate gateway. Unset, that gateway offers no mail.',
+  },
   GALLERY_GRPC_TLS_CA: {
     ...pemFile('A PEM file with the authority that signed every service. It turns mutual TLS on.'),
     check: (ca: Buffer | undefined, others: Readonly<Record<string, unknown>>) =>

@@ -17,6 +17,7 @@ export type Section =
   | 'users'
   | 'groups'
   | 'shares'
+  | 'mail'
   | 'scans'
   | 'history';
 
@@ -35,6 +36,7 @@ function Navigation({ section }: { section: Section | undefined }): VNode {
     users: t('Users'),
     groups: t('Groups'),
     shares: t('Share links'),
+    mail: t('E-mail'),
     scans: t('Scans'),
     history: t('History'),
   };
@@ -72,6 +74,8 @@ function doneNotes(t: Translator): Record<Done, string> {
     undone: t('The change is undone.'),
     accepted: t('Shown.'),
     dismissed: t('Hidden.'),
+    invited: t('The invitation is on its way.'),
+    'test-sent': t('The mail server has accepted the test e-mail.'),
     erased: t('Erased.'),
     purged: t('They are forgotten.'),
   };

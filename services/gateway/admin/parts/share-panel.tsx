@@ -3,6 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { MAX_TEXT_LENGTH } from '../../api/limits.js';
 import type { AudienceAnswer } from '../../api/operations/audiences.js';
 import type { NewLink } from '../../api/operations/links.js';
+import type { UserAnswer } from '../../api/operations/people.js';
 import { usePage } from '../../pages/render.js';
 import type { Added, Shared } from '../add-person.js';
 import { at } from '../addresses.js';
@@ -12,6 +13,7 @@ import { audienceName, audienceReason } from './audiences.js';
 import { Choice, Field, Link, PostButton, PostForm } from './controls.js';
 import { WaitingNote } from './folder.js';
 import { CopyField, ShareLinkFields } from './links.js';
+import { InviteForm } from './mail.js';
 import type { People } from './people.js';
 import { NameOffer } from './places.js';
 import { modeOf } from './policy-editor.js';
@@ -21,6 +23,9 @@ import { expiryWords, policyWords, someNames } from './wording.js';
 export interface ShareOutcome {
   added?: Added;
   link?: NewLink;
+  /** The user to offer an invitation for, and the one who has just been sent one. */
+  invitee?: UserAnswer;
+  invited?: UserAnswer;
   error?: string;
   typed?: Form;
 }
@@ -227,7 +232,7 @@ function LinkForm({ shared, typed }: SharePanelProps): VNode {
 
 export function SharePanel(props: SharePanelProps): VNode {
   const { t } = usePage();
-  const { shared, added, link, error, address } = props;
+  const { shared, added, link, error, address, invitee, invited, typed } = props;
   const { target, id } = shared;
   const back = shareRoute(shared);
   return (
@@ -238,6 +243,12 @@ export function SharePanel(props: SharePanelProps): VNode {
         </p>
       )}
       {added && <AddedNote added={added} back={back} />}
+      {invitee && <InviteForm to={`${back}-invitation`} user={invitee} typed={typed} />}
+      {invited && (
+        <p class="success" role="status">
+          {t('An invitation is on its way to {address}.', { address: invited.email })}
+        </p>
+      )}
       {link && (
         <Part title={t('Your share link')}>
           <ShownOnce link={link} about={t('It needs no account.')} />

@@ -91,6 +91,7 @@ function Particulars({ entry }: { entry: HistoryAnswer }): VNode {
     someNames(t, user?.groups ?? group?.members ?? []),
     ...((user ?? group)?.permissions ?? []).map((permission) => permissionWords(t)[permission][0]),
     user?.disabled && t('Disabled'),
+    user?.notices && t('Gets notices'),
   );
   return <>{text && <div class="change">{text}</div>}</>;
 }

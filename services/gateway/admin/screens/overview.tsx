@@ -19,6 +19,7 @@ import { AlbumRow, PhotoBadges, Thumbnail } from '../parts/pictures.js';
 import { isUnderWay, ScanNotes, ScanStatus, Warnings } from '../parts/scan-status.js';
 import { howMany } from '../parts/wording.js';
 import { type PageOrRoute, screen } from '../route.js';
+import { loadMail, type MailState, MailTrouble } from './mail.js';
 import { RenderingStatus } from './rendering.js';
 import { WaitingCard } from './review.js';
 
@@ -34,6 +35,7 @@ interface OverviewProps {
   rendering: AnswerOf<typeof getRendering>;
   missing: AnswerOf<typeof listMissing>;
   backups: AnswerOf<typeof listBackups>;
+  mail: MailState;
 }
 
 function Totals({ totals }: Pick<OverviewProps, 'totals'>): VNode {
@@ -103,6 +105,7 @@ function Overview({
   rendering,
   missing,
   backups,
+  mail,
 }: OverviewProps): VNode {
   const { t } = usePage();
   const busy = (scan && isUnderWay(scan)) || rendering.photosWaiting > 0;
@@ -121,6 +124,7 @@ function Overview({
     >
       <div id="live" data-every={busy ? 4000 : undefined}>
         <Totals totals={totals} />
+        <MailTrouble mail={mail} />
         {waiting.total > 0 && <WaitingCard reasons={waiting.reasons} />}
         <div class="columns">
           <div>
@@ -177,23 +181,38 @@ async function showOverview(context: Context): Promise<PageOrRoute> {
   if (!context.view.can('admin')) return '/admin/scans/';
   const totalOf = async (access: string): Promise<number> =>
     (await listAlbums.perform(context, { access, pageSize: 1 })).total;
-  const [waiting, undecided, open, shared, nobody, exposed, scan, scanner, rendering, missing, backups] =
-    await Promise.all([
-      listReview.perform(context, { pageSize: 1 }),
-      listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
-      totalOf('public'),
-      totalOf('shared'),
-      totalOf('nobody'),
-      listPhotos.perform(context, { access: 'exposed', pageSize: SHOWN }),
-      lastScan(context),
-      getScanner.perform(context, {}),
-      getRendering.perform(context, {}),
-      listMissing.perform(context, { pageSize: 1 }),
-      listBackups.perform(context, {}),
-    ]);
+  const [
+    waiting,
+    undecided,
+    open,
+    shared,
+    nobody,
+    exposed,
+    scan,
+    scanner,
+    rendering,
+    missing,
+    backups,
+    mail,
+  ] = await Promise.all([
+    listReview.perform(context, { pageSize: 1 }),
+    listAlbums.perform(context, { access: 'undecided', pageSize: SHOWN }),
+    totalOf('public'),
+    totalOf('shared'),
+    totalOf('nobody'),
+    listPhotos.perform(context, { access: 'exposed', pageSize: SHOWN }),
+    lastScan(context),
+    getScanner.perform(context, {}),
+    getRendering.perform(context, {}),
+    listMissing.perform(context, { pageSize: 1 }),
+    listBackups.perform(context, {}),
+    loadMail(context),
+  ]);
   const totals = { public: open, shared, nobody };
   return (
-    <Overview {...{ waiting, undecided, totals, exposed, scan, scanner, rendering, missing, backups }} />
+    <Overview
+      {...{ waiting, undecided, totals, exposed, scan, scanner, rendering, missing, backups, mail }}
+    />
   );
 }
 

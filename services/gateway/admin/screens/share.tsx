@@ -1,16 +1,20 @@
 import type { VNode } from 'preact';
 import { type Context, found } from '../../api/context.js';
 import { createShareLink } from '../../api/operations/links.js';
+import { inviteUser } from '../../api/operations/mail.js';
+import { getUser, putUser } from '../../api/operations/people.js';
 import { getPhoto } from '../../api/operations/photos.js';
 import { type FolderTarget, type TargetName, targetName } from '../../api/sharing.js';
 import { gatewayError } from '../../error-codes.js';
 import { parseId } from '../../http/urls.js';
+import { hasMail } from '../../mail/client.js';
 import { addPerson, loadShared, type Shared } from '../add-person.js';
 import type { Form } from '../form.js';
 import { Link } from '../parts/controls.js';
 import { translatorOf } from '../parts/dialogue.js';
 import { Frame } from '../parts/frame.js';
 import { shareLinkIn } from '../parts/links.js';
+import { mailChangesIn } from '../parts/mail.js';
 import { loadPeople } from '../parts/people.js';
 import { loadReach } from '../parts/reach.js';
 import { linksToEnd, type ShareOutcome, SharePanel, shareRoute } from '../parts/share-panel.js';
@@ -57,7 +61,12 @@ async function showShare(context: Context, thing: Thing, outcome: ShareOutcome =
       }
       narrow
     >
-      <div class="card" data-instead={outcome.link || outcome.added ? urls.to(shareRoute(thing)) : undefined}>
+      <div
+        class="card"
+        data-instead={
+          outcome.link || outcome.added || outcome.invited ? urls.to(shareRoute(thing)) : undefined
+        }
+      >
         <SharePanel {...{ shared, ownPhotos, people, reach, address, ...outcome }} />
       </div>
     </Frame>
@@ -85,16 +94,39 @@ function add(context: Context, form: Form, thing: Thing): Promise<PageOrRoute> {
     if (links && links !== form.text('endLinks')) throw gatewayError('share-ends-links');
     const ownPhotos = form.has('ownPhotos') ? await loadOwnPhotos(context, thing) : undefined;
     const name = form.text('name').trim().normalize();
-    return {
-      added: await addPerson(context, ownPhotos ? [shared, ownPhotos] : [shared], name, form.has('asGroup')),
-    };
+    const added = await addPerson(
+      context,
+      ownPhotos ? [shared, ownPhotos] : [shared],
+      name,
+      form.has('asGroup'),
+    );
+    const invitable = added.kind === 'user' && hasMail(context.settings);
+    return { added, invitee: invitable ? await getUser.perform(context, { name }) : undefined };
   });
+}
+
+async function invite(context: Context, typed: Form, thing: Thing): Promise<PageOrRoute> {
+  const { name } = await getUser.perform(context, { name: typed.text('invitee') });
+  return attempt(
+    context,
+    async () => {
+      const invited = await putUser.perform(context, { name, ...mailChangesIn(typed) });
+      await inviteUser.perform(context, { name });
+      return showShare(context, thing, { invited });
+    },
+    // The changes may have been saved before the invitation was refused.
+    async (error) =>
+      showShare(context, thing, { error, typed, invitee: await getUser.perform(context, { name }) }),
+  );
 }
 
 function panelRoutes(target: TargetName): AdminRoute[] {
   return [
     screen(`/${target}s/:id/share`, (context) => showShare(context, thingOf(context, target))),
     action(`/${target}s/:id/share`, (context, form) => add(context, form, thingOf(context, target))),
+    action(`/${target}s/:id/share-invitation`, (context, form) =>
+      invite(context, form, thingOf(context, target)),
+    ),
   ];
 }
 

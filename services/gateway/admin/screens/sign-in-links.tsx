@@ -39,7 +39,14 @@ export function SignInLinks({ user, disabled, links, defaultDays }: SignInLinksP
         {links.map((link) => {
           const name = t('Made {when}', { when: when(t, link.createdAt) });
           return (
-            <Row name={name} about={line(lifeWords(t, link), link.singleUse && t('Works only once'))}>
+            <Row
+              name={name}
+              about={line(
+                lifeWords(t, link),
+                link.singleUse && t('Works only once'),
+                link.mailed && t('Sent by e-mail'),
+              )}
+            >
               <RevokeButton to={`/admin/links/${link.id}/revoke`} name={name} />
             </Row>
           );

@@ -10,11 +10,13 @@ import {
   signOutEverywhere,
   type UserAnswer,
 } from '../../api/operations/people.js';
+import { hasMail } from '../../mail/client.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';
 import { Choice, Field, line, Link, PostButton, PostForm } from '../parts/controls.js';
 import { translatorOf } from '../parts/dialogue.js';
 import { Card, Frame } from '../parts/frame.js';
+import { mailChangesIn, MailFields, mailFieldsWere } from '../parts/mail.js';
 import { loadPeople, PermissionChoices, Picker, ViewAsButton } from '../parts/people.js';
 import { someNames } from '../parts/wording.js';
 import { confirmedAction, peopleRoutes, type PeopleScreens } from './people.js';
@@ -28,7 +30,7 @@ async function showUser(context: Context, user: UserAnswer, typed?: Form, error?
     listSignInLinks.perform(context, { name, pageSize: MAX_PAGE_SIZE }),
   ]);
   const was = {
-    'was.email': user.email,
+    ...mailFieldsWere(user),
     'was.groups': user.groups,
     'was.permissions': user.permissions,
     'was.disabled': user.disabled ? 'on' : '',
@@ -57,6 +59,7 @@ async function showUser(context: Context, user: UserAnswer, typed?: Form, error?
                   autoComplete="off"
                 />
               </Field>
+              <MailFields user={user} typed={typed} />
               <Picker
                 legend={t('Groups')}
                 name="groups"
@@ -77,6 +80,11 @@ async function showUser(context: Context, user: UserAnswer, typed?: Form, error?
             </PostForm>
           </Card>
           <div class="actions">
+            {hasMail(context.settings) && user.email && !user.disabled && (
+              <PostButton to={`${at.user(name)}invitation`} fields={{ back: at.user(name) }}>
+                {t('Send an invitation')}
+              </PostButton>
+            )}
             <PostButton to={`${at.user(name)}sign-out`}>{t('Sign out everywhere')}</PostButton>
             <PostButton to={`${at.user(name)}delete`} class="danger">
               {t('Delete user')}
@@ -130,7 +138,7 @@ const screens: PeopleScreens<UserAnswer> = {
   save: (context, { name, groups, permissions }, form) =>
     putUser.perform(context, {
       name,
-      email: form.changed('email'),
+      ...mailChangesIn(form),
       groups: form.merged('groups', groups),
       permissions: form.merged('permissions', permissions),
       disabled: form.changed('disabled') === undefined ? undefined : form.has('disabled'),

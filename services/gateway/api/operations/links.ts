@@ -30,7 +30,10 @@ const newLink = z.object({
   url: z.string().describe('Shown this once: only its hash is kept.'),
   expiresAt: moment.nullable(),
 });
-const signInLink = life.extend({ singleUse: z.boolean() });
+const signInLink = life.extend({
+  singleUse: z.boolean(),
+  mailed: z.boolean().describe('The gallery made it for a mail.'),
+});
 const shareLink = life.extend({
   label: z.string(),
   albums: z.array(id),
@@ -68,7 +71,11 @@ export const listSignInLinks = operation({
   }),
   async run({ access }, input) {
     const { links, defaultDays } = await access.ListSignInLinks({ user: input.name });
-    const page = pageOf(links, input).map((link) => ({ ...lifeOf(link), singleUse: link.singleUse }));
+    const page = pageOf(links, input).map((link) => ({
+      ...lifeOf(link),
+      singleUse: link.singleUse,
+      mailed: link.mailed,
+    }));
     return { links: page, total: links.length, defaultDays };
   },
 });

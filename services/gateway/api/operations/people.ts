@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Group, User } from '../../../generated/access.js';
 import { matcher } from '../../../platform/text.js';
+import { startNotices } from '../../mail/client.js';
 import { permissionNames } from '../../view/permissions.js';
 import { type Context, found } from '../context.js';
 import {
@@ -30,13 +31,16 @@ export const userAnswer = z.object({
   disabled: z.boolean(),
   oidc: z.boolean().describe('Joined to an identity at the OIDC provider.'),
   oidcGroups: z.array(z.string()).describe('The groups that the provider named at the last sign-in.'),
+  notices: z.boolean().describe('They get a mail about new photos or, if an admin, about what needs a look.'),
+  language: z.string().describe('Of their mails, such as de or pt-BR. Empty: that of their last visit.'),
 });
 
 export type UserAnswer = z.infer<typeof userAnswer>;
 
 export function describeUser(user: User): UserAnswer {
-  const { name, email, groups, disabled, oidc, oidcGroups } = user;
-  return { name, email, groups, permissions: permissionNames(user.permissions), disabled, oidc, oidcGroups };
+  const { name, email, groups, disabled, oidc, oidcGroups, notices, language } = user;
+  const permissions = permissionNames(user.permissions);
+  return { name, email, groups, permissions, disabled, oidc, oidcGroups, notices, language };
 }
 
 export const groupAnswer = z.object({ name: z.string(), permissions, members: z.array(z.string()) });
@@ -132,17 +136,22 @@ export const putUser = operation({
     email: text.nullish(),
     groups: names.optional(),
     disabled: z.boolean().optional(),
+    notices: z.boolean().optional(),
+    language: text.nullish(),
     ...putFields,
   },
   answer: userAnswer,
-  async run({ access, actor }, input) {
+  async run(context, input) {
+    const { access, actor } = context;
     const { user } = await access.PutUser({
       ...input,
       actor,
       email: input.email === null ? '' : input.email,
+      language: input.language === null ? '' : input.language,
       groups: input.groups && { values: input.groups },
       permissions: permissionValues(input.permissions),
     });
+    if (user?.notices) await startNotices(context);
     return describeUser(found(user));
   },
 });

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Translator } from '../../../i18n/translator.js';
 import { CodeHint } from '../../auth/code-offers.js';
 import { OtherAccountLink } from '../../auth/sign-in-pages.js';
+import { EmailOffer } from '../../mail/pages.js';
 import type { View } from '../../view/view.js';
 import { Notice } from '../layout.js';
 import { SignInLink } from '../masthead.js';
@@ -41,6 +42,7 @@ export function EmptyPage({ view, showPublic }: { view: View; showPublic: boolea
           </a>
         )}
       </div>
+      {view.isPublic && <EmailOffer />}
       {view.isPublic && <CodeHint />}
     </Notice>
   );
