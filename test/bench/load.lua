@@ -18,12 +18,16 @@ function request()
   return requests[math.random(#requests)]
 end
 
--- The size of a whole JPEG or page, or of the page in a gzip stream, which ends with it. Anything else has none.
+-- The size of a whole JPEG, WebP or page, or of the page in a gzip stream, which ends with it. Anything else has none.
 local function sizeOf(body)
   local start = body:sub(1, 2)
   if start == "\31\139" then
     local a, b, c = body:byte(-4, -2)
     return a + b * 256 + c * 65536
+  end
+  if start == "RI" then
+    local a, b, c = body:byte(5, 7)
+    return a + b * 256 + c * 65536 + 8 == #body and #body or -1
   end
   return (start == "\255\216" and body:sub(-2) == "\255\217" or body == "") and #body or -1
 end

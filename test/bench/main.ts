@@ -12,6 +12,7 @@ import { rendering } from './sections/rendering.js';
 import { millionScans, scans } from './sections/scans.js';
 import { services } from './sections/services.js';
 import { serving } from './sections/serving.js';
+import { thumbnails } from './sections/thumbnails.js';
 import { tree } from './sections/tree.js';
 
 const SECTIONS = {
@@ -19,6 +20,7 @@ const SECTIONS = {
   changes,
   tree,
   serving,
+  thumbnails,
   rendering,
   archive,
   busy,

@@ -37,28 +37,30 @@ export function httpDate(time: number): string {
   return new Date(time).toUTCString();
 }
 
+// These three add to one object, since Node.js 20 is many times slower to build one from spreads.
+
 /** All that a 304 carries. */
 export function cachingHeaders({ etag, cacheControl, vary }: AnswerCaching): OutgoingHttpHeaders {
-  return { ETag: etag, 'Cache-Control': cacheControl, ...(vary && { Vary: vary }), ...NOSNIFF };
+  const headers: OutgoingHttpHeaders = { ETag: etag, 'Cache-Control': cacheControl, ...NOSNIFF };
+  if (vary) headers.Vary = vary;
+  return headers;
 }
 
 /** The headers that do not depend on how much of the file is sent. */
 export function fileHeaders(answer: Answer): OutgoingHttpHeaders {
-  return {
-    ...cachingHeaders(answer),
-    'Content-Type': answer.contentType,
-    'Last-Modified': httpDate(answer.modifiedAt),
-    ...(answer.disposition && { 'Content-Disposition': answer.disposition }),
-  };
+  const headers = cachingHeaders(answer);
+  headers['Content-Type'] = answer.contentType;
+  headers['Last-Modified'] = httpDate(answer.modifiedAt);
+  if (answer.disposition) headers['Content-Disposition'] = answer.disposition;
+  return headers;
 }
 
 export function writeHead(response: ServerResponse, answer: Answer, range?: ByteRange): ServerResponse {
-  return response.writeHead(range ? 206 : 200, {
-    ...fileHeaders(answer),
-    'Accept-Ranges': 'bytes',
-    'Content-Length': range ? range.end - range.start + 1 : answer.size,
-    ...(range && { 'Content-Range': `bytes ${range.start}-${range.end}/${answer.size}` }),
-  });
+  const headers = fileHeaders(answer);
+  headers['Accept-Ranges'] = 'bytes';
+  headers['Content-Length'] = range ? range.end - range.start + 1 : answer.size;
+  if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${answer.size}`;
+  return response.writeHead(range ? 206 : 200, headers);
 }
 
 /** RFC 6266, in ASCII alone, whatever the name holds. */

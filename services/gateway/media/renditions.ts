@@ -120,18 +120,16 @@ export function renditionRoutes({
 
       if (matchesEtag(request.headers, label.etag))
         return void response.writeHead(304, cachingHeaders(label)).end();
-      // Behind nginx, `sendUnseen` names the file without looking for it. If it is not there, the request
-      // comes back and goes to `send`.
-      const plain = request.method === 'GET' && !needsFile(request.headers);
-      return (
-        (plain ? delivery.sendUnseen?.(media, key, label) : undefined) ??
+      const lookFirst = (): Promise<void> =>
         send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label).catch(
           (error: unknown) => {
             if (!isKind(error, 'unprocessable') && !isArchivedRefusal(error)) throw error;
             return sendPlaceholder(response, photo.video ? 'video' : 'image');
           },
-        )
-      );
+        );
+      // Most renditions are in the cache, so a plain request is answered without asking whether this one is.
+      const plain = request.method === 'GET' && !needsFile(request.headers);
+      return plain && delivery.sendUnseen ? delivery.sendUnseen(media, key, label, lookFirst) : lookFirst();
     },
 
     async substitute(media, content, { filename, attached, asJpeg }) {

@@ -8,6 +8,7 @@ import type { Parts } from '../parts.js';
 import { archiveRoute, readForm } from './archives.js';
 import type { Delivery } from './delivery/delivery.js';
 import { redirectDelivery } from './delivery/redirect.js';
+import { withSmallFiles } from './delivery/small-files.js';
 import { streamDelivery } from './delivery/stream.js';
 import { accelDelivery } from './delivery/x-accel.js';
 import { sendfileDelivery } from './delivery/x-sendfile.js';
@@ -35,7 +36,7 @@ function deliveryOf({ settings, cache, log }: Parts, stream: Delivery, proof: st
     case 'redirect':
       return redirectDelivery(stream);
     case 'stream':
-      return stream;
+      return cache.origin.kind === 'folder' ? withSmallFiles(stream, cache.origin.path) : stream;
   }
 }
 

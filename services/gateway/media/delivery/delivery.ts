@@ -9,8 +9,13 @@ export interface Delivery {
   sendArchive(exchange: Exchange, url: string, answer: Answer, range: ByteRange | undefined): Promise<void>;
   /** Throws if this request must not be answered in this way. */
   admit?(request: IncomingMessage): void;
-  /** Hands off an image without asking whether it exists. Undefined: it has to be looked for first. */
-  sendUnseen?(exchange: Exchange, key: string, label: AnswerCaching): Promise<void> | undefined;
+  /** Sends an image of the cache without asking whether it exists, or else leaves it to `lookFirst`. */
+  sendUnseen?(
+    exchange: Exchange,
+    key: string,
+    label: AnswerCaching,
+    lookFirst: () => Promise<void>,
+  ): Promise<void>;
   /** The ETag that the visitor will get, where that is not ours to choose. */
   etagOf?(file: StoredFile): string | undefined;
 }

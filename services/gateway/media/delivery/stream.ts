@@ -13,7 +13,7 @@ import { type Answer, type Exchange, type StoredFile, writeHead } from '../answe
 import type { Delivery } from './delivery.js';
 
 /** A body up to this size is read in one go, and holds nothing open while the visitor reads it. */
-const SMALL_BYTES = 256 * 1024;
+export const SMALL_BYTES = 256 * 1024;
 const EXPORT_DEADLINE_MS = 30_000;
 
 export function rangeHeader(range: ByteRange | undefined): string {

@@ -70,8 +70,8 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
       throw gatewayError('nginx-needed');
     },
 
-    sendUnseen(exchange, key, label) {
-      if (exchange.request.headers[RETRY_HEADER]) return undefined;
+    sendUnseen(exchange, key, label, lookFirst) {
+      if (exchange.request.headers[RETRY_HEADER]) return lookFirst();
       const send = (place?: Whereabouts): void => {
         const headers = pointAtImage(key, place);
         headers['Content-Type'] = label.contentType;
