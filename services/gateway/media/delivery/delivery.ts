@@ -15,7 +15,7 @@ export interface Delivery {
     key: string,
     label: AnswerCaching,
     lookFirst: () => Promise<void>,
-  ): Promise<void>;
+  ): Promise<void> | undefined;
   /** The ETag that the visitor will get, where that is not ours to choose. */
   etagOf?(file: StoredFile): string | undefined;
 }

@@ -1,7 +1,12 @@
 import { closeSync, constants, fstatSync, open, read } from 'node:fs';
+import { LRUCache } from 'lru-cache';
 import { writeHead } from '../answer.js';
 import type { Delivery } from './delivery.js';
 import { SMALL_BYTES } from './stream.js';
+
+const RECENT_BYTES = 16 * 1024 * 1024;
+/** About what an entry's key, timer and objects take. */
+const ENTRY_BYTES = 1024;
 
 interface SmallFile {
   bytes: Buffer;
@@ -9,7 +14,7 @@ interface SmallFile {
 }
 
 /**
- * Reads a whole file in two trips to the thread pool, which are most of a warm thumbnail's cost. It gives
+ * Reads a whole file in two trips to the thread pool, which are most of its cost. It gives
  * nothing for a file that is missing, large or unreadable: the usual way then renders it or names the fault.
  */
 function readSmallFile(path: string, done: (file?: SmallFile) => void): void {
@@ -27,7 +32,7 @@ function readSmallFile(path: string, done: (file?: SmallFile) => void): void {
       // The file has just been opened, so this waits for no disk.
       const { size, mtimeMs } = fstatSync(descriptor);
       if (size === 0 || size > SMALL_BYTES) return finish();
-      read(descriptor, Buffer.allocUnsafe(size), 0, size, 0, (error, length, bytes) =>
+      read(descriptor, Buffer.allocUnsafeSlow(size), 0, size, 0, (error, length, bytes) =>
         finish(error || length < size ? undefined : { bytes, modifiedAt: mtimeMs }),
       );
     } catch {
@@ -36,17 +41,32 @@ function readSmallFile(path: string, done: (file?: SmallFile) => void): void {
   });
 }
 
-/** Lets the gateway send a small rendition from the cache's folder without looking for it first. */
+/**
+ * Lets the gateway send a small rendition from the cache's folder without looking for it first. The latest stay
+ * in memory for a minute. A key names its content, so they cannot be out of date, and access is checked before.
+ */
 export function withSmallFiles(stream: Delivery, folder: string): Delivery {
+  const recent = new LRUCache<string, SmallFile>({
+    maxSize: RECENT_BYTES,
+    sizeCalculation: ({ bytes }) => bytes.length + ENTRY_BYTES,
+    ttl: 60_000,
+    ttlAutopurge: true,
+  });
+
   return {
     ...stream,
-    sendUnseen: ({ response }, key, label, lookFirst) =>
-      new Promise<SmallFile | undefined>((resolve) => readSmallFile(`${folder}/${key}`, resolve)).then(
+    sendUnseen({ response }, key, label, lookFirst) {
+      const send = ({ bytes, modifiedAt }: SmallFile): undefined =>
+        void writeHead(response, { size: bytes.length, modifiedAt, ...label }).end(bytes);
+      const known = recent.get(key);
+      if (known) return send(known);
+      return new Promise<SmallFile | undefined>((resolve) => readSmallFile(`${folder}/${key}`, resolve)).then(
         (file) => {
           if (!file) return lookFirst();
-          const answer = { size: file.bytes.length, modifiedAt: file.modifiedAt, ...label };
-          return void writeHead(response, answer).end(file.bytes);
+          recent.set(key, file);
+          return send(file);
         },
-      ),
+      );
+    },
   };
 }

@@ -80,8 +80,7 @@ export function accelDelivery(stream: Delivery, cache: ReadableStorage, proof: s
       };
       // Every warm thumbnail comes this way, and each promise costs it time.
       if (cache.origin.kind === 's3') return cache.locate(key).then(send);
-      send();
-      return DONE;
+      return void send();
     },
 
     async sendFile(exchange, file, answer, range) {
