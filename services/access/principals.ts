@@ -67,3 +67,8 @@ export function liveShareLinks(state: State, ids: readonly number[], now: number
     .map((id) => state.links.get(id))
     .filter((link): link is ShareLink => link?.kind === 'share' && !hasExpired(link, now));
 }
+
+export function allLiveShareLinks(state: State): ShareLink[] {
+  const ids = state.links.all().map(({ id }) => id);
+  return liveShareLinks(state, ids, Date.now());
+}

@@ -6,6 +6,7 @@ import { Inheritance, type PoliciesAndReviews } from '../inheritance.js';
 import type { State } from '../journal/state.js';
 import type { NodeTarget, Policy } from '../model.js';
 import type { AccessParts, AdminCalls } from '../parts.js';
+import { allLiveShareLinks } from '../principals.js';
 import { mayExpose } from '../rules.js';
 import { refuseWhileRestoring } from '../transfer/guard.js';
 import { isHidden } from './hiding.js';
@@ -86,6 +87,18 @@ function describeCollection(collectionId: number, state: State): Proto.DescribeC
   };
 }
 
+function albumsByLevel(sharing: Sharing): Proto.ListAlbumsByLevelResponseInit {
+  const byLevel = indexBy(sharing.alike(albumItems(sharing.decidedAlbumIds())), ({ sample }) => [
+    sharing.seenBy(sample).level,
+  ]);
+  const at = (level: Proto.SharingLevel): number[] => byLevel.get(level)?.flatMap(({ ids }) => ids) ?? [];
+  return {
+    publicIds: at('SHARING_LEVEL_PUBLIC'),
+    sharedIds: at('SHARING_LEVEL_SHARED'),
+    nobodyIds: at('SHARING_LEVEL_NOBODY'),
+  };
+}
+
 export function sharingCalls({
   journal,
   settings,
@@ -97,6 +110,9 @@ export function sharingCalls({
   | 'ListAlbumsByLevel'
   | 'ListPhotoExceptions'
 > {
+  /** Every visit to the overview asks for these, and they take time in proportion to the albums. */
+  let lastLevels: { key: string; levels: Proto.ListAlbumsByLevelResponseInit } | undefined;
+
   return {
     Explain: async (item) => ({ audiences: new Sharing(await journal.current(), settings).audiences(item) }),
 
@@ -123,16 +139,12 @@ export function sharingCalls({
     },
 
     async ListAlbumsByLevel() {
-      const sharing = new Sharing(await journal.current(), settings);
-      const byLevel = indexBy(sharing.alike(albumItems(sharing.decidedAlbumIds())), ({ sample }) => [
-        sharing.seenBy(sample).level,
-      ]);
-      const at = (level: Proto.SharingLevel): number[] => byLevel.get(level)?.flatMap(({ ids }) => ids) ?? [];
-      return {
-        publicIds: at('SHARING_LEVEL_PUBLIC'),
-        sharedIds: at('SHARING_LEVEL_SHARED'),
-        nobodyIds: at('SHARING_LEVEL_NOBODY'),
-      };
+      const state = await journal.current();
+      const sharing = new Sharing(state, settings);
+      // A share link can expire while the revision stays.
+      const key = `${state.revision} ${allLiveShareLinks(state).length}`;
+      if (lastLevels?.key !== key) lastLevels = { key, levels: albumsByLevel(sharing) };
+      return lastLevels.levels;
     },
 
     async ListPhotoExceptions({ kind }) {

@@ -4,7 +4,7 @@ import { type EffectiveAccess, Inheritance, type PoliciesAndReviews } from '../i
 import type { State } from '../journal/state.js';
 import type { Policy, Target } from '../model.js';
 import { byName } from '../names.js';
-import { enabledUsers, groupPrincipal, liveShareLinks, userPrincipal } from '../principals.js';
+import { allLiveShareLinks, enabledUsers, groupPrincipal, userPrincipal } from '../principals.js';
 import {
   locationOf,
   nodeGrants,
@@ -186,11 +186,7 @@ export class Sharing {
       ...enabledUsers(state)
         .sort(byName)
         .map((user) => ({ subject: { user: user.name }, who: userPrincipal(state, user, this.#settings) })),
-      ...liveShareLinks(
-        state,
-        state.links.all().map(({ id }) => id),
-        Date.now(),
-      )
+      ...allLiveShareLinks(state)
         .toSorted((a, b) => byName({ name: a.label }, { name: b.label }))
         .map((link) => ({
           subject: { shareId: link.id },

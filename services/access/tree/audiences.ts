@@ -2,7 +2,7 @@
 import type { EffectiveAccess } from '../inheritance.js';
 import type { State } from '../journal/state.js';
 import type { NodeTarget, ShareLink } from '../model.js';
-import { groupPrincipal, liveShareLinks } from '../principals.js';
+import { allLiveShareLinks, groupPrincipal } from '../principals.js';
 import {
   givesMore,
   inheritedGrants,
@@ -20,8 +20,7 @@ export class Audiences {
 
   constructor(state: State) {
     this.#state = state;
-    const linkIds = state.links.all().map(({ id }) => id);
-    this.#holder = withShareLinks(THE_PUBLIC, liveShareLinks(state, linkIds, Date.now()));
+    this.#holder = withShareLinks(THE_PUBLIC, allLiveShareLinks(state));
   }
 
   /** The share links that name this album or collection itself. */

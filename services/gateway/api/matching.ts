@@ -3,7 +3,7 @@ import { matcher } from '../../platform/text.js';
 import { gatewayError } from '../error-codes.js';
 import type { VisibleAlbum } from '../view/view.js';
 import { albumOf, type Context } from './context.js';
-import { id, numeric, search, text } from './fields.js';
+import { id, numeric, pageOf, search, text } from './fields.js';
 import { missingAlbums } from './missing.js';
 import {
   type AccessAnswer,
@@ -75,9 +75,9 @@ export async function matchAlbums(context: Context, filter: AlbumFilter): Promis
   const { q, access } = filter;
   if (access && !view.can('admin')) throw gatewayError('filter-needs-admin');
   const named = albumMatcher(context, q);
-  const holders = new Set((await view.searchAlbums(view.albums(), q, { limit: 0 })).albumIds);
+  const holders = new Set(q ? (await view.searchAlbums(view.albums(), q, { limit: 0 })).albumIds : []);
   const passing = (albums: readonly VisibleAlbum[]): VisibleAlbum[] =>
-    within(albums, filter).filter((album) => holders.has(album.id) || named(album));
+    within(albums, filter).filter((album) => !q || holders.has(album.id) || named(album));
   if (!access) return passing(view.albums());
   // A missing album comes back with its access, so a list by access must not leave it out.
   const [levels, missing] = await Promise.all([albumLevels(context), missingAlbums(context)]);
@@ -144,4 +144,26 @@ export async function matchPhotos(context: Context, filter: PhotoFilter): Promis
     for (const photoId of photosOf(album)) if (whole || hits.has(photoId)) matching.push(photoId);
   }
   return matching;
+}
+
+/** One page of `matchPhotos`. Without a search or a kind of access, only the albums on that page are looked into. */
+export async function pageOfPhotos(
+  context: Context,
+  query: PhotoFilter & { page: number; pageSize: number },
+): Promise<{ ids: number[]; total: number }> {
+  if (query.q || query.access || query.album !== undefined) {
+    const matching = await matchPhotos(context, query);
+    return { ids: pageOf(matching, query), total: matching.length };
+  }
+  const { view } = context;
+  const [start, end] = [(query.page - 1) * query.pageSize, query.page * query.pageSize];
+  const ids: number[] = [];
+  let total = 0;
+  for (const album of within(view.albums(), query)) {
+    const count = view.photoCount(album);
+    if (total < end && total + count > start)
+      ids.push(...view.photoIds(album).slice(Math.max(start - total, 0), end - total));
+    total += count;
+  }
+  return { ids, total };
 }

@@ -42,6 +42,8 @@ function requestsAcross({ collections, photos }, dice) {
     { kind: 'api', path: '/api/v1/collections' },
     { kind: 'archive', path: `/export/collection/${archived.id}/` },
     { kind: 'api', path: '/api/v1/timeline?pageSize=1000', holds: photos },
+    { kind: 'page', path: '/timeline/' },
+    { kind: 'api', path: '/api/v1/search?q=veiled&pageSize=1000' },
   ];
 }
 

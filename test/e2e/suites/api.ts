@@ -41,6 +41,16 @@ export default function api(gallery) {
     });
   });
 
+  test('the pages of all photos follow one another across albums', async () => {
+    const idsOf = ({ photos }) => photos.map(({ id }) => id);
+    const whole = await perform('listPhotos', { query: '?pageSize=1000' });
+    expect(idsOf(whole)).toEqual(expect.arrayContaining([first.id, third.id, hills.photos['d.jpg'].id]));
+    for (const page of [1, 2, 3, Math.ceil(whole.total / 2)]) {
+      const part = await perform('listPhotos', { query: `?pageSize=2&page=${page}` });
+      expect([idsOf(part), part.total]).toEqual([idsOf(whole).slice(page * 2 - 2, page * 2), whole.total]);
+    }
+  });
+
   test('albums and photos have the promised shapes', async () => {
     expect(await perform('listAlbums', { query: '?q=API+ete&year=2014' })).toMatchObject({
       albums: [{ id: beach.id, name: 'Api Plage été', date: '2014-07-05', photoCount: 3, path: BEACH }],

@@ -3,7 +3,7 @@ import type { Photo } from '../../../generated/catalog.js';
 import { albumOf, type Context, found } from '../context.js';
 import { count, id, idInPath, pageOf, paging, precision, precisionName } from '../fields.js';
 import { languageOf } from '../language.js';
-import { matchPhotos, photoFilter } from '../matching.js';
+import { pageOfPhotos, photoFilter } from '../matching.js';
 import { operation } from '../operation.js';
 import { accessAnswer, describeSharing, policyAnswer, summarisePhotos } from '../sharing.js';
 import { describeShot, shotFields } from './versions.js';
@@ -136,8 +136,8 @@ export const listPhotos = operation({
   query: { ...photoFilter.shape, ...paging },
   answer: photoList,
   async run(context, query) {
-    const ids = await matchPhotos(context, query);
-    return { photos: await describePhotos(context, pageOf(ids, query)), total: ids.length };
+    const { ids, total } = await pageOfPhotos(context, query);
+    return { photos: await describePhotos(context, ids), total };
   },
 });
 
