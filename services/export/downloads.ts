@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import parseRange from 'range-parser';
 import { isKind } from '../platform/errors.js';
 import { closeSignal, sendBody, showsProof } from '../platform/http-transfer.js';
-import { withRequestId } from '../platform/request-id.js';
+import { requestIdOf, withRequestId } from '../platform/request-id.js';
 import type { Semaphore } from '../platform/semaphore.js';
 import { archiveBytes, type Sources } from './archive-bytes.js';
 import { downloadsRunning, downloadsTotal } from './metrics.js';
@@ -71,6 +71,5 @@ export function downloadListener(parts: DownloadParts): RequestListener {
     }
   }
 
-  return (request, response) =>
-    void withRequestId(request.headers['x-request-id'], () => download(request, response));
+  return (request, response) => void withRequestId(requestIdOf(request), () => download(request, response));
 }

@@ -1,6 +1,6 @@
-import type { RequestListener } from 'node:http';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import express, { type ErrorRequestHandler, type Express } from 'express';
-import { withRequestId } from '../platform/request-id.js';
+import { requestIdOf, withRequestId } from '../platform/request-id.js';
 import { adminRoutes } from './admin/routes.js';
 import { apiRoutes } from './api/routes.js';
 import { authRoutes } from './auth/routes.js';
@@ -53,27 +53,34 @@ export function createListener(parts: Parts, health: RequestListener): RequestLi
   }, log);
   const app = createApp(parts, fail);
 
+  function answer(request: IncomingMessage, response: ServerResponse, route: string | undefined): void {
+    if (route === undefined) {
+      const [path, ...query] = (request.url ?? '').split('?');
+      if (path !== urls.base) return fail(request, response, notFound());
+      return void response.writeHead(301, { Location: [urls.to('/'), ...query].join('?') }).end();
+    }
+    const serving = !choosesLanguage(request) && media.handle(request, response, route);
+    if (serving) return void serving.catch((error: unknown) => fail(request, response, error));
+    if (LACKS_SLASH.test(route)) {
+      return void response.writeHead(301, { Location: urls.to(route.replace(LACKS_SLASH, '$1/$2')) }).end();
+    }
+    secure(request, response);
+    response.setHeader('Cache-Control', 'private, no-store');
+    request.url = route;
+    app(request, response);
+  }
+
   return (request, response) => {
     const target = request.url ?? '';
     const route = urls.routeOf(target);
     if (/^\/(healthz|readyz)$/.test(route ?? target)) return health(request, response);
 
-    withRequestId(request.headers['x-request-id'], () => {
-      observe(request, response, route ?? '', log);
-      if (route === undefined) {
-        const [path, ...query] = target.split('?');
-        if (path !== urls.base) return fail(request, response, notFound());
-        return void response.writeHead(301, { Location: [urls.to('/'), ...query].join('?') }).end();
-      }
-      const serving = !choosesLanguage(request) && media.handle(request, response, route);
-      if (serving) return void serving.catch((error: unknown) => fail(request, response, error));
-      if (LACKS_SLASH.test(route)) {
-        return void response.writeHead(301, { Location: urls.to(route.replace(LACKS_SLASH, '$1/$2')) }).end();
-      }
-      secure(request, response);
-      response.setHeader('Cache-Control', 'private, no-store');
-      request.url = route;
-      app(request, response);
+    observe(request, response, route ?? '', log);
+    // A rendition needs the request's id only if it has to be made, and takes it up then.
+    if (route?.startsWith('/resized/')) return answer(request, response, route);
+    void withRequestId(requestIdOf(request), () => {
+      answer(request, response, route);
+      return new Promise((resolve) => response.once('close', resolve));
     });
   };
 }

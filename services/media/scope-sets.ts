@@ -86,6 +86,11 @@ export class ScopeSets {
     return this.#visiblePhotos.has(photoId);
   }
 
+  /** Whether `sees` is true of any photo at all. */
+  seesEveryPhoto(): boolean {
+    return this.everything && this.#ownPolicyPhotos.size === 0;
+  }
+
   /** The photos that `sees` lets through, in the form that the catalog takes. */
   visiblePhotos(): PhotoScope {
     const exceptions = [...this.#ownPolicyPhotos].filter((id) => !this.#withinAlbumPhotos.has(id));

@@ -6,8 +6,14 @@ export const SESSION_COOKIE = 'vitrine_session';
 /** `public`, `user:NAME`, `group:NAME` or `share:ID`. Access ignores it unless the session is an admin's. */
 export const VIEW_AS_COOKIE = 'vitrine_view_as';
 
-export function readCookies(request: IncomingMessage): Record<string, string | undefined> {
-  return parse(request.headers.cookie ?? '');
+type Cookies = Readonly<Record<string, string | undefined>>;
+
+/** A browser sends the same header for each of a page's hundreds of thumbnails. */
+let last = { header: '', cookies: parse('') as Cookies };
+
+export function readCookies({ headers: { cookie: header = '' } }: IncomingMessage): Cookies {
+  if (header !== last.header) last = { header, cookies: parse(header) };
+  return last.cookies;
 }
 
 /** Without `expiresAt` it lasts until the browser closes. */

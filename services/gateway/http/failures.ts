@@ -3,7 +3,7 @@ import { type ErrorKind, GalleryError, messageOf } from '../../platform/errors.j
 import { fullDisk } from '../../platform/full-disk.js';
 import type { Log } from '../../platform/log.js';
 import { type CodedMessage, codedPartOf } from '../../platform/messages.js';
-import { currentRequestId } from '../../platform/request-id.js';
+import { requestIdOf } from '../../platform/request-id.js';
 import { gatewayError } from '../error-codes.js';
 import { gatewayMessage } from '../messages.js';
 
@@ -64,8 +64,9 @@ export function createFail(show: ShowFailure, log: Log): Fail {
   return (request, response, err) => {
     const failure = failureOf(err);
     const { status } = failure;
+    const requestId = requestIdOf(request);
     if (status >= 500 && !response.destroyed)
-      log[status === 500 ? 'error' : 'warn']({ err }, 'request failed');
+      log[status === 500 ? 'error' : 'warn']({ err, requestId }, 'request failed');
     // A body that has begun must never look whole.
     if (response.headersSent) return void response.destroy();
 
@@ -74,8 +75,7 @@ export function createFail(show: ShowFailure, log: Log): Fail {
     response.setHeader('Cache-Control', 'no-store');
     if (status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
     if (status === 429 || status === 503) response.setHeader('Retry-After', status === 429 ? '60' : '2');
-    const requestId = currentRequestId();
-    if (requestId && status >= 500) response.setHeader('X-Request-Id', requestId);
+    if (status >= 500) response.setHeader('X-Request-Id', requestId);
     show(request, response, failure);
   };
 }

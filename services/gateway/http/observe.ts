@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Histogram } from 'prom-client';
 import type { Log } from '../../platform/log.js';
-import { currentRequestId } from '../../platform/request-id.js';
+import { requestIdOf } from '../../platform/request-id.js';
 
 const AREAS =
   /^\/(album|collections?|photo|year|latest|timeline|search|map|resized|original|video|export|link|auth|admin|api|assets)\//;
@@ -16,8 +16,7 @@ const requestSeconds = new Histogram({
 /** Counts a request and logs it. A link's token and a query never reach the log. */
 export function observe(request: IncomingMessage, response: ServerResponse, route: string, log: Log): void {
   const startedAt = performance.now();
-  const requestId = currentRequestId();
-  response.once('close', () => {
+  response.on('close', () => {
     const ms = performance.now() - startedAt;
     const area = AREAS.exec(route)?.[1] ?? (/^\/(\?|$)/.test(route) ? 'index' : 'other');
     const status = response.statusCode;
@@ -26,6 +25,9 @@ export function observe(request: IncomingMessage, response: ServerResponse, rout
     if (!log.isLevelEnabled(level)) return;
     // A mistyped link is an unknown route that still holds a token.
     const path = route.replace(/\?.*/s, '').replace(/[\w-]{22,}/g, '...');
-    log[level]({ requestId, method: request.method, path, status, ms: Math.round(ms) }, 'request');
+    log[level](
+      { requestId: requestIdOf(request), method: request.method, path, status, ms: Math.round(ms) },
+      'request',
+    );
   });
 }

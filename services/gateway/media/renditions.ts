@@ -8,6 +8,7 @@ import { substituteFor, substituteName } from '../../media/location/substitutes.
 import type { Content } from '../../media/manifest.js';
 import { contentVersionOf } from '../../media/originals.js';
 import { formatFor, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
+import { requestIdOf, withRequestId } from '../../platform/request-id.js';
 import { RESIZER } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
 import { isArchivedRefusal } from '../../platform/storage/refusals.js';
@@ -121,12 +122,12 @@ export function renditionRoutes({
       if (matchesEtag(request.headers, label.etag))
         return void response.writeHead(304, cachingHeaders(label)).end();
       const lookFirst = (): Promise<void> =>
-        send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label).catch(
-          (error: unknown) => {
-            if (!isKind(error, 'unprocessable') && !isArchivedRefusal(error)) throw error;
-            return sendPlaceholder(response, photo.video ? 'video' : 'image');
-          },
-        );
+        withRequestId(requestIdOf(request), () =>
+          send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label),
+        ).catch((error: unknown) => {
+          if (!isKind(error, 'unprocessable') && !isArchivedRefusal(error)) throw error;
+          return sendPlaceholder(response, photo.video ? 'video' : 'image');
+        });
       // Most renditions are in the cache, so a plain request is answered without asking whether this one is.
       const plain = request.method === 'GET' && !needsFile(request.headers);
       return plain && delivery.sendUnseen ? delivery.sendUnseen(media, key, label, lookFirst) : lookFirst();

@@ -9,7 +9,7 @@ import type {
   QueryPhotosRequestInit,
   QueryPhotosResponse,
 } from '../../generated/catalog.js';
-import { type ManifestEntry, manifestIds } from '../../media/manifest.js';
+import { type ManifestEntry, manifestIds, manifestLength } from '../../media/manifest.js';
 import { type MotionClip, motionClipOf } from '../../media/renditions.js';
 import { isClipShown, type Tile } from '../../media/tiles.js';
 import { showingVersion } from '../../media/versions.js';
@@ -170,6 +170,8 @@ export class View {
   }
 
   photoCount(album: VisibleAlbum): number {
+    const { roster } = this.#library.byId.get(album.id) ?? {};
+    if (roster && this.#scope.seesEveryPhoto()) return manifestLength(roster);
     const count = this.#counts.get(album.id) ?? this.photoIds(album).length;
     this.#counts.set(album.id, count);
     return count;
@@ -181,13 +183,10 @@ export class View {
     if (!found || !this.#scope.sees(found.album.id, id)) return undefined;
     const whole = this.#scope.downloads(found.album.id, id);
     const cleaned = !whole && this.#scope.downloadsCleaned(found.album.id, id);
-    return {
-      album: this.album(found.album.id),
-      download: whole || cleaned,
-      cleaned,
-      // Last, since Node.js 20 is many times slower to build an object that starts with a spread.
-      ...found.entry,
-    };
+    // Field by field, since a spread takes Node.js 20 several times as long.
+    const { contentVersion, video, transparent, animated, hasFormerIds } = found.entry;
+    const [album, download] = [this.album(found.album.id), whole || cleaned];
+    return { id, contentVersion, video, transparent, animated, hasFormerIds, album, download, cleaned };
   }
 
   /**

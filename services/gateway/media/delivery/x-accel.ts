@@ -33,6 +33,8 @@ function handOff({ response }: Exchange, label: AnswerCaching, headers: Outgoing
   headers['X-Vitrine-Cache'] = label.cacheControl;
   if (label.vary) headers['X-Vitrine-Vary'] = label.vary;
   if (label.disposition) headers['X-Vitrine-Disposition'] = label.disposition;
+  // nginx writes a date of its own.
+  response.sendDate = false;
   response.writeHead(200, headers).end();
 }
 
