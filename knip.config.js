@@ -3,8 +3,9 @@ export default {
   // Files that no other file imports. knip finds the test files and the tools' configurations by itself.
   entry: [
     'services/cli/main.ts',
-    // Started as a process of its own.
+    // Started as a process or a thread of its own.
     'services/resizer/decoder/main.ts',
+    'services/scanner/read/thread-main.ts',
     // Bundled for the browser.
     'services/gateway/browser/**/*.entry.{ts,css}',
     // Run by the scripts of package.json.

@@ -7,8 +7,8 @@ import { manifestLength } from '../media/manifest.js';
 import { type AlbumChanger, changeAlbum, changeAlbums } from './albums.js';
 import { renewLease } from './lease.js';
 import type { Revision } from './revision.js';
-import { buildManifest, manifestWith, manifestWithout } from './manifests.js';
-import { BATCH, type CatalogStore } from './store/store.js';
+import { buildManifest, manifestOf, manifestWith, manifestWithout } from './manifests.js';
+import { type AlbumRecord, BATCH, type CatalogStore } from './store/store.js';
 
 const ALBUMS_AT_ONCE = 100;
 
@@ -45,12 +45,20 @@ async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
   );
 }
 
-async function manifestAfter(store: CatalogStore, { id, addedPhotoIds }: AlbumChange): Promise<Buffer> {
-  const [before] = addedPhotoIds.length > 0 ? await store.albums.get([id]) : [];
-  return (
-    (before && (await manifestWith(store.photos, before.roster, addedPhotoIds))) ??
-    buildManifest(store.photos, id)
-  );
+/** `justStored` are the photos of this very call. A new album that has no others need not be read back. */
+async function manifestAfter(
+  store: CatalogStore,
+  { id, addedPhotoIds }: AlbumChange,
+  before: AlbumRecord | undefined,
+  justStored: ReadonlyMap<number, Photo[]>,
+): Promise<Buffer> {
+  if (addedPhotoIds.length === 0) return buildManifest(store.photos, id);
+  if (before)
+    return (
+      (await manifestWith(store.photos, before.roster, addedPhotoIds)) ?? buildManifest(store.photos, id)
+    );
+  const photos = justStored.get(id);
+  return photos?.length === addedPhotoIds.length ? manifestOf(photos) : buildManifest(store.photos, id);
 }
 
 /**
@@ -61,13 +69,16 @@ async function manifestAfter(store: CatalogStore, { id, addedPhotoIds }: AlbumCh
 async function writeAlbums(
   store: CatalogStore,
   albums: readonly AlbumChange[],
+  justStored: ReadonlyMap<number, Photo[]>,
   fence: () => Promise<unknown>,
 ): Promise<boolean> {
   let allNew = true;
   const changes = new Map<number, AlbumChanger>();
+  const gainingIds = albums.flatMap(({ id, addedPhotoIds }) => (addedPhotoIds.length > 0 ? id : []));
+  const before = new Map((await store.albums.get(gainingIds)).map((album) => [album.id, album]));
   for (const change of albums) {
     const { id, source } = change;
-    const roster = await manifestAfter(store, change);
+    const roster = await manifestAfter(store, change, before.get(id), justStored);
     const count = manifestLength(roster);
     changes.set(id, (stored) => {
       allNew &&= !stored;
@@ -115,8 +126,9 @@ export async function applyChanges(
     await fence();
     await markMissing(store, ids);
   }
+  const justStored = indexBy(photos, ({ albumId, missing }) => (missing ? [] : [albumId]));
   for (const batch of inBatches(albums, ALBUMS_AT_ONCE)) {
-    if (!(await writeAlbums(store, batch, fence))) onlyAdds = false;
+    if (!(await writeAlbums(store, batch, justStored, fence))) onlyAdds = false;
   }
   if (collections.length + forgottenCollectionIds.length > 0) {
     await fence();

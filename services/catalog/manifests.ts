@@ -32,7 +32,11 @@ function entryOf({ id, takenAt, sequence, filename, original, media, formerIds }
   };
 }
 
-/** An album's manifest, from the records of its photos. */
+export function manifestOf(photos: readonly Photo[]): Buffer {
+  return packManifest(photos.map(entryOf).sort(inAlbumOrder));
+}
+
+/** An album's manifest, from the stored records of its photos. */
 export async function buildManifest(photos: PhotoStore, albumId: number): Promise<Buffer> {
   const entries: Ordered[] = [];
   for (let full = true; full; await yieldToEventLoop()) {

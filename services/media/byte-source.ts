@@ -37,23 +37,29 @@ export function headerSource(
 ): ByteSource {
   const windows = [{ at: 0, bytes: head }];
   let [fetched, reads, readBytes] = [0, 0, 0];
+
+  async function readPastHead(start: number, end: number): Promise<Buffer> {
+    let window = windows.findLast(({ at, bytes }) => at <= start && end <= at + bytes.length);
+    if (!window) {
+      const wanted = Math.min(size - start, Math.max(end - start, WINDOW_BYTES));
+      if (windows.length > MAX_FETCHES || fetched + wanted > MAX_FETCHED_BYTES) throw tooLarge();
+      fetched += wanted;
+      window = { at: start, bytes: await fetch(start, wanted) };
+      windows.push(window);
+    }
+    return window.bytes.subarray(start - window.at, end - window.at);
+  }
+
   return {
     size,
-    async read(start, length) {
+    // A scan calls this dozens of times for each file, and nearly always for a part of the head.
+    read(start, length) {
       const end = Math.min(size, start + length);
-      if (!(start >= 0 && start < end)) return Buffer.alloc(0);
+      if (!(start >= 0 && start < end)) return Promise.resolve(Buffer.alloc(0));
       reads += 1;
-      if (reads > MAX_READS || readBytes + end - start > MAX_READ_BYTES) throw tooLarge();
-      let window = windows.findLast(({ at, bytes }) => at <= start && end <= at + bytes.length);
-      if (!window) {
-        const wanted = Math.min(size - start, Math.max(end - start, WINDOW_BYTES));
-        if (windows.length > MAX_FETCHES || fetched + wanted > MAX_FETCHED_BYTES) throw tooLarge();
-        fetched += wanted;
-        window = { at: start, bytes: await fetch(start, wanted) };
-        windows.push(window);
-      }
+      if (reads > MAX_READS || readBytes + end - start > MAX_READ_BYTES) return Promise.reject(tooLarge());
       readBytes += end - start;
-      return window.bytes.subarray(start - window.at, end - window.at);
+      return end <= head.length ? Promise.resolve(head.subarray(start, end)) : readPastHead(start, end);
     },
   };
 }

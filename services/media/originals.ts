@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import type { Original } from '../generated/catalog.js';
 import { platformError } from '../platform/error-codes.js';
 import type { GalleryError } from '../platform/errors.js';
@@ -25,10 +25,7 @@ const lastingPart = (storageVersion: string): string => storageVersion.replace(/
  * renditions. So the storage's version counts too: its first word, which a rename keeps.
  */
 export function contentVersionOf(fingerprint: string, storageVersion: string): string {
-  return createHash('sha256')
-    .update(`${fingerprint}\0${lastingPart(storageVersion)}`)
-    .digest('hex')
-    .slice(0, 32);
+  return hash('sha256', `${fingerprint}\0${lastingPart(storageVersion)}`).slice(0, 32);
 }
 
 /**

@@ -122,6 +122,11 @@ export async function readDirectory(
     }
     return numbers;
   };
+  async function bytesOfEach(tags: readonly number[]): Promise<(Buffer | undefined)[]> {
+    const found: (Buffer | undefined)[] = [];
+    for (const tag of tags) found.push(await directory.bytes(tag));
+    return found;
+  }
   const directory: Directory = {
     source,
     littleEndian,
@@ -147,18 +152,17 @@ export async function readDirectory(
       );
     },
     async values(tags) {
-      const places = tags.map((tag) => directory.place(tag));
-      const from = places.reduce((least, place) => Math.min(least, place?.start ?? least), Infinity);
-      const to = places.reduce((most, place) => Math.max(most, place ? place.start + place.length : 0), 0);
+      const present = tags.filter((tag) => entries.has(tag));
+      const places = present.map((tag) => directory.place(tag) ?? { start: 0, length: 0 });
+      const from = places.reduce((least, { start }) => Math.min(least, start), Infinity);
+      const to = places.reduce((most, { start, length }) => Math.max(most, start + length), 0);
       const span = from < to && to - from <= MAX_SPAN_BYTES ? await source.read(from, to - from) : undefined;
-      const found = new Map<number, Buffer | undefined>();
-      for (const [n, tag] of tags.entries()) {
-        const place = places[n];
-        if (!place) continue;
-        const at = place.start - from;
-        found.set(tag, span ? span.subarray(at, at + place.length) : await directory.bytes(tag));
-      }
-      return { bytes: (tag) => found.get(tag), numbers: (tag) => numbersIn(found.get(tag), tag) };
+      const found = span
+        ? places.map(({ start, length }) => span.subarray(start - from, start - from + length))
+        : await bytesOfEach(present);
+      const bytes = (tag: number): Buffer | undefined =>
+        entries.has(tag) ? found[present.indexOf(tag)] : undefined;
+      return { bytes, numbers: (tag) => numbersIn(bytes(tag), tag) };
     },
     number: async (tag) => (await directory.numbers(tag))[0],
     at: async (start) =>

@@ -215,7 +215,7 @@ export async function applyPlan(
     ...plan.albums.map((step) => ({
       id: idOf(step),
       source: step.source,
-      addedPhotoIds: step.scanned.untouched > 0 ? step.photos.map(idOf) : [],
+      addedPhotoIds: !step.match || step.scanned.untouched > 0 ? step.photos.map(idOf) : [],
     })),
     ...albumsLeft(plan, idOf),
   ]);

@@ -41,13 +41,16 @@ async function arePeersUpgraded(peers: Peers): Promise<boolean> {
 export function startScanner(options: ScannerOptions): Promise<Service> {
   const { settings, photos, peers, bus, ownFolders = [], log } = options;
   const rules = createRules(settings.GALLERY_PATTERNS, settings.GALLERY_IGNORES);
+  const { origin } = photos;
+  const followLinks = settings.GALLERY_FOLLOW_LINKS;
+  const folder = origin.kind === 'folder' ? { path: origin.path, followLinks } : undefined;
   const scanning = peers.client(SCANNING);
   /** So that a scan's log lines carry the id of the request for it. */
   let asked: { scanId: number; requestId: string | undefined } | undefined;
   let upgraded = false;
 
   const queueRenders = renderQueuer(bus, peers);
-  const automatic = startAutomaticScans({ settings, origin: photos.origin, ownFolders, rules, peers, log });
+  const automatic = startAutomaticScans({ settings, origin, ownFolders, rules, peers, log });
   const scans = repeatOrWake({ name: 'Looking for a scan', everyMs: POLL_MS, log }, async (signal) => {
     upgraded ||= await arePeersUpgraded(peers);
     if (!upgraded) return;
@@ -61,6 +64,7 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
     const claimed = { options: scan.options, lease, attempt };
     const around = {
       photos,
+      folder,
       rules,
       legacyEncoding: settings.GALLERY_LEGACY_ENCODING,
       peers,

@@ -6,12 +6,14 @@ import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { SCANNING } from '../platform/rpc/contracts.js';
+import type { PhotoFolder } from '../platform/storage/blocking-reads.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import { AccessClient } from './access-client.js';
 import { CatalogClient } from './catalog-client.js';
 import { scanMessage } from './messages.js';
 import { type Ending, recordScan } from './metrics.js';
 import type { Rules } from './naming/rules.js';
+import { ReaderThreads } from './read/reader-threads.js';
 import { Report } from './report.js';
 import { scan } from './scan.js';
 
@@ -33,6 +35,8 @@ export interface Claimed {
 
 export interface ScanDependencies {
   photos: ReadableStorage;
+  /** Where `photos` is a folder, which threads can then open for themselves. */
+  folder?: PhotoFolder;
   rules: Rules;
   legacyEncoding: string;
   peers: Peers;
@@ -42,7 +46,7 @@ export interface ScanDependencies {
 /** Runs a claimed scan under its lease. Gives undefined where it was left for another try. */
 export async function runScan(
   { options, lease, attempt }: Claimed,
-  { peers, log, ...dependencies }: ScanDependencies,
+  { peers, log, folder, ...dependencies }: ScanDependencies,
   stopping: AbortSignal,
 ): Promise<Ending | undefined> {
   const scanning = peers.client(SCANNING);
@@ -66,7 +70,8 @@ export async function runScan(
     try {
       const catalog = new CatalogClient(peers, lease, signal);
       const access = new AccessClient(peers, signal);
-      const held = await scan({ options, report, signal, catalog, access, ...dependencies });
+      const threads = folder && new ReaderThreads(folder, signal);
+      const held = await scan({ options, report, signal, catalog, access, threads, ...dependencies });
       if (held === undefined) return ['done'];
       return [options.dryRun ? 'done' : 'held', held];
     } catch (err) {

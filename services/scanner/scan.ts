@@ -22,6 +22,7 @@ import { isTooManyMissing, type Plan, planBatch } from './plan/plan.js';
 import { createFileReader } from './read/file-reader.js';
 import { compressFolder, type ScannedFolder } from './read/read-folder.js';
 import { inRuns, readFolders } from './read/read-folders.js';
+import type { ReaderThreads } from './read/reader-threads.js';
 import { unpackScanCache } from './read/scan-cache.js';
 import { MAX_NOTES, Report } from './report.js';
 import { TreeUpdate } from './tree-update.js';
@@ -34,6 +35,7 @@ const PLANNED_PHOTOS_A_SECOND = 10_000;
 export interface ScanParts {
   options: ScanOptions;
   photos: ReadableStorage;
+  threads: ReaderThreads | undefined;
   rules: Rules;
   legacyEncoding: string;
   catalog: CatalogClient;

@@ -24,7 +24,7 @@ import { assertSize, type Storage } from './storage.js';
 const WRITE_ATTEMPTS = 5;
 const RENAME_ATTEMPTS = 8;
 /** Without O_NONBLOCK, a pipe in a photo's place would hold a thread for ever. */
-const READING = constants.O_RDONLY | constants.O_NONBLOCK;
+export const READING = constants.O_RDONLY | constants.O_NONBLOCK;
 
 const openDescriptor = promisify(openWithCallback);
 const readDescriptor = promisify(read);

@@ -1,23 +1,26 @@
 import { createHash } from 'node:crypto';
 import PQueue from 'p-queue';
 import type { Media, Original, ScanOptions } from '../../generated/catalog.js';
-import { contentVersionOf, fingerprintOf, HEAD_BYTES } from '../../media/originals.js';
-import { GalleryError, isKind, messageOf } from '../../platform/errors.js';
-import { type CodedMessage, codedPartOf } from '../../platform/messages.js';
+import { type ErrorKind, GalleryError } from '../../platform/errors.js';
+import type { CodedMessage } from '../../platform/messages.js';
 import { nameOf } from '../../platform/storage/keys.js';
-import { listingMessage } from '../../platform/storage/messages.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
-import { scannerError } from '../error-codes.js';
-import { READER_VERSION, readMedia } from '../metadata/read-media.js';
+import { READER_VERSION } from '../metadata/read-media.js';
 import type { Report } from '../report.js';
-import { withSidecars } from '../sidecars/with-sidecars.js';
-import { MAX_SIDECAR_BYTES, readSidecar, type Sidecar } from '../sidecars/read-sidecar.js';
-import { pictureDigestOf } from './picture-digest.js';
+import {
+  FILES_AT_ONCE,
+  type Findings,
+  inspectFile,
+  type Inspection,
+  type InspectionRequest,
+  skippedFile,
+} from './inspect-file.js';
+import type { ReaderThreads } from './reader-threads.js';
 import type { SkippedFile } from './scan-cache.js';
 import { hasWithheld, withholdPosition, withholdText } from './withheld-text.js';
 
-/** Enough to hide a bucket's latency, and few enough that their parsing does not hold pages up. */
-const AT_ONCE = 16;
+/** Fewer files are read in less time than it takes to start a thread. */
+const FILES_WORTH_A_THREAD = 1000;
 /** So many failures in a row are the storage's, and not the files'. */
 const MAX_FAILURES = 32;
 
@@ -44,36 +47,28 @@ export interface FileReader {
   isCurrent(reading: Reading, file: ObjectInfo, sidecars: readonly ObjectInfo[]): boolean;
 }
 
-export interface ReaderOptions {
+export interface ReaderOptions extends Pick<InspectionRequest, 'legacyEncoding' | 'confirm'> {
   options: Pick<ScanOptions, 'showNewText'>;
   photos: ReadableStorage;
+  /** Unset where the photos are in a bucket. */
+  threads: ReaderThreads | undefined;
   report: Report;
   signal: AbortSignal;
-  legacyEncoding: string;
-  /** Check that each file is still the listed one. Another in its place would be known by the wrong size. */
-  confirm: boolean;
 }
 
-const isPassing = (error: unknown): error is GalleryError =>
-  isKind(error, 'unavailable', 'busy', 'forbidden', 'not-found');
-
-function skip({ key, version }: ObjectInfo, error: unknown): SkippedFile {
-  const refusal =
-    error instanceof GalleryError
-      ? codedPartOf(error)
-      : listingMessage('unreadable', { detail: messageOf(error) });
-  return { key, version, refusal, readerVersion: READER_VERSION };
-}
+const STORAGE_FAILURES: readonly ErrorKind[] = ['unavailable', 'busy'];
+const PASSING_FAILURES: readonly ErrorKind[] = [...STORAGE_FAILURES, 'forbidden', 'not-found'];
 
 export function createFileReader({
   options: { showNewText },
   photos,
+  threads,
   report,
   signal,
   legacyEncoding,
   confirm,
 }: ReaderOptions): FileReader {
-  const queue = new PQueue({ concurrency: AT_ONCE });
+  const queue = new PQueue({ concurrency: FILES_AT_ONCE });
   let failures = 0;
   let outage: GalleryError | undefined;
 
@@ -86,46 +81,11 @@ export function createFileReader({
   const readWithOf = (sidecars: readonly ObjectInfo[]): string =>
     sidecars.length > 0 ? digestOf(sidecars) : withNoSidecar;
 
-  async function readSidecars(files: readonly ObjectInfo[], skipped: SkippedFile[]): Promise<Sidecar[]> {
-    const sidecars: Sidecar[] = [];
-    for (const file of files.filter(({ size }) => size > 0)) {
-      // One byte past the limit is enough for the refusal.
-      const bytes = await photos.readBytes(file.key, 0, Math.min(file.size, MAX_SIDECAR_BYTES + 1));
-      try {
-        sidecars.push(readSidecar(nameOf(file.key), bytes));
-      } catch (error) {
-        skipped.push(skip(file, error));
-      }
-    }
-    return sidecars;
-  }
-
-  async function read(
-    file: ObjectInfo,
-    sidecars: readonly ObjectInfo[],
+  function readingOf(
+    { file: { key, size, modifiedAt, version }, sidecars }: InspectionRequest,
+    { fingerprint, contentVersion, pictureDigest, media, ownPosition }: Findings,
     earlier: EarlierReadings,
-  ): Promise<ReadOutcome> {
-    const { key, size, modifiedAt, version } = file;
-    const head = size > 0 ? await photos.readBytes(key, 0, Math.min(size, HEAD_BYTES)) : Buffer.alloc(0);
-    const own = await readMedia(photos, file, head, { legacyEncoding });
-    const fingerprint = fingerprintOf(size, head);
-    const pictureDigest = await pictureDigestOf(photos, file, { head, fingerprint, media: own });
-    if (confirm && (await photos.stat(key))?.version !== version) {
-      throw scannerError('file-changed-during-scan');
-    }
-    const skipped: SkippedFile[] = [];
-    const told = withSidecars(own, await readSidecars(sidecars, skipped));
-    const { capturedAt, capturedPrecision, capturedFrom } = own;
-    const media =
-      told.capturedAt === capturedAt
-        ? told
-        : { ...told, ownDate: { capturedAt, capturedPrecision, capturedFrom } };
-    // The first release may have cached this picture on its side, under the plain content version.
-    const contentVersion = contentVersionOf(
-      own.turnedByExif ? `${fingerprint} turned` : fingerprint,
-      version,
-    );
-    const readWith = readWithOf(sidecars);
+  ): Reading {
     const original = {
       key,
       size,
@@ -134,12 +94,25 @@ export function createFileReader({
       fingerprint,
       contentVersion,
       pictureDigest,
-      readWith,
+      readWith: readWithOf(sidecars),
     };
     const reading = { original, media };
-    if (showNewText) return { reading, skipped };
+    if (showNewText) return reading;
     const before = earlier(fingerprint);
-    return { reading: withholdText(withholdPosition(reading, before, own.position), before), skipped };
+    return withholdText(withholdPosition(reading, before, ownPosition), before);
+  }
+
+  function outcomeOf(request: InspectionRequest, found: Inspection, earlier: EarlierReadings): ReadOutcome {
+    report.counts.filesRead += 1;
+    if (!('refusal' in found)) {
+      failures = 0;
+      return { reading: readingOf(request, found, earlier), skipped: found.skipped };
+    }
+    const { kind, refusal } = found;
+    if (!kind || !PASSING_FAILURES.includes(kind)) return { skipped: [skippedFile(request.file, refusal)] };
+    if (STORAGE_FAILURES.includes(kind) && (failures += 1) >= MAX_FAILURES)
+      throw (outage = new GalleryError(kind, refusal));
+    return { postponed: refusal };
   }
 
   return {
@@ -151,19 +124,13 @@ export function createFileReader({
 
     read(file, sidecars, earlier) {
       report.counts.filesToRead += 1;
+      const request = { file, sidecars, legacyEncoding, confirm };
+      if (threads && report.counts.filesToRead >= FILES_WORTH_A_THREAD)
+        return threads.inspect(request).then((found) => outcomeOf(request, found, earlier));
       return queue.add(async () => {
         signal.throwIfAborted();
         if (outage) throw outage;
-        try {
-          const outcome = await read(file, sidecars, earlier);
-          failures = 0;
-          return outcome;
-        } catch (error) {
-          if (isKind(error, 'unavailable', 'busy') && (failures += 1) >= MAX_FAILURES) throw (outage = error);
-          return isPassing(error) ? { postponed: codedPartOf(error) } : { skipped: [skip(file, error)] };
-        } finally {
-          report.counts.filesRead += 1;
-        }
+        return outcomeOf(request, await inspectFile(photos, request), earlier);
       });
     },
   };

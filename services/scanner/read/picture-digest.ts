@@ -54,11 +54,20 @@ function samplesOf(data: ByteSource): Promise<Buffer[]> {
   );
 }
 
+/** Shared, since a new one for each file costs more than the counting does. */
+const seenBytes = new Uint8Array(256);
+
 function isVaried(samples: readonly Buffer[]): boolean {
-  const seen = new Set<number>();
-  for (const sample of samples)
-    for (const byte of sample) if (seen.add(byte).size >= LEAST_DISTINCT_BYTES) return true;
-  return false;
+  seenBytes.fill(0);
+  let distinct = 0;
+  for (const sample of samples) {
+    for (let at = 0; at < sample.length && distinct < LEAST_DISTINCT_BYTES; at += 1) {
+      const byte = sample[at] ?? 0;
+      if (!seenBytes[byte]) distinct += 1;
+      seenBytes[byte] = 1;
+    }
+  }
+  return distinct >= LEAST_DISTINCT_BYTES;
 }
 
 export async function pictureDigestOf(
@@ -76,9 +85,9 @@ export async function pictureDigestOf(
   }
   const file: ByteSource = {
     size,
-    read: async (start, length) =>
+    read: (start, length) =>
       start + length <= head.length || size === head.length
-        ? head.subarray(start, start + length)
+        ? Promise.resolve(head.subarray(start, start + length))
         : photos.readBytes(key, start, length),
   };
   const data = await unlessDamaged(() => pictureData(format, file));

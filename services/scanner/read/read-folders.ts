@@ -16,6 +16,8 @@ import { unpackScanCache } from './scan-cache.js';
 const FIRST_RUN_FILES = 100;
 const RUN_FILES = 1000;
 const RUN_FOLDERS = 200;
+/** With only one, the readers would stand still between its end and the start of the next. */
+const RUNS_AHEAD = 2;
 
 export interface FolderDependencies extends ReadDependencies {
   catalog: CatalogClient;
@@ -99,7 +101,7 @@ async function readRun(
   ).then((folders) => folders.flat());
 }
 
-/** The next run is being read while the caller writes one. */
+/** The next runs are being read while the caller writes one. */
 export async function* readFolders(
   diff: FolderDiff,
   dependencies: FolderDependencies,
@@ -110,14 +112,14 @@ export async function* readFolders(
     paths.reduce((sum, path) => sum + (full || !diff.stored.has(path) ? listing.count(path) : 0), 0);
   report.counts.filesToRead += expected(diff.changed);
 
-  let ready: ScannedFolder[] | undefined;
+  const begun: Promise<ScannedFolder[]>[] = [];
   for (const paths of inRuns(diff.changed, (path) => listing.count(path))) {
     report.counts.filesToRead -= expected(paths);
     const reading = readRun(paths, diff, dependencies);
     // It is awaited below, unless the caller fails first.
     reading.catch(() => undefined);
-    if (ready) yield ready;
-    ready = await reading;
+    begun.push(reading);
+    if (begun.length > RUNS_AHEAD) yield* begun.splice(0, 1);
   }
-  if (ready) yield ready;
+  yield* begun;
 }

@@ -1,0 +1,62 @@
+// For a worker thread. Reading what the system has cached takes less time than a trip to the thread pool does.
+import { closeSync, constants, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
+import { createFolderStorage, READING } from './folder.js';
+import { isWithin } from './folder-listing.js';
+import { isSafeKey, keyToBytes } from './keys.js';
+import type { ReadableStorage } from './storage.js';
+
+/** A read that takes longer has waited for a disk or a network. */
+const SLOW_MS = 0.25;
+/** A busy processor makes a read slow now and then, so a quick read takes back a part of a slow one. */
+const [MAX_SLOW_READS, QUICK_READ_CREDIT] = [8, 0.25];
+/** The thread pool waits for several files at once. On a slow storage it gets this many before the next try. */
+const POOLED_READS = 500;
+
+export interface PhotoFolder {
+  path: string;
+  followLinks: boolean;
+}
+
+/** A photo folder whose `readBytes` blocks the thread, for as long as that is the faster way. */
+export function createBlockingFolderStorage({ path: root, followLinks }: PhotoFolder): ReadableStorage {
+  const pooled = createFolderStorage(root, { role: 'photo', followLinks });
+  let realRoot: Buffer | undefined;
+  let [slowReads, pooledReadsLeft] = [0, 0];
+
+  /** Reads only a plain file inside the folder. The usual storage judges anything else, and words the errors. */
+  function readPlainFile(key: string, start: number, length: number): Buffer | undefined {
+    let descriptor: number | undefined;
+    try {
+      const path = keyToBytes(`${root}/${key}`);
+      realRoot ??= realpathSync.native(root, 'buffer');
+      descriptor = openSync(path, READING | constants.O_NOFOLLOW);
+      if (!followLinks && !isWithin(realRoot, realpathSync.native(path, 'buffer'))) return undefined;
+      if (!fstatSync(descriptor).isFile()) return undefined;
+      const buffer = Buffer.allocUnsafe(length);
+      return buffer.subarray(0, readSync(descriptor, buffer, 0, length, start));
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+
+  function noteDuration(ms: number): void {
+    slowReads = ms > SLOW_MS ? slowReads + 1 : Math.max(0, slowReads - QUICK_READ_CREDIT);
+    if (slowReads >= MAX_SLOW_READS) [slowReads, pooledReadsLeft] = [0, POOLED_READS];
+  }
+
+  return {
+    ...pooled,
+    async readBytes(key, start, length) {
+      if (pooledReadsLeft > 0) pooledReadsLeft -= 1;
+      else if (isSafeKey(key)) {
+        const startedAt = performance.now();
+        const bytes = readPlainFile(key, start, length);
+        noteDuration(performance.now() - startedAt);
+        if (bytes) return bytes;
+      }
+      return pooled.readBytes(key, start, length);
+    },
+  };
+}
