@@ -1,5 +1,6 @@
 import type { Bus } from '../platform/bus/bus.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
+import { limitHeapGrowth } from '../platform/heap.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import type { Peers } from '../platform/rpc/client.js';
@@ -48,6 +49,7 @@ export async function startService(
   }
   const photos = await openPhotoStorage(settings);
   if (name === 'scanner') {
+    limitHeapGrowth();
     const { startScanner } = await import('../scanner/index.js');
     const cache = cacheOf(settings);
     const ownFolders = [dataFolderOf(settings), ...(cache.kind === 'folder' ? [cache.path] : [])];

@@ -66,7 +66,7 @@ async function whileBusy(photos) {
   report('  in the worst second of rendering alone', Math.max(...duringRendering), 'ms', atMost(100));
   report('Photos that wait to be rendered', waiting, '');
   report('  while a visitor waits for one of 12 megapixels', median(waits), 'ms', atMost(1000));
-  report('Peak memory, with the decoders', peakMb(gallery.pid), 'MB', atMost(1000));
+  report('Peak memory, with the decoders', peakMb(gallery.pid), 'MB', atMost(700));
 }
 
 export const busy = async () => whileBusy(await library('usual'));

@@ -30,7 +30,7 @@ export async function scans() {
   });
   report('First scan: myks-gallery', myks.first, 's');
   report('First scan: Vitrine, with metadata', ours.first, 's');
-  report('  against myks-gallery', ours.first / myks.first, 'times', atMost(4));
+  report('  against myks-gallery', ours.first / myks.first, 'times', atMost(1.2));
   report('  first albums visible after', ours.visible, 's', atMost(2));
   report('Scan with nothing changed: myks-gallery', myks.unchanged, 's');
   report('Scan with nothing changed: Vitrine', ours.unchanged, 's');
@@ -51,5 +51,5 @@ export async function millionScans() {
   }
   report('First albums of 1,000,000 photos visible after', million.visible, 's', atMost(2));
   report('Read from disk: much here means that the page cache is too small', million.disk, 'MB');
-  report('Peak memory over these scans', million.peak, 'MB', atMost(1000));
+  report('Peak memory over these scans', million.peak, 'MB', atMost(700));
 }
