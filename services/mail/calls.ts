@@ -58,7 +58,9 @@ export function mailCalls(
       return {};
     },
 
-    StartNotices: () => notices.look().then(() => ({})),
+    CheckServer: () => smtp.check().then(() => ({})),
+
+    StartNotices: ({ user }) => notices.start(user).then(() => ({})),
 
     async Unsubscribe({ token }) {
       const { recipients } = await access.ListRecipients({});

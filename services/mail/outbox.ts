@@ -34,6 +34,7 @@ export interface Claim {
 
 export const CLAIM_MS = 30_000;
 const LONGEST_PAUSE_MS = 300_000;
+const FEWEST_ATTEMPTS = 12;
 const FAILURES_KEPT_MS = 30 * DAY_MS;
 /** Whoever asked for a sign-in link has stopped waiting long before a relative minds a late notice. */
 const LIFE_MS: Record<JobKind, number> = { 'sign-in': 3_600_000, invitation: 7 * DAY_MS, notice: 7 * DAY_MS };
@@ -41,8 +42,9 @@ const LIFE_MS: Record<JobKind, number> = { 'sign-in': 3_600_000, invitation: 7 *
 /** A user has at most one job of a kind, so two replicas that find the same news queue one mail. */
 const keyOf = ({ kind, userId }: Pick<Job, 'kind' | 'userId'>): string => `${kind} ${userId}`;
 
-export function isOverdue({ kind, queuedAt }: Job): boolean {
-  return Date.now() - queuedAt > LIFE_MS[kind];
+/** Age alone is not enough: a laptop that wakes after a week has no network for its first tries. */
+export function isOverdue({ kind, queuedAt, attempts }: Job): boolean {
+  return attempts >= FEWEST_ATTEMPTS && Date.now() - queuedAt > LIFE_MS[kind];
 }
 
 export class Outbox {

@@ -10,17 +10,8 @@ import { CodeHint } from './code-offers.js';
 
 export function LinksOnlyPage(): VNode {
   const { t, urls, settings } = usePage();
-  if (hasMail(settings)) {
-    return (
-      <EmailPage>
-        <CodeHint />
-      </EmailPage>
-    );
-  }
-  return (
-    <Notice title={t('Sign in with your link')}>
-      <p>{t('This gallery has no passwords. Open the link that its owner sent you, in this browser.')}</p>
-      <p>{t('If you have none, or yours no longer works, ask the owner for a new one.')}</p>
+  const otherWays = (
+    <>
       <CodeHint />
       <p>
         {t('If the gallery is yours, this command prints one:')} <code>vitrine link admin</code>
@@ -28,6 +19,14 @@ export function LinksOnlyPage(): VNode {
       <p>
         <a href={urls.to('/')}>{t('Go to the gallery')}</a>
       </p>
+    </>
+  );
+  if (hasMail(settings)) return <EmailPage>{otherWays}</EmailPage>;
+  return (
+    <Notice title={t('Sign in with your link')}>
+      <p>{t('This gallery has no passwords. Open the link that its owner sent you, in this browser.')}</p>
+      <p>{t('If you have none, or yours no longer works, ask the owner for a new one.')}</p>
+      {otherWays}
     </Notice>
   );
 }

@@ -21,9 +21,12 @@ export function mailOf({
 }
 
 /** So that what is shared right after notices are turned on is news. If it fails, that is at worst not told. */
-export async function startNotices(parts: Pick<Parts, 'settings' | 'peers' | 'log'>): Promise<void> {
+export async function startNotices(
+  parts: Pick<Parts, 'settings' | 'peers' | 'log'>,
+  user: string,
+): Promise<void> {
   if (!hasMail(parts.settings)) return;
   await mailOf(parts)
-    .StartNotices({}, { deadlineMs: START_DEADLINE_MS })
+    .StartNotices({ user }, { deadlineMs: START_DEADLINE_MS })
     .catch((err: unknown) => parts.log.warn({ err }, 'notices start at the next look of the mail service'));
 }

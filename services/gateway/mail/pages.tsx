@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
 import { hasMail } from './client.js';
@@ -41,7 +41,7 @@ export function EmailOffer(): VNode | null {
   );
 }
 
-export function EmailPage({ wrong, children }: { wrong?: boolean; children?: VNode }): VNode {
+export function EmailPage({ wrong, children }: { wrong?: boolean; children?: ComponentChildren }): VNode {
   const { t } = usePage();
   return (
     <Notice title={t('Sign in by e-mail')} entrance>

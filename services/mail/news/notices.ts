@@ -87,6 +87,15 @@ export class Notices {
     });
   }
 
+  /** Looks at one user now, which starts their subscription if that is new. */
+  start(user: string): Promise<void> {
+    return this.#looks.add(async () => {
+      const list = await this.#parts.access.ListRecipients({});
+      const recipient = list.recipients.find(({ name, notices }) => notices && name === user);
+      if (recipient) await this.#lookAt(recipient, list, await wasOff(this.#parts.store));
+    });
+  }
+
   /** A user's news as it is now, if that is still the news that had gone quiet. */
   async settledNews(recipient: Recipient, transferRevision: number): Promise<News | undefined> {
     const subscription = await this.#subscriptions.get(String(recipient.id));

@@ -151,7 +151,7 @@ export const putUser = operation({
       groups: input.groups && { values: input.groups },
       permissions: permissionValues(input.permissions),
     });
-    if (user?.notices) await startNotices(context);
+    if (user?.notices) await startNotices(context, user.name);
     return describeUser(found(user));
   },
 });
