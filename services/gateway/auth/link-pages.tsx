@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { hasMail } from '../mail/client.js';
 import { EmailForm } from '../mail/pages.js';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
@@ -81,17 +82,16 @@ export function ShareLinkPage({
 }
 
 export function DeadLinkPage(): VNode {
-  const { t, urls, view } = usePage();
+  const { t, urls, view, settings } = usePage();
+  const advice = hasMail(settings)
+    ? t('Ask the person who sent it for a new one, or get one by e-mail.')
+    : t('Ask the person who sent it for a new one.');
   // People keep the message, and tap its link whenever they want to see the photos.
   const signedIn = Boolean(view?.viewer.user);
   return (
     <Notice title={t('This link no longer works')}>
       <p>{t('It may have expired, been used already or been withdrawn, or a part of it may be missing.')}</p>
-      <p>
-        {signedIn
-          ? t('This browser is still signed in, so you can go on without it.')
-          : t('Ask the person who sent it for a new one.')}
-      </p>
+      <p>{signedIn ? t('This browser is still signed in, so you can go on without it.') : advice}</p>
       {!signedIn && <EmailForm />}
       <p>
         <a class={signedIn ? 'button primary' : undefined} href={urls.to('/')}>

@@ -41,12 +41,14 @@ export function MailFields({ user, typed }: { user: MailChoices; typed?: Form })
           />
         </select>
       </Field>
-      <Choice
-        name="notices"
-        checked={typed?.has('notices') ?? user.notices}
-        label={t('Tell them of new photos')}
-        hint={hasMail(settings) ? hint : t('Nothing is sent while e-mail is off.')}
-      />
+      <div class="field">
+        <Choice
+          name="notices"
+          checked={typed?.has('notices') ?? user.notices}
+          label={t('Tell them of new photos')}
+          hint={hasMail(settings) ? hint : t('Nothing is sent while e-mail is off.')}
+        />
+      </div>
     </>
   );
 }
