@@ -92,7 +92,7 @@ export async function startExport(options: ExportOptions): Promise<Service> {
       endpoint(EXPORT, {
         async PrepareArchive(request, { signal }) {
           const { items, archived, changed } = await find(request, signal);
-          return issue(request, layOutWithout(archived, items), changed);
+          return issue(request, layOutWithout(archived, items, new Map(), request.language), changed);
         },
         async PrepareCleanedArchive({ archive, cleanedPhotoIds, substitutes }, { signal }) {
           if (!archive) throw exportError('archive-empty');
@@ -107,7 +107,9 @@ export async function startExport(options: ExportOptions): Promise<Service> {
           if (given.size === 0) await cleaner.examine(toClean);
           const uncleanablePhotoIds = (await cleaner.knownUncleanable(toClean)).map(({ photoId }) => photoId);
           if (uncleanablePhotoIds.length > 0) return { uncleanablePhotoIds };
-          return { prepared: issue(archive, layOutWithout(archived, items, given), changed) };
+          return {
+            prepared: issue(archive, layOutWithout(archived, items, given, archive.language), changed),
+          };
         },
       }),
     ],

@@ -86,6 +86,7 @@ export function layOutWithout(
   archivedKeys: ReadonlySet<string>,
   items: readonly Item[],
   substitutes: ReadonlyMap<number, SubstituteFile> = new Map(),
+  language = '',
 ): { layout: Layout; notice?: Notice } {
   const [sent, archived, withheld, replaced]: [Item[], Item[], Item[], Item[]] = [[], [], [], []];
   for (const item of items) {
@@ -99,6 +100,6 @@ export function layOutWithout(
     }
   }
   if (archived.length === items.length) throw fileArchived();
-  const notice = noticeOf({ archived, withheld, replaced });
+  const notice = noticeOf({ archived, withheld, replaced }, language);
   return notice ? { layout: layOut([...sent, notice.item]), notice } : { layout: layOut(sent) };
 }

@@ -7,7 +7,7 @@ import {
 } from '../../test/support/source-code.js';
 import { ADMIN_LANGUAGES, LANGUAGES, readLanguageFile, readTranslations } from './catalogues.js';
 
-const all = sentencesIn(filesMatching(/^(gateway|mail)\//));
+const all = sentencesIn(filesMatching(/^(export|gateway|mail)\//));
 const visitors = sentencesIn(visitorsFiles());
 const admins = {
   texts: new Set([...all.texts].filter((text) => !visitors.texts.has(text))),
@@ -22,6 +22,13 @@ test("a sentence is a visitor's if the code of their pages loads it", () => {
   expect([...visitors.texts]).toEqual(expect.arrayContaining(['Sign in', 'See the photos', 'Share']));
   expect(visitors.plurals).toContain('{count} photos');
   expect(admins.texts).toContain('Overview');
+});
+
+test.each(LANGUAGES.slice(1))('%s.json has a name for the menu, and says who translated it', (language) => {
+  expect(readLanguageFile(language)).toMatchObject({
+    name: expect.stringMatching(/\S/),
+    about: expect.stringContaining('translated by'),
+  });
 });
 
 test('French is in the admin UI too', () => {

@@ -1,5 +1,5 @@
 import { chooseLanguage } from './negotiate.js';
-import { createTranslator } from './translator.js';
+import { adminTranslatorIn, createTranslator, translatorIn } from './translator.js';
 
 const english = createTranslator({ language: 'en', locale: 'en-GB' });
 const french = createTranslator({ language: 'fr', locale: 'fr' });
@@ -13,10 +13,42 @@ test.each([
   ['*', undefined, 'en', 'en'],
   ['fr-<b>;;;q=x,,', undefined, 'en', 'en'],
   ['fr-12345678901234', undefined, 'fr', 'fr'],
+  ['de-AT', undefined, 'de', 'de-AT'],
+  ['de-CH-1996', undefined, 'de', 'de-CH'],
+  ['es-419', undefined, 'es', 'es-419'],
+  ['pt-BR,pt;q=0.9', undefined, 'pt', 'pt-BR'],
+  ['pt-PT', undefined, 'pt', 'pt-PT'],
+  ['zh', undefined, 'zh-Hans', 'zh-Hans'],
+  ['zh-CN', undefined, 'zh-Hans', 'zh-Hans-CN'],
+  ['ZH-hans-sg', undefined, 'zh-Hans', 'zh-Hans-SG'],
+  ['zh-TW,en-US;q=0.5', undefined, 'en', 'en-US'],
+  ['zh-TW,zh;q=0.9,en;q=0.8', undefined, 'zh-Hans', 'zh-Hans'],
+  ['zh-HK,zh-Hant;q=0.9', undefined, 'zh-Hans', 'zh-Hans'],
   ['en-US', 'fr', 'fr', 'fr'],
   ['en-US,fr-BE;q=0.5', 'fr', 'fr', 'fr-BE'],
 ])('Accept-Language %j with the setting %s gives %s', (header, fixed, language, locale) => {
   expect(chooseLanguage(header, fixed && [fixed])).toEqual({ language, locale });
+});
+
+test.each([
+  ['', undefined, 'en', 'en'],
+  ['tlh', undefined, 'en', 'en'],
+  ['zh-Hans-CN', undefined, 'zh-Hans-CN', 'en'],
+  ['fr-CA', undefined, 'fr-CA', 'fr-CA'],
+  ['de-CH,fr-CH;q=0.5', undefined, 'de-CH', 'fr-CH'],
+  ['fr,en-GB;q=0.5', 'de', 'de', 'en-GB'],
+  ['de', 'fr', 'fr', 'fr'],
+])('%j with the setting %s is %s for a visitor, and %s for an admin', (accepted, fixed, ...locales) => {
+  expect([translatorIn, adminTranslatorIn].map((make) => make(accepted, fixed).locale)).toEqual(locales);
+});
+
+test.each([
+  ['pl', [1, 2, 5, 12, 22], '1 zdjęcie, 2 zdjęcia, 5 zdjęć, 12 zdjęć, 22 zdjęcia'],
+  ['pt-PT', [0, 1], '0 fotos, 1 foto'],
+  ['ja', [1, 1200], '写真1枚, 写真1,200枚'],
+])('in %s the counts %j are %s', (locale, counts, expected) => {
+  const t = translatorIn(locale);
+  expect(counts.map((count) => t.plural(count, '{count} photo', '{count} photos')).join(', ')).toBe(expected);
 });
 
 test('plurals follow the language', () => {

@@ -76,6 +76,29 @@ describeWithBrowser('the language menu', () => {
     expect(await chooser.text('/', { headers })).toContain('1 June 2023');
   });
 
+  test('the admin UI is whole in English where the gallery is German, in the Share dialog too', async () => {
+    const { id } = await site.gallery.album(HARBOUR);
+    const as = await site.gallery.signIn('owner', { permissions: ['admin'] });
+    const page = await site.open(`/album/${id}/`, { as, locale: 'de-DE' });
+    await page.getByRole('link', { name: 'Teilen' }).click();
+    await page.locator('dialog #share:lang(en)').waitFor();
+    const admin = (language) => as.text(`/admin/albums/${id}/`, { headers: { 'accept-language': language } });
+    expect(await admin('de')).toBe(await admin('en'));
+  });
+
+  test('no language makes a page wider than a phone', async () => {
+    const { id } = await site.gallery.album(HARBOUR);
+    const page = await site.open('/', { screen: 'phone', deviceScaleFactor: 1 });
+    for (const value of languageNames().keys()) {
+      await page.context().addCookies([{ name: 'vitrine_language', value, url: site.gallery.url }]);
+      for (const path of [`/album/${id}/`, `/album/${id}/select/`]) {
+        await page.goto(site.gallery.url + path);
+        const width = await page.evaluate(() => document.documentElement.scrollWidth);
+        expect([value, path, width]).toEqual([value, path, 390]);
+      }
+    }
+  });
+
   test('it leads to no other site, and takes no choice from one', async () => {
     const visitor = site.gallery.stranger();
     const elsewhere = await choose(visitor, '/', 'fr', { origin: 'https://elsewhere.example' });

@@ -58,6 +58,14 @@ describeWith([S3], 'photos that went to cold storage after their scan', () => {
     },
   );
 
+  test("the notice is in the viewer's language, and a download never resumes in another", async () => {
+    const selection = ['10.jpg', '11.jpg'];
+    const { body, headers } = await archiveOf(selection, { 'accept-language': 'de' });
+    expect(String(unzip(body)['Fehlende Dateien.txt'])).toMatch(/Langzeitspeicher.*11\.jpg/s);
+    const rest = await archiveOf(selection, { range: 'bytes=100-', 'if-range': headers.etag });
+    expect(rest.status).toBe(200);
+  });
+
   test('say why they cannot be downloaded, but only to those who may', async () => {
     for (const { status, body } of [
       await download(stranger, `/original/${idOf('11.jpg')}/`),

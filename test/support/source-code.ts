@@ -28,7 +28,7 @@ export function filesMatching(pattern) {
 }
 
 /** These files, and all that they load. An import of types alone loads nothing. */
-export function withImports(files, skipped = /^generated/) {
+function withImports(files) {
   const found = new Set(files);
   for (const file of found) {
     const { text } = parse(file);
@@ -37,7 +37,7 @@ export function withImports(files, skipped = /^generated/) {
       const imported = [`${stem}.ts`, `${stem}.tsx`].find((each) =>
         existsSync(packageFile(`services/${each}`)),
       );
-      if (imported && !skipped.test(imported)) found.add(imported);
+      if (imported && !imported.startsWith('generated')) found.add(imported);
     }
   }
   return [...found];
@@ -64,7 +64,7 @@ export function sentencesIn(files) {
 }
 
 /** The codes among the quoted words of these files, but for the tables that define them. */
-export function codesIn(files, codes) {
+function codesIn(files, codes) {
   const sources = files
     .map((file) => parse(file).text)
     .filter((text) => !/= define(Errors|Messages)\(/.test(text));
@@ -72,11 +72,10 @@ export function codesIn(files, codes) {
   return codes.filter((code) => quoted.has(code));
 }
 
-/** The code of visitors' pages and mails. */
-export function visitorsFiles() {
-  const mails = filesMatching(/^mail\/(?!.*admin)/);
-  return [...withImports(filesMatching(/^gateway\/(pages|auth|media|http|view)\//)), ...mails];
-}
+const pageFiles = () => withImports(filesMatching(/^(export|gateway\/(auth|http|mail|media|pages|view))\//));
+
+/** The code of visitors' pages, archives and mails. */
+export const visitorsFiles = () => [...pageFiles(), ...filesMatching(/^mail\/(?!.*admin)/)];
 
 export const placeholdersOf = (text) => [...new Set(text.match(/\{\w+\}/g))].sort();
 
@@ -95,11 +94,15 @@ const WORDED_BY_THE_PAGE = ['not-found', 'busy', 'unavailable', undefined];
  * throws for visitors, and those of the calls that it makes for them.
  */
 export function visitorsCodes(rows) {
-  const called = filesMatching(/^(access\/sign-in|export)\//);
-  const files = [...visitorsFiles(), ...withImports(called)];
-  const shown = rows.filter(({ code, kind }) => code === 'disk-full' || !WORDED_BY_THE_PAGE.includes(kind));
-  return codesIn(
-    files,
-    shown.map(({ code }) => code),
-  );
+  const codes = rows.map(({ code }) => code);
+  const signingIn = filesMatching(/^access\/sign-in\//);
+  const thrown = codesIn([...pageFiles(), ...withImports(signingIn)], codes);
+  // The sign-in pages show errors of any kind, and every page says that the disk is full.
+  const always = [...codesIn(signingIn, codes), 'disk-full'];
+  const isMet = ({ code, kind }) =>
+    always.includes(code) ||
+    // Limits are there for visitors, and some put their code together from the name of what they limit.
+    kind === 'rate-limited' ||
+    (thrown.includes(code) && !WORDED_BY_THE_PAGE.includes(kind));
+  return rows.filter(isMet).map(({ code }) => code);
 }

@@ -69,7 +69,7 @@ export function EnterCodePage({ failure, typed }: { failure?: Failure; typed?: s
       <p>{t('Each browser and each app signs in by itself, even on the same phone.')}</p>
       <ol class="ways">
         <li>{t('Go back to where you can see the photos. If that was in a message, tap its link again.')}</li>
-        <li>{t('Tap the round button at the top, then “Open in another browser or device”.')}</li>
+        <li>{t('Tap the round button at the top right, then “Open in another browser or device”.')}</li>
         <li>{t('Type the code that you see there.')}</li>
       </ol>
       <form action={urls.to(CODE_ROUTE)}>

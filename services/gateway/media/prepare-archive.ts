@@ -3,6 +3,7 @@ import type {
   PrepareArchiveResponse,
   SubstituteFileInit,
 } from '../../generated/export.js';
+import { translatorFor } from '../../i18n/translator.js';
 import { closeSignal } from '../../platform/http-transfer.js';
 import { EXPORT } from '../../platform/rpc/contracts.js';
 import { gatewayError } from '../error-codes.js';
@@ -25,7 +26,8 @@ export function archivePreparer(parts: MediaParts): ArchivePreparer {
   const exporter = parts.peers.client(EXPORT);
   const findSubstitutes = substituteFinder(parts);
 
-  return async ({ view, response }, archive) => {
+  return async ({ view, request, response }, wanted) => {
+    const archive = { ...wanted, language: translatorFor(request, parts.settings.GALLERY_LANGUAGE).language };
     const signal = closeSignal(response);
     const cleanedPhotoIds = archive.photoIds.filter((id) => view.photo(id)?.cleaned !== false);
     if (cleanedPhotoIds.length === 0) return exporter.PrepareArchive(archive, { signal });
