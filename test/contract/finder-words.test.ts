@@ -1,3 +1,5 @@
+import { LANGUAGES } from '../../services/i18n/catalogues.js';
+import { translatorIn } from '../../services/i18n/translator.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { startCatalogWithViews, WORLD } from '../support/finding.js';
 
@@ -76,6 +78,20 @@ test.each([
   ['12 de junio de 2015', [1], 'es'],
   ['12 июня', [1], 'ru'],
   ['2015年6月', [1], 'ja'],
+  ['12. Juni 2015', [1], 'de'],
+  ['12 czerwca 2015 r.', [1], 'pl'],
+  ['12.06.2015r.', [1], 'pl'],
+  ['czerwiec 2015 roku', [1], 'pl'],
+  ['junio del 2015', [1], 'es'],
+  ['1º de agosto', [6], 'pt-PT'],
+  ['1° agosto', [6], 'it'],
+  ['1e augustus', [6], 'nl'],
+  ['2015年 六月', [1], 'zh-Hans-CN'],
+  ['6月12号', [1], 'zh-Hans'],
+  ['２０１５年６月', [1], 'ja'],
+  ['Niemcy', [6], 'pl'],
+  ['ドイツ', [6], 'ja'],
+  ['德国', [6], 'zh-Hans'],
   ['2015-06', [1]],
   ['6/2015', [1]],
   ['6/12/2015', [1], 'en-US'],
@@ -88,6 +104,11 @@ test.each([
   ['anon', []],
   ['mvi_0012.mov', [3]],
   ['Vidéos', [3], 'fr'],
+  ["video's", [3], 'nl'],
+  ['filmy', [3], 'pl'],
+  ['film', []],
+  ['ビデオ', [3], 'ja'],
+  ['视频', [3], 'zh-Hans'],
   ['video june', []],
   ['zoe', [3]],
   ["o'neil", [3]],
@@ -114,6 +135,20 @@ test.each([
 ])('%s finds the photos %j', async (q, ids, ...[language]) => {
   expect((await search(q, language)).photoIds).toEqual(ids);
 });
+
+test.each(LANGUAGES)(
+  'a date as pages write it in %s, and the example they give, are found',
+  async (language) => {
+    const t = translatorIn(language);
+    const hint = t(
+      'Try a name, a word of a caption, a camera, or a date such as “June 2015”. Every word must match.',
+    );
+    const [, example] = /[“„«‘「]\s?([^“„«‘「]*2015[^”“»’」]*)/.exec(hint);
+    for (const q of [t.date('2015-06-12'), t.date('2015-06'), example]) {
+      expect([q, (await search(q, t.locale)).photoIds]).toEqual([q, [1]]);
+    }
+  },
+);
 
 test('where names say it all, the album or the collection is the answer', async () => {
   const names = async (q) => {

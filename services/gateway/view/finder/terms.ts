@@ -2,39 +2,7 @@
 import { hashesOf } from '../../../media/album-index.js';
 import { searchWords } from '../../../platform/text.js';
 import { type DateWord, readDates } from './typed-dates.js';
-
-const VIDEO_WORDS = ['video', 'videos'];
-const MIN_STEM = 3;
-
-/** English and French, whatever the viewer's language, since captions are in the owner's. */
-const OTHER_NUMBERS: [ending: RegExp, replacement: string][] = [
-  [/([^s])s$/, '$1'],
-  [/(s|x|z|ch|sh|o)es$/, '$1'],
-  [/ies$/, 'y'],
-  [/([^aeiou])y$/, '$1ies'],
-  [/([lar])ves$/, '$1f'],
-  [/ives$/, 'ife'],
-  [/([lar])f$/, '$1ves'],
-  [/ife$/, 'ives'],
-  [/aux$/, 'al'],
-  [/(au|eu|ou)x$/, '$1'],
-  [/al$/, 'aux'],
-];
-const IRREGULAR = new Map(
-  Object.entries({
-    child: 'children',
-    foot: 'feet',
-    goose: 'geese',
-    man: 'men',
-    mouse: 'mice',
-    person: 'people',
-    tooth: 'teeth',
-    woman: 'women',
-  }).flatMap(([one, many]): [string, string][] => [
-    [one, many],
-    [many, one],
-  ]),
-);
+import { meansVideo, otherNumbersOf } from './word-forms.js';
 
 const LETTER = /\p{L}/u;
 const DIGIT = /\p{N}/u;
@@ -56,14 +24,10 @@ export interface Term {
   video: boolean;
 }
 
-function spellingsOf(word: string): Spelling[] {
+function spellingsOf(word: string, language: string): Spelling[] {
   const trimmed = word.replace(/^\p{P}+|\p{P}+$/gu, '') || word;
   const typed = new Set([word, trimmed, trimmed.replace(/(?<=\p{L})-(?=\p{L})/gu, ' ')]);
-  const guessed = OTHER_NUMBERS.flatMap(([ending, other]) =>
-    ending.test(trimmed) ? trimmed.replace(ending, other) : [],
-  );
-  guessed.push(IRREGULAR.get(trimmed) ?? '');
-  return [...typed, ...guessed.filter(({ length }) => length >= MIN_STEM)].map((text) => ({
+  return [...new Set([...typed, ...otherNumbersOf(trimmed, language)])].map((text) => ({
     text,
     whole: !typed.has(text),
     hashes: hashesOf(text),
@@ -75,7 +39,11 @@ export function termsOf(query: string, language: string): Term[] {
   const words = readDates(searchWords(query.replaceAll('\0', ' ').toWellFormed()), language);
   return [...new Map(words.map((each) => [each.word, each])).values()]
     .sort((a, b) => b.word.length - a.word.length)
-    .map(({ word, date }) => ({ spellings: spellingsOf(word), date, video: VIDEO_WORDS.includes(word) }));
+    .map(({ word, date }) => ({
+      spellings: spellingsOf(word, language),
+      date,
+      video: meansVideo(word, language),
+    }));
 }
 
 function isBoundary(text: string, at: number): boolean {

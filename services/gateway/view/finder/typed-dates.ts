@@ -26,10 +26,13 @@ interface Calendar {
 
 const MIN_MONTH_LETTERS = 3;
 const YEAR = /^(1[89]|2[01])\d\d$/;
-const DAY = /^(\d\d?)(st|nd|rd|th|er)?$/;
-const WITH_UNITS = /^(?:(\d{4})年)?(?:(\d\d?)月)?(?:(\d\d?)日)?$/;
+/** Folded, the ending of 1º is an o. */
+const DAY = /^(\d\d?)(st|nd|rd|th|er|e|o|°)?$/;
+/** Polish writes "2015 r." or "2015 roku". */
+const AFTER_YEAR = /^r(ok|oku)?$/;
+const WITH_UNITS = /^(?:(\d{4})年)?(?:(\d\d?)月)?(?:(\d\d?)[日号])?$/;
 
-const bare = (word: string): string => word.replace(/[.,]+$/, '');
+const bare = (word: string): string => word.replace(/[.,]+$/, '').replace(/(?<=\d{4})r$/, '');
 
 function calendarOf(language: string): Calendar {
   const partsOf = (
@@ -53,7 +56,7 @@ function calendarOf(language: string): Calendar {
         forms.flatMap((form) => wordsOf(partsOf(locale, form, month), 'month')),
       ),
     ),
-    fillers: new Set(['of', ...wordsOf(partsOf(language, { dateStyle: 'long' }), 'literal')]),
+    fillers: new Set(['of', 'del', ...wordsOf(partsOf(language, { dateStyle: 'long' }), 'literal')]),
     monthFirst: order.indexOf('month') < order.indexOf('day'),
   };
 }
@@ -84,7 +87,8 @@ function inDigits(word: string, { monthFirst }: Calendar): DatePattern | undefin
 }
 
 function monthsNamed(word: string, { monthNames }: Calendar): number[] {
-  if (word.length < MIN_MONTH_LETTERS) return [];
+  // A Chinese month's whole name, such as 六月, is shorter.
+  if (word.length < MIN_MONTH_LETTERS && !/^\D月$/.test(word)) return [];
   return monthNames.flatMap((names, month) => (names.some((name) => name.startsWith(word)) ? month + 1 : []));
 }
 
@@ -95,6 +99,7 @@ export function readDates(typed: readonly string[], language: string): { word: s
   const isNumber = (word = ''): boolean => DAY.test(bare(word)) || YEAR.test(bare(word));
   const words = typed.filter((word, at) => {
     const [before, after] = [typed[at - 1], typed[at + 1]];
+    if (YEAR.test(before?.slice(-4) ?? '') && AFTER_YEAR.test(bare(word))) return false;
     const inDate = (isNumber(before) && isMonth(after)) || (isMonth(before) && isNumber(after));
     return !(inDate && calendar.fillers.has(word));
   });
