@@ -59,6 +59,8 @@ export const gatewayError = defineErrors({
   'changed-during-backup': ['conflict', 'An import or a restore ran during the backup.', 'english-only'],
   'upload-broke-off': ['invalid', 'The upload broke off.', 'english-only'],
   'selection-not-a-form': ['invalid', 'Send the selection as application/x-www-form-urlencoded.'],
+  'selection-empty': ['invalid', 'Tick at least one photo to download.'],
+  'selection-unreadable': ['invalid', 'This address holds no whole selection. Choose the photos again.'],
   'selection-form-too-large': ['too-large', 'The selection is larger than the limit of {limit} bytes.'],
   'collection-too-large': [
     'too-large',

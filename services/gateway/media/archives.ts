@@ -12,7 +12,6 @@ import { contentsOf } from './archive-folders.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { archivePreparer } from './prepare-archive.js';
 import { respond } from './respond.js';
-import { selectionError } from './selection-errors.js';
 import { unpackSelection } from './selection.js';
 import { inColdStorage } from './unreadable-originals.js';
 
@@ -43,9 +42,9 @@ function selectedIn(query: string): number[] {
   const fields = new URLSearchParams(query);
   const packed = fields.get('photos');
   const unpacked = unpackSelection(packed ?? '');
-  if (!unpacked) throw selectionError('selection-unreadable');
+  if (!unpacked) throw gatewayError('selection-unreadable');
   const ids = unpacked.concat(fields.getAll('photo').map(parseId));
-  if (packed !== null && ids.length === 0) throw selectionError('selection-empty');
+  if (packed !== null && ids.length === 0) throw gatewayError('selection-empty');
   return ids;
 }
 
