@@ -20,6 +20,7 @@ for (const [name, engine] of Object.entries(ENGINES)) {
       const clip = execFileSync(FFMPEG.path(), CLIP.split(' '));
       gallery = await startStandalone({
         files: { ...(await photosIn(HARBOUR, 8)), [`${FILM}/clip.mp4`]: clip },
+        env: { GALLERY_LOG_LEVEL: 'info', GALLERY_PRERENDER: '["tile"]' },
       });
       await gallery.scan();
       [album, film] = [await gallery.album(HARBOUR), await gallery.album(FILM)];
@@ -54,33 +55,65 @@ for (const [name, engine] of Object.entries(ENGINES)) {
     }
 
     // Neither browser's window gets as narrow as a phone, but 500 pixels has a phone's layout.
-    test.each([500, 1200])('%i pixels wide, a relative opens an album and steps through it', async (width) => {
-      await signIn('relative', width);
-      await allLoaded('.card img');
-      await screenshot(`albums-${width}`);
-      await page.click('.card', 'Harbour');
-      await allLoaded('.tile img');
-      expect(await scrollsSideways()).toBe(false);
-      await screenshot(`album-${width}`);
+    test.each([500, 1200])(
+      '%i pixels wide, a relative opens an album and steps through it',
+      async (width) => {
+        await signIn('relative', width);
+        await allLoaded('.card img');
+        await screenshot(`albums-${width}`);
+        await page.click('.card', 'Harbour');
+        await allLoaded('.tile img');
+        expect(await scrollsSideways()).toBe(false);
+        await screenshot(`album-${width}`);
 
-      await page.click('.tile');
-      await page.find('html.covered .counter', '1 / 8');
-      await page.press(KEYS.right);
-      await page.find('.counter', '2 / 8');
-      await allLoaded('.pswp__item[aria-hidden="false"] img');
-      await until('the address of the photo', async () =>
-        (await page.url()).includes(`/photo/${album.photos['002.jpg'].id}/`),
-      );
-      await screenshot(`lightbox-${width}`);
-      await page.back();
-      await page.waitFor('the lightbox to close', () => !document.querySelector('.pswp'));
-      expect(await page.url()).toBe(`${gallery.url}/album/${album.id}/`);
+        await page.click('.tile');
+        await page.find('html.covered .counter', '1 / 8');
+        await page.press(KEYS.right);
+        await page.find('.counter', '2 / 8');
+        await allLoaded('.pswp__item[aria-hidden="false"] img');
+        await until('the address of the photo', async () =>
+          (await page.url()).includes(`/photo/${album.photos['002.jpg'].id}/`),
+        );
+        await screenshot(`lightbox-${width}`);
+        await page.back();
+        await page.waitFor('the lightbox to close', () => !document.querySelector('.pswp'));
+        expect(await page.url()).toBe(`${gallery.url}/album/${album.id}/`);
 
-      for (const path of ['/timeline/', '/?q=dawn']) {
+        for (const path of ['/timeline/', '/?q=dawn']) {
+          await open(path);
+          await allLoaded('img[alt="The harbour at dawn"]');
+          expect([path, await scrollsSideways()]).toEqual([path, false]);
+        }
+      },
+    );
+
+    test('a tile without its picture shows a placeholder in the same colour', async () => {
+      const path = `/album/${album.id}/`;
+      await signIn('relative');
+      await until('the placeholders', async () => {
         await open(path);
-        await allLoaded('img[alt="The harbour at dawn"]');
-        expect([path, await scrollsSideways()]).toEqual([path, false]);
-      }
+        return page.run(() => document.querySelectorAll('.tile [data-blur]').length === 8);
+      });
+      // WebDriver cannot hold a request back, so the tiles join the page again, as if still loading.
+      await page.run(() => {
+        for (const tile of document.querySelectorAll('.tile')) {
+          const copy = tile.cloneNode(true);
+          for (const name of ['srcset', 'src', 'style']) copy.querySelector('img').removeAttribute(name);
+          copy.querySelector('img').alt = '';
+          tile.replaceWith(copy);
+        }
+      });
+      const colour = await page.waitFor('a placeholder', async () => {
+        const picture = new Image();
+        [picture.src] = /data:[^")]+/.exec(document.querySelector('.tile img').style.backgroundImage);
+        await picture.decode();
+        const canvas = document.createElement('canvas').getContext('2d');
+        canvas.drawImage(picture, 0, 0);
+        return Array.from(canvas.getImageData(5, 5, 1, 1).data);
+      });
+      const errors = [0x44, 0x88, 0xcc, 0xff].map((value, index) => Math.abs(value - colour[index]));
+      expect(Math.max(...errors)).toBeLessThan(32);
+      await screenshot('placeholders');
     });
 
     test('a video plays and seeks', async () => {
@@ -127,7 +160,10 @@ for (const [name, engine] of Object.entries(ENGINES)) {
       await page.find('.copy button');
       const before = await gallery.admin.api('GET', '/history');
       await page.reload();
-      await page.waitFor('the link to go', () => !document.querySelector('.copy') && document.querySelector('h1'));
+      await page.waitFor(
+        'the link to go',
+        () => !document.querySelector('.copy') && document.querySelector('h1'),
+      );
       expect(await gallery.admin.api('GET', '/history')).toEqual(before);
       expect(await page.url()).toBe(gallery.url + screen());
     });
@@ -139,6 +175,9 @@ for (const [name, engine] of Object.entries(ENGINES)) {
       await page.find('output', 'Selected: 3');
       await screenshot('selection');
       await page.click('.selection-bar button');
+      const request = `"method":"GET","path":"/export/${album.id}/","status":200`;
+      await until('the request', () => gallery.logs().includes(request));
+      if (!engine.savesDownloads) return;
       const names = await until('the archive', () => {
         const [file] = readdirSync(browser.downloads);
         return Object.keys(unzip(readFileSync(join(browser.downloads, file))));

@@ -10,7 +10,7 @@ import { startServer } from './servers/server.js';
 import { until } from './wait.js';
 
 const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
-export const KEYS = { right: '\uE014', escape: '\uE00C' };
+export const KEYS = { right: '\uE014' };
 
 const FIREFOX = debianProgram('firefox-esr');
 const GECKODRIVER = need('geckodriver', 'Put geckodriver or micromamba on PATH.', () => {
@@ -29,6 +29,7 @@ const LIBAV = debianProgram(
 export const ENGINES = {
   Firefox: {
     needs: [FIREFOX, GECKODRIVER],
+    savesDownloads: true,
     command: (port) => [GECKODRIVER.path(), '--host=127.0.0.1', `--port=${port}`, '--websocket-port=0'],
     capabilities: (downloads) => ({
       'moz:firefoxOptions': {
@@ -40,6 +41,8 @@ export const ENGINES = {
   },
   WebKit: {
     needs: [WEBKIT_DRIVER, XVFB, LIBAV],
+    // It asks where to, in a dialog that WebDriver cannot answer.
+    savesDownloads: false,
     command: (port) => [
       ...[XVFB.path(), '--auto-servernum', '--server-args=-screen 0 1400x1100x24 -nolisten tcp'],
       ...[WEBKIT_DRIVER.path(), '--host=127.0.0.1', `--port=${port}`],
@@ -83,6 +86,8 @@ function pageOf(send) {
     async screenshot(name) {
       const folder = process.env.TEST_SCREENSHOTS;
       if (!folder) return;
+      // WebKit would give the frame before.
+      await run(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
       mkdirSync(folder, { recursive: true });
       writeFileSync(join(folder, `${name}.png`), await send('GET', '/screenshot'), 'base64');
     },
@@ -99,7 +104,8 @@ export async function startEngine({ command, capabilities }) {
   const driver = await startServer({ command: program, args, env, folder, ready });
 
   async function send(method, path, body) {
-    const response = await fetch(base + path, { method, body: JSON.stringify(body) });
+    const headers = { 'content-type': 'application/json' };
+    const response = await fetch(base + path, { method, headers, body: JSON.stringify(body) });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${method} ${path}: ${value.error}: ${value.message}`);
     return value;
