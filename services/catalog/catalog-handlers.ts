@@ -79,8 +79,9 @@ export function catalogHandlers(
       atMost(KEPT_SCANS, limit, 'scans');
       return { scans: (await store.scans.latest(limit || KEPT_SCANS)).map(withCounts) };
     },
-    async MarkRendered({ albumId, albumRevision }) {
-      await store.albums.markRendered(albumId, albumRevision);
+    async MarkRendered({ albumId, albumRevision, tilesOnly }) {
+      if (tilesOnly) await store.albums.markTiled(albumId, albumRevision);
+      else await store.albums.markRendered(albumId, albumRevision);
       return {};
     },
     async SetRenderFailure(request) {

@@ -14,11 +14,15 @@ export async function renderStatus(store: CatalogStore): Promise<GetRenderStatus
   const waiting = albums
     .filter(({ renderedRevision, rosterRevision }) => renderedRevision < rosterRevision)
     .sort((a, b) => (b.edits.date ?? b.source.date).localeCompare(a.edits.date ?? a.source.date));
+  const tiledAt = await store.albums.tiledRevisions();
+  const tiled = waiting.filter(({ id, rosterRevision }) => (tiledAt.get(id) ?? 0) >= rosterRevision);
   const { failures, total } = await store.failures.list(LISTED_FAILURES);
   return {
     photosTotal: photosIn(albums),
     photosWaiting: photosIn(waiting),
     waitingAlbumIds: waiting.map(({ id }) => id),
+    tiledAlbumIds: tiled.map(({ id }) => id),
+    photosWithoutTiles: photosIn(waiting) - photosIn(tiled),
     failures,
     failureTotal: total,
   };

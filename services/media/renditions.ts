@@ -19,6 +19,8 @@ export interface Preset {
   crop: boolean;
   /** Stands for its values and the encoding options in a rendition's key. */
   digest: string;
+  /** Browsers get it as JPEG where they could take WebP. */
+  prefersJpeg: boolean;
 }
 
 const DEFAULT_PRESETS: Record<string, [number, number, boolean]> = {
@@ -57,6 +59,14 @@ export function presetNames(given: object | undefined): string[] {
   return Object.keys({ ...DEFAULT_PRESETS, ...given });
 }
 
+/** Up to this side, a rendition comes from the same cheap decode as the tiles. */
+const MAX_SMALL_SIDE = 1024;
+
+/** Whether it is for looking at one photo, and not for a list. */
+export function isLargeView({ width, height, crop }: Pick<Preset, 'width' | 'height' | 'crop'>): boolean {
+  return !crop && Math.min(width, height) > MAX_SMALL_SIDE;
+}
+
 function presetOf(
   name: string,
   [width, height, crop]: [number, number, boolean],
@@ -64,7 +74,9 @@ function presetOf(
 ): Preset {
   const values = JSON.stringify([width, height, crop, settings.GALLERY_RESIZE_OPTIONS]);
   const digest = createHash('sha256').update(values).digest('hex').slice(0, 10);
-  return { name, width, height, crop, digest };
+  // A large WebP takes longer to encode than its photo to decode. An owner who has tuned WebP keeps it.
+  const prefersJpeg = isLargeView({ width, height, crop }) && !settings.GALLERY_RESIZE_OPTIONS.WEBP;
+  return { name, width, height, crop, digest, prefersJpeg };
 }
 
 /** For downloads alone: as large as a JPEG can be. No setting and no address can hold its name. */
@@ -87,6 +99,11 @@ export function formatFor(content: Content, preset: Preset, acceptsWebp: boolean
   if (acceptsWebp) return 'webp';
   if (keepsAnimation(content, preset)) return 'gif';
   return content.transparent ? 'png' : 'jpeg';
+}
+
+/** The format to make for a browser, which takes them all. A WebP that is in the cache already serves as well. */
+export function browserFormat({ transparent, animated }: Content, preset: Preset): ImageFormat {
+  return preset.prefersJpeg && !transparent && !animated ? 'jpeg' : 'webp';
 }
 
 function contentPrefix(contentVersion: string): string {
@@ -132,9 +149,14 @@ export function failureKey(contentVersion: string, of: 'picture' | 'video'): str
   return `${contentPrefix(contentVersion)}-${of}.failed`;
 }
 
+/** Where the resizer notes that it has begun to make them. */
+export function attemptsKey(contentVersion: string, of: 'picture' | 'video'): string {
+  return `${contentPrefix(contentVersion)}-${of}.attempts`;
+}
+
 const OWN_KEY = new RegExp(
   `^${RENDITION_PREFIX}[\\da-f]{2}/([\\da-f]{32})-` +
-    `(?:([\\da-f]{10})\\.(?:${IMAGE_FORMATS.join('|')})|h264\\.mp4|(?:picture|video)\\.failed)` +
+    `(?:([\\da-f]{10})\\.(?:${IMAGE_FORMATS.join('|')})|h264\\.mp4|(?:picture|video)\\.(?:failed|attempts))` +
     '(\\.[\\da-f-]{36}\\.partial)?$',
 );
 

@@ -14,6 +14,10 @@ export const resizerError = defineErrors({
     'unprocessable',
     'Decoding it needs more than the {limit} MiB of memory that one photo may take.',
   ],
+  'rendering-never-ended': [
+    'unprocessable',
+    'The gallery was killed {count} times while it worked on this file, probably for lack of memory.',
+  ],
   'original-not-copied': [
     'unavailable',
     'The original could not be copied to the temporary folder.',

@@ -9,6 +9,7 @@ import type { Client } from '../platform/rpc/client.js';
 import { isArchivedRefusal } from '../platform/storage/refusals.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { DAY_MS } from '../platform/time.js';
+import { memoryBudgetOf } from './limits.js';
 import type { ResizerSettings } from './settings.js';
 
 /** After this a file is tried once more: the cause may have been an overloaded machine, or an old decoder. */
@@ -61,6 +62,7 @@ export function createFailures(
   const limits = Object.entries(settings).filter(([name]) =>
     /^GALLERY_(MAX_.*MEGA|RENDER_TIMEOUT|FFMPEG)/.test(name),
   );
+  limits.push(['memory', memoryBudgetOf(settings)]);
   const heading = `format 2, limits ${createHash('sha256').update(JSON.stringify(limits)).digest('hex').slice(0, 10)}\n`;
   const listed = new LRUCache<number, string>({ max: 10_000 });
 

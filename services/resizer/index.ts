@@ -5,24 +5,30 @@ import type { Bus } from '../platform/bus/bus.js';
 import { platformError } from '../platform/error-codes.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
-import { fullSizePreset, IMAGE_FORMATS, presetsOf } from '../media/renditions.js';
+import { fullSizePreset, IMAGE_FORMATS, isLargeView, presetsOf } from '../media/renditions.js';
 import { repeat } from '../platform/repeat.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG, RESIZER } from '../platform/rpc/contracts.js';
 import { type CallContext, endpoint } from '../platform/rpc/server.js';
 import { readinessOf } from '../platform/storage/readiness.js';
 import type { ReadableStorage, Storage } from '../platform/storage/storage.js';
+import { createAttempts } from './attempts.js';
 import { resizerError } from './error-codes.js';
-import { allowedDecoders, allowedPhotoMemory } from './limits.js';
+import { allowedDecoders, DECODER_BYTES, memoryBudgetOf } from './limits.js';
 import { createDecoderPool } from './decoder/pool.js';
 import { createFailures } from './failures.js';
-import { startConverting, startPrerendering } from './prerender.js';
+import { createMemoryBudget } from './memory-budget.js';
+import { neighbourRenderer } from './neighbours.js';
+import { createPace } from './pace.js';
+import { createPlaceholders, startFillingPlaceholders } from './placeholders.js';
+import { startPrerendering } from './prerender.js';
 import { createRenderer } from './renderer.js';
 import { sweepScratch } from './scratch.js';
 import type { ResizerSettings } from './settings.js';
 import { findSource } from './sources.js';
 import { sweepRenditions } from './sweep.js';
 import { createThumbor } from './thumbor.js';
+import { startConverting } from './video/convert-ahead.js';
 import { createConverter } from './video/converter.js';
 
 /** The first sweep lets the scan at start-up go first. */
@@ -56,6 +62,11 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
       ? createThumbor({ server, securityKey, timeoutSeconds }, signal, log)
       : undefined;
   const failures = createFailures(settings, cache, catalog, log);
+  // Idle decoders hold memory too. One of them may stay in any case, for the work that is about to start.
+  const budget = createMemoryBudget(memoryBudgetOf(settings), (free) =>
+    decoders.shrinkTo(free + 2 * DECODER_BYTES),
+  );
+  const placeholders = createPlaceholders(catalog, log);
   const renderer = createRenderer({
     settings,
     photos,
@@ -63,13 +74,30 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     decoders,
     converter,
     thumbor,
-    maxBytes: allowedPhotoMemory(),
+    maxBytes: budget.total - DECODER_BYTES,
+    budget,
+    withAttempt: createAttempts(cache, budget, log),
+    placeholders,
     failures,
     concurrency,
     signal,
   });
+  const ahead = [...presets.values()].filter(({ name }) => settings.GALLERY_PRERENDER.includes(name));
+  const pace = createPace();
+  const renderNeighbours = neighbourRenderer(catalog, renderer, signal, log);
+  const stopFilling = startFillingPlaceholders({
+    catalog,
+    cache,
+    presets: ahead,
+    placeholders,
+    renderer,
+    log,
+  });
   const stopPrerendering = startPrerendering({
     settings,
+    presets: ahead,
+    placeholders,
+    pace,
     catalog,
     renderer,
     failures,
@@ -96,7 +124,12 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     const preset = presets.get(request.preset);
     const format = IMAGE_FORMATS.find((name) => name === request.format);
     if (!preset || !format) throw resizerError('rendition-not-found');
-    return renderer.picture(source, { preset, format }, caller.signal);
+    const rendition = await renderer.picture(source, { preset, format }, caller.signal);
+    // An owner who has nothing rendered ahead of time wants only what is asked for.
+    if (ahead.length > 0 && source.shown && preset !== fullSize && isLargeView(preset)) {
+      renderNeighbours(source, { preset, format });
+    }
+    return rendition;
   }
 
   const storageChecks = [photos, cache].map(readinessOf);
@@ -104,6 +137,7 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     endpoints: [
       endpoint(RESIZER, {
         Render: render,
+        EstimateTime: (waiting) => Promise.resolve(pace.estimate(waiting)),
         async GetStatus() {
           const codedWarnings = [...(await converter.warnings()), ...(thumbor?.warnings() ?? [])];
           return { warnings: codedWarnings.map(({ message }) => message), codedWarnings };
@@ -114,10 +148,11 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
       await Promise.all(storageChecks.map((check) => check()));
     },
     async stop() {
-      const stopped = Promise.all([stopPrerendering(), stopConverting?.(), stopSweeping()]);
+      const stopped = Promise.all([stopPrerendering(), stopConverting?.(), stopSweeping(), stopFilling()]);
       stopping.abort();
       decoders.stop();
       await Promise.all([stopped, renderer.idle()]);
+      await placeholders.flush();
     },
   });
 }

@@ -23,9 +23,6 @@ export function assertFileSize(
 
 /** A decoder peaks at about 350 MB on a 24-megapixel HEIC. */
 const MEMORY_PER_DECODER = 384 * 1024 * 1024;
-/** The JPEG XL decoder can address no more, and the other formats are held to the same. */
-const MOST_MEMORY_FOR_A_PHOTO = 2 * 1024 ** 3;
-
 const allowedMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 function readOrEmpty(path: string): string {
@@ -50,9 +47,23 @@ export function allowedDecoders(): number {
   return decodersFor(availableParallelism(), quota, allowedMemory());
 }
 
-/** The most memory that decoding one BMP, JPEG XL or TIFF may take. */
-export function allowedPhotoMemory(): number {
-  return Math.min(MOST_MEMORY_FOR_A_PHOTO, Math.max(MEMORY_PER_DECODER, allowedMemory() / 2));
+/** A decoder's process, before it is given a photo. */
+export const DECODER_BYTES = 80e6;
+/** What every decode is granted beyond that. It holds a phone's photo of 24 megapixels. */
+export const USUAL_DECODE_BYTES = 160e6;
+/** What is kept for the gallery's own process in a container. */
+const RESERVED_BYTES = 400e6;
+
+/** A machine runs other programs too. Without a limit, `containerBytes` is 0 or more than the machine has. */
+export function budgetFor(machineBytes: number, containerBytes: number): number {
+  const limited = containerBytes > 0 && containerBytes < machineBytes;
+  const share = limited ? Math.max(containerBytes / 2, containerBytes - RESERVED_BYTES) : machineBytes / 2;
+  return Math.max(DECODER_BYTES + USUAL_DECODE_BYTES, Math.floor(share));
+}
+
+/** The memory that all decodes and conversions may take together. */
+export function memoryBudgetOf({ GALLERY_RENDER_MEMORY_MEGABYTES: megabytes }: ResizerSettings): number {
+  return megabytes ? megabytes * 1e6 : budgetFor(totalmem(), process.constrainedMemory() || 0);
 }
 
 export function needsTooMuchMemory(maxBytes: number): GalleryError {
@@ -64,20 +75,34 @@ export function needsTooMuchMemory(maxBytes: number): GalleryError {
  * For a TIFF it is the worst case: one strip with four 16-bit channels.
  */
 const BYTES_A_PIXEL: Record<string, number> = { 'image/bmp': 4, 'image/jxl': 36, 'image/tiff': 8 };
+/** The JPEG XL decoder can address no more. */
+const MAX_JXL_BYTES = 2 * 1024 ** 3;
 
-/** An estimate for the formats that may be held whole, file and pixels. 0 for the others. */
-function memoryToDecode({ size }: Original, { contentType, width, height }: Media): number {
-  const bytesAPixel = BYTES_A_PIXEL[contentType];
-  return bytesAPixel ? size + width * height * bytesAPixel : 0;
+/**
+ * What to grant a decode at first, from what the scan knows. The decoder asks for more if the file's headers
+ * call for it. Throws if it cannot fit, except for a TIFF: most need far less than the estimate.
+ */
+export function memoryToDecode({ size }: Original, media: Media, maxBytes: number): number {
+  const { contentType, width, height } = media;
+  const pixelBytes = width * height * (BYTES_A_PIXEL[contentType] ?? 0);
+  const limit = contentType === 'image/jxl' ? Math.min(maxBytes, MAX_JXL_BYTES) : maxBytes;
+  const estimate = size + pixelBytes;
+  if (pixelBytes > 0 && contentType !== 'image/tiff' && estimate > limit) throw needsTooMuchMemory(limit);
+  return Math.min(maxBytes, Math.max(USUAL_DECODE_BYTES, estimate + USUAL_DECODE_BYTES / 2));
 }
 
-/** Whether it may take more than one decoder's share of the memory. */
-export function needsMuchMemory(original: Original, media: Media): boolean {
-  return memoryToDecode(original, media) > MEMORY_PER_DECODER;
-}
+const HD_PIXELS = 1920 * 1080;
 
-/** Most TIFFs need far less than the estimate, so they are let through and their decoder is watched. */
-export function assertMemory(original: Original, media: Media, maxBytes: number): void {
-  if (media.contentType === 'image/tiff' || memoryToDecode(original, media) <= maxBytes) return;
-  throw needsTooMuchMemory(maxBytes);
+/**
+ * What ffmpeg takes for a video's poster, or to convert it with so many threads: the program, the frames that
+ * its decoder holds, and those of the encoder. The estimate is rough, so one of up to twice the budget is let
+ * in with all of the budget. Throws for a larger one.
+ */
+export function memoryForVideo({ kind, width, height }: Media, budget: number, threads?: number): number {
+  // The clip in a motion photo is far smaller than its still.
+  const pixels = (kind === 'MEDIA_KIND_VIDEO' && width * height) || HD_PIXELS;
+  const decoding = 80e6 + 3 * pixels * (6 + (threads ?? 0));
+  const estimate = decoding + (threads ? Math.min(pixels, HD_PIXELS) * (80 + 8 * threads) : 0);
+  if (estimate > 2 * budget) throw needsTooMuchMemory(budget);
+  return Math.min(budget, estimate);
 }

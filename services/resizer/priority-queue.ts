@@ -10,12 +10,19 @@ export type RenderWork = (
   timed: <T>(render: () => Promise<T>) => Promise<T>,
 ) => Promise<void>;
 
+export interface AheadOptions {
+  /** A visitor is about to ask for it, so it goes before other work that nobody waits for. */
+  soon?: boolean;
+}
+
+const PRIORITY = { demand: 2, soon: 1, later: 0 };
+
 /** A bounded queue of renders. Visitors' requests go first, and requests for the same key share one render. */
 export interface PriorityQueue {
   /** For a visitor. `signal` aborts when they give up, and work that nobody waits for is not begun. */
   demand(key: string, work: RenderWork, signal?: AbortSignal): Promise<void>;
   /** For rendering ahead of time. It is never refused, so callers must limit how much they add. */
-  ahead(keys: string[], work: RenderWork): Promise<void>;
+  ahead(keys: string[], work: RenderWork, options?: AheadOptions): Promise<void>;
   idle(): Promise<void>;
 }
 
@@ -66,7 +73,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       await work([key], timerFor('demand')).finally(() => tasks.delete(key));
     };
     const task: Task = {
-      done: queue.add(run, { priority: 1, signal: dropping.signal }),
+      done: queue.add(run, { priority: PRIORITY.demand, signal: dropping.signal }),
       waiters: 0,
       drop() {
         if (!waiting) return;
@@ -92,14 +99,17 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       await task.done.finally(() => signal?.removeEventListener('abort', leave));
     },
     // The keys are claimed only when the work begins, so a visitor never waits behind the queued jobs.
-    ahead: (keys, work) =>
-      queue.add(async () => {
-        const free = keys.filter((key) => !tasks.has(key));
-        if (free.length === 0) return;
-        const task: Task = { done: work(free, timerFor('ahead')), waiters: 0, drop: () => undefined };
-        for (const key of free) tasks.set(key, task);
-        await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
-      }),
+    ahead: (keys, work, { soon } = {}) =>
+      queue.add(
+        async () => {
+          const free = keys.filter((key) => !tasks.has(key));
+          if (free.length === 0) return;
+          const task: Task = { done: work(free, timerFor('ahead')), waiters: 0, drop: () => undefined };
+          for (const key of free) tasks.set(key, task);
+          await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
+        },
+        { priority: soon ? PRIORITY.soon : PRIORITY.later },
+      ),
     idle: () => queue.onIdle(),
   };
 }

@@ -5,6 +5,7 @@ import type { Readable } from 'node:stream';
 import type { RenderResponse } from '../generated/resizer.js';
 import {
   type ImageFormat,
+  isLargeView,
   keepsAnimation,
   type Preset,
   renditionKey,
@@ -12,23 +13,42 @@ import {
 } from '../media/renditions.js';
 import { fullDisk } from '../platform/full-disk.js';
 import type { Storage } from '../platform/storage/storage.js';
+import type { Admit, WithAttempt } from './attempts.js';
 import type { LocalFile, Output } from './decoder/protocol.js';
 import { resizerError } from './error-codes.js';
 import type { RenderAttempt, RenderFailures } from './failures.js';
-import { createPriorityQueue, type PriorityQueue, type RenderWork } from './priority-queue.js';
-import { assertFileSize } from './limits.js';
+import {
+  type AheadOptions,
+  createPriorityQueue,
+  type PriorityQueue,
+  type RenderWork,
+} from './priority-queue.js';
+import { assertFileSize, memoryForVideo } from './limits.js';
 import { whileUnchanged, withCopyOfClip, withLocalCopy } from './local-copy.js';
+import type { MemoryBudget } from './memory-budget.js';
 import { renditionsWritten } from './metrics.js';
 import { createPictureMaker, type PictureTools } from './pictures.js';
+import type { Placeholders } from './placeholders.js';
 import { withScratch } from './scratch.js';
 import type { RenderSource } from './sources.js';
 import { noteVersion } from './sweep.js';
 
 const MAX_VIDEOS_WAITING = 20;
 
-interface WantedRendition {
+export interface WantedRendition {
   preset: Preset;
   format: ImageFormat;
+  /** Ahead of time, it is not made where the cache has it as WebP, which browsers are then sent. */
+  orWebp?: boolean;
+}
+
+interface RendererParts extends PictureTools {
+  cache: Storage;
+  failures: RenderFailures;
+  budget: MemoryBudget;
+  withAttempt: WithAttempt;
+  placeholders: Placeholders;
+  concurrency: number;
 }
 
 /** Puts renditions in the cache. Videos have queues of their own, so that they never hold photos up. */
@@ -39,16 +59,16 @@ export interface Renderer {
    * a conversion outlasts most callers, and the next one finds it done.
    */
   video(source: RenderSource): Promise<RenderResponse>;
-  ahead(source: RenderSource, wanted: WantedRendition[]): Promise<void>;
+  ahead(source: RenderSource, wanted: WantedRendition[], options?: AheadOptions): Promise<void>;
   videoAhead(source: RenderSource): Promise<void>;
+  placeholderFrom(rendition: Buffer): Promise<Buffer | undefined>;
   idle(): Promise<void>;
 }
 
-export function createRenderer(
-  tools: PictureTools & { cache: Storage; failures: RenderFailures; concurrency: number },
-): Renderer {
-  const { settings, photos, cache, converter, failures, concurrency, signal } = tools;
-  const makePictures = createPictureMaker(tools);
+export function createRenderer(tools: RendererParts): Renderer {
+  const { settings, photos, cache, converter, failures, budget, withAttempt, placeholders } = tools;
+  const { concurrency, signal } = tools;
+  const pictures = createPictureMaker(tools);
   const queues = {
     photo: createPriorityQueue('photo', concurrency, settings.GALLERY_RENDER_QUEUE),
     poster: createPriorityQueue('poster', Math.ceil(concurrency / 2), settings.GALLERY_RENDER_QUEUE),
@@ -86,7 +106,7 @@ export function createRenderer(
   function workOn(
     source: RenderSource,
     of: RenderAttempt['of'],
-    make: (keys: string[]) => Promise<void>,
+    make: (keys: string[], admit: Admit) => Promise<void>,
   ): RenderWork {
     return async (asked, timed) => {
       if (signal.aborted) throw resizerError('resizer-stopping');
@@ -94,7 +114,8 @@ export function createRenderer(
       if (keys.length === 0) return;
       await assertWorthTrying(source, of);
       if (!source.shown) await noteVersion(cache, source);
-      await failures.record({ ...source, of }, () => timed(() => make(keys)));
+      const attempt = { ...source, of };
+      await failures.record(attempt, () => timed(() => withAttempt(attempt, (admit) => make(keys, admit))));
     };
   }
 
@@ -108,12 +129,15 @@ export function createRenderer(
         return [renditionKey(source.contentVersion, preset, format), { preset, format, animated }];
       }),
     );
-    const work = workOn(source, 'picture', async (keys) => {
+    const work = workOn(source, 'picture', async (keys, admit) => {
+      const { photoId, contentVersion, shown, transparent } = source;
       const due = [...outputs].filter(([key]) => keys.includes(key));
-      const renditions = await makePictures(
-        source,
-        due.map(([, output]) => output),
-      );
+      const { renditions, placeholder } = await pictures.fromOriginal(source, {
+        outputs: due.map(([, output]) => output),
+        withPlaceholder: shown && !transparent && due.some(([, { preset }]) => !isLargeView(preset)),
+        admit,
+      });
+      if (placeholder) placeholders.add({ photoId, contentVersion, value: placeholder });
       const writes = due.map(async ([key, { format }], index) => {
         await keep(key, renditions[index] as Buffer, `image/${format}`);
       });
@@ -122,11 +146,16 @@ export function createRenderer(
     return { keys: [...outputs.keys()], work };
   }
 
-  async function convert({ original, media, video, contentVersion }: RenderSource): Promise<void> {
+  async function convert(
+    { original, media, video, contentVersion }: RenderSource,
+    admit: Admit,
+  ): Promise<void> {
     assertFileSize(original, settings, 'GALLERY_MAX_VIDEO_MEGABYTES');
+    const need = { bytes: memoryForVideo(media, budget.total, concurrency), long: true };
     await withScratch(async (folder) => {
       const path = join(folder, 'playable.mp4');
-      const write = (file: LocalFile): Promise<void> => converter.writePlayable(file, path);
+      const write = (file: LocalFile): Promise<void> =>
+        admit(need, () => converter.writePlayable(file, path));
       const clip = video ? null : media.motionClip;
       await whileUnchanged(photos, original, () =>
         clip
@@ -162,19 +191,28 @@ export function createRenderer(
         await assertWorthTrying(source, 'video');
         await (source.motion ? queues.clip : queues.video).demand(
           key,
-          workOn(source, 'video', () => convert(source)),
+          workOn(source, 'video', (_keys, admit) => convert(source, admit)),
         );
       });
     },
-    ahead(source, wanted) {
-      const { keys, work } = pictureWork(source, wanted);
-      return queueOf(source).ahead(keys, work);
+    async ahead(source, wanted, options) {
+      const due: WantedRendition[] = [];
+      for (const each of wanted) {
+        const asWebp = renditionKey(source.contentVersion, each.preset, 'webp');
+        if (!each.orWebp || each.format === 'webp' || !(await cache.stat(asWebp))) due.push(each);
+      }
+      const { keys, work } = pictureWork(source, due);
+      if (keys.length > 0) await queueOf(source).ahead(keys, work, options);
     },
     videoAhead: (source) =>
       queues.video.ahead(
         [videoKey(source.contentVersion)],
-        workOn(source, 'video', () => convert(source)),
+        workOn(source, 'video', (_keys, admit) => convert(source, admit)),
       ),
+    async placeholderFrom(rendition) {
+      const admit: Admit = (need, work) => budget.use(need, work);
+      return (await pictures.fromBytes(rendition, { outputs: [], withPlaceholder: true, admit })).placeholder;
+    },
     async idle() {
       await Promise.all(Object.values(queues).map((queue) => queue.idle()));
     },

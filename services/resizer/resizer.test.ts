@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { execFileSync } from 'node:child_process';
 import { rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { removeFolder } from '../../test/support/files.js';
 import { filmOf } from '../../test/support/media/ffmpeg.js';
 import { movie } from '../../test/support/media/containers.js';
@@ -85,16 +85,17 @@ test('albums are rendered ahead of time, past a bad file, though their jobs were
   const before = await rendersEnded({ outcome: 'done' });
   const first = await gallery.resizer(env);
   await allRendered();
-  expect((await gallery.cached()).filter((key) => key.endsWith('.webp'))).toHaveLength(6);
+  const formats = (await gallery.cached()).map((key) => extname(key)).filter((name) => name !== '.failed');
+  expect(formats.sort()).toEqual([...Array(3).fill('.jpeg'), ...Array(3).fill('.webp')]);
   expect(await gallery.failures()).toMatchObject([{ path: 'a/0.png' }]);
-  expect(await rendersEnded({ outcome: 'done' })).toBe(before + 3);
+  expect(await rendersEnded({ outcome: 'done' })).toBe(before + 6);
   await first.stop();
 
   await gallery.resizer(env, { bus: gallery.bus });
   await gallery.library.put(await jpegs(['a/3.jpg']));
   await gallery.scan();
   await allRendered();
-  expect(await rendersEnded({ outcome: 'done' })).toBe(before + 4);
+  expect(await rendersEnded({ outcome: 'done' })).toBe(before + 8);
 });
 
 test('old renditions and abandoned writes are cleared, and nothing else', async () => {

@@ -1,5 +1,5 @@
 import { loadSettings } from '../platform/settings/load.js';
-import { decodersFor } from './limits.js';
+import { budgetFor, decodersFor } from './limits.js';
 import { resizerSettings } from './settings.js';
 
 test.each([
@@ -27,4 +27,14 @@ test.each([
   [16, 'max 100000', 1, 2],
 ])('%i cores with the quota "%s" and %i GiB run %i decoders', (cores, quota, gibibytes, decoders) => {
   expect(decodersFor(cores, quota, gibibytes * 2 ** 30)).toBe(decoders);
+});
+
+test.each([
+  [16_000, 0, 8000],
+  [16_000, 9e12, 8000],
+  [16_000, 2000, 1600],
+  [16_000, 600, 300],
+  [16_000, 300, 240],
+])('a machine of %i MB with a limit of %d MB renders within %i MB', (machine, container, budget) => {
+  expect(budgetFor(machine * 1e6, container * 1e6)).toBe(budget * 1e6);
 });

@@ -48,13 +48,10 @@ export const resizerSettings = {
   ...photoStorageSettings,
   ...cacheStorageSettings,
   GALLERY_PRERENDER: prerender,
-  GALLERY_PRERENDER_FORMATS: withDefault<('webp' | 'jpeg')[]>(
-    ['webp'],
-    structured(
-      'a list of webp, jpeg or both',
-      z.array(z.enum(IMAGE_FORMATS).extract(['webp', 'jpeg'])).min(1),
-      'The formats to render after a scan: `webp`, which browsers ask for, and `jpeg` for clients that do not.',
-    ),
+  GALLERY_PRERENDER_FORMATS: structured(
+    'a list of webp, jpeg or both',
+    z.array(z.enum(IMAGE_FORMATS).extract(['webp', 'jpeg'])).min(1),
+    'The formats to render after a scan: `webp`, which browsers take, and `jpeg` for clients that do not. Unset: WebP, but JPEG for large views, which takes a tenth of the time to encode and is up to twice the size.',
   ),
   GALLERY_PRERENDER_VIDEOS: flag(
     'Convert every video after a scan, and not when it is first played. This takes up to 60 MB of cache a minute of video.',
@@ -66,6 +63,11 @@ export const resizerSettings = {
     1,
     256,
     'How many photos are rendered at once. Unset: one for each core that the process may use, memory allowing.',
+  ),
+  GALLERY_RENDER_MEMORY_MEGABYTES: integer(
+    256,
+    1_000_000,
+    "The memory that all decoding and converting may take together. Work waits until its share is free, and a photo that needs more than all of it gets a placeholder. Unset: the container's limit less 400 MB, and at least half of it; without a limit, half of the machine's memory.",
   ),
   GALLERY_RENDER_QUEUE: withDefault(
     1000,
@@ -95,7 +97,10 @@ export const resizerSettings = {
       'The largest video file that is converted for playing. A larger one can be downloaded.',
     ),
   ),
-  GALLERY_FFMPEG: withDefault('ffmpeg', text('The ffmpeg program, which makes posters and playable videos.')),
+  GALLERY_FFMPEG: withDefault(
+    'ffmpeg',
+    text('The ffmpeg program, which makes posters and playable videos, and decodes HEIC photos faster.'),
+  ),
 };
 
 export type ResizerSettings = SettingsOf<typeof resizerSettings>;

@@ -8,6 +8,7 @@ const ALBUMS_A_CALL = 20;
 /** A file to render: one version of a photo or video that a scan has read, and that was there when last seen. */
 export interface RenderSource extends Content {
   photoId: number;
+  albumId: number;
   original: Original;
   media: Media;
   /** Whether it is the version that lists show. */
@@ -27,6 +28,7 @@ export function sourceOf(photo: Photo, contentVersion?: string): RenderSource | 
   const video = media.kind === 'MEDIA_KIND_VIDEO';
   return {
     photoId: photo.id,
+    albumId: photo.albumId,
     original,
     media,
     contentVersion: original.contentVersion,

@@ -10,12 +10,15 @@ import { CATALOG } from '../platform/rpc/contracts.js';
 export function renderQueuer(bus: Bus, peers: Peers): (signal: AbortSignal) => Promise<void> {
   let queued = new Set<number>();
   return async (signal) => {
-    const { waitingAlbumIds } = await peers.client(CATALOG).GetRenderStatus({}, { signal });
+    const status = await peers.client(CATALOG).GetRenderStatus({}, { signal });
+    // The resizer queues the jobs for large views itself, once no album lacks its tiles.
+    const tiled = new Set(status.tiledAlbumIds);
+    const waitingAlbumIds = status.waitingAlbumIds.filter((id) => !tiled.has(id));
     const busy = waitingAlbumIds.length > 0 && (await bus.depth(RENDER_JOBS)) > 0;
     queued = new Set(busy ? waitingAlbumIds.filter((id) => queued.has(id)) : []);
     for (const albumId of waitingAlbumIds) {
       if (signal.aborted || queued.has(albumId)) continue;
-      await bus.enqueue(RENDER_JOBS, { albumId });
+      await bus.enqueue(RENDER_JOBS, { albumId, largeViews: false, catalogRevision: 0 });
       queued.add(albumId);
     }
   };

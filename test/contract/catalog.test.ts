@@ -67,6 +67,7 @@ function contract(newDatabase) {
     await albums.swap(empty, undefined);
     await albums.markRendered(2, 9);
     await albums.markRendered(2, 3);
+    for (const id of [1, 2, 3]) for (const revision of [11, 4]) await albums.markTiled(id, revision);
     expect(
       (await times(4, () => albums.swap(album(2, { revision: 8 }), album(2).revision))).filter(Boolean),
     ).toHaveLength(1);
@@ -82,6 +83,7 @@ function contract(newDatabase) {
     });
     await store.albums.remove([1]);
     expect(ids(await store.albums.summaries())).toEqual([2]);
+    expect([...(await store.albums.tiledRevisions())]).toEqual([[2, 11]]);
   });
 
   test('writers of one album lose nothing, and an empty edit brings the scanned value back', async () => {

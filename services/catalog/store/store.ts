@@ -84,6 +84,10 @@ export interface AlbumStore {
   swapEach(swaps: readonly AlbumSwap[]): Promise<boolean[]>;
   /** Never lowers the rendered revision. */
   markRendered(id: number, revision: number): Promise<void>;
+  /** The same for an album's tiles alone, which are rendered before its large views. */
+  markTiled(id: number, revision: number): Promise<void>;
+  /** By album. */
+  tiledRevisions(): Promise<Map<number, number>>;
   remove(ids: readonly number[]): Promise<void>;
 }
 

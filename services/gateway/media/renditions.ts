@@ -1,5 +1,3 @@
-import { LRUCache } from 'lru-cache';
-import Negotiator from 'negotiator';
 import type { RenderRequestInit } from '../../generated/resizer.js';
 import { isKind } from '../../platform/errors.js';
 import { fullDisk } from '../../platform/full-disk.js';
@@ -7,7 +5,7 @@ import { closeSignal } from '../../platform/http-transfer.js';
 import { substituteFor, substituteName } from '../../media/location/substitutes.js';
 import type { Content } from '../../media/manifest.js';
 import { contentVersionOf } from '../../media/originals.js';
-import { formatFor, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
+import { type ImageFormat, type Preset, presetsOf, renditionKey, videoKey } from '../../media/renditions.js';
 import { requestIdOf, withRequestId } from '../../platform/request-id.js';
 import { RESIZER } from '../../platform/rpc/contracts.js';
 import { Semaphore } from '../../platform/semaphore.js';
@@ -18,6 +16,7 @@ import { notFound } from '../http/failures.js';
 import { cachingHeaders, dispositionOf, type AnswerCaching } from './answer.js';
 import { renditionCaching, revalidated } from './caching.js';
 import { matchesEtag, needsFile } from './conditions.js';
+import { formatsFor } from './formats.js';
 import type { MediaParts, MediaRequest } from './media-request.js';
 import { sendPlaceholder } from './placeholder.js';
 import { respondWithFile } from './respond.js';
@@ -27,18 +26,6 @@ import { inColdStorage } from './unreadable-originals.js';
 const RENDER_DEADLINE_MS = 25_000;
 /** How often a rendition is made again when the cache is emptied between the render and the read. */
 const ATTEMPTS = 16;
-
-const webpByAccept = new LRUCache<string, boolean>({ max: 100 });
-
-/** Only a client that names WebP gets it: one that takes anything may be unable to show it. */
-function acceptsWebp(accept = ''): boolean {
-  let accepts = webpByAccept.get(accept);
-  if (accepts === undefined) {
-    accepts = new Negotiator({ headers: { accept } }).mediaTypes().includes('image/webp');
-    webpByAccept.set(accept, accepts);
-  }
-  return accepts;
-}
 
 /** The content version of a video, or of a photo's motion clip. */
 async function playableContent({ view, id }: MediaRequest): Promise<string | undefined> {
@@ -104,33 +91,48 @@ export function renditionRoutes({
     throw gatewayError('rendition-lost', { cause });
   }
 
+  /** Sends the first of `formats` that the cache has, or else has the first one made. */
+  function sendImage(
+    media: MediaRequest,
+    preset: Preset,
+    photo: Content,
+    [format, other]: [ImageFormat, ImageFormat?],
+  ): Promise<void> | undefined {
+    const { request, response, view, query, id: photoId } = media;
+    const { contentVersion } = photo;
+    const key = renditionKey(contentVersion, preset, format);
+    const label = {
+      contentType: `image/${format}`,
+      etag: `"${key.slice(key.lastIndexOf('/') + 1)}"`,
+      cacheControl: renditionCaching(view, query, contentVersion, seconds),
+      vary: 'Accept',
+    };
+
+    if (matchesEtag(request.headers, label.etag))
+      return void response.writeHead(304, cachingHeaders(label)).end();
+    const lookFirst = (): Promise<void> =>
+      withRequestId(requestIdOf(request), async () => {
+        if (
+          other &&
+          !(await cache.stat(key)) &&
+          (await cache.stat(renditionKey(contentVersion, preset, other)))
+        )
+          return sendImage(media, preset, photo, [other]);
+        return send(media, key, { photoId, contentVersion, preset: preset.name, format }, () => label);
+      }).catch((error: unknown) => {
+        if (!isKind(error, 'unprocessable') && !isArchivedRefusal(error)) throw error;
+        return sendPlaceholder(response, photo.video ? 'video' : 'image');
+      });
+    // Most renditions are in the cache, so a plain request is answered without asking whether this one is.
+    const plain = request.method === 'GET' && !needsFile(request.headers);
+    return plain && delivery.sendUnseen ? delivery.sendUnseen(media, key, label, lookFirst) : lookFirst();
+  }
+
   return {
     image(media, presetName, photo) {
-      const { request, response, view, query, id: photoId } = media;
       const preset = presets.get(presetName);
       if (!photo || !preset) throw notFound();
-      const { contentVersion } = photo;
-      const format = formatFor(photo, preset, acceptsWebp(request.headers.accept));
-      const key = renditionKey(contentVersion, preset, format);
-      const label = {
-        contentType: `image/${format}`,
-        etag: `"${key.slice(key.lastIndexOf('/') + 1)}"`,
-        cacheControl: renditionCaching(view, query, contentVersion, seconds),
-        vary: 'Accept',
-      };
-
-      if (matchesEtag(request.headers, label.etag))
-        return void response.writeHead(304, cachingHeaders(label)).end();
-      const lookFirst = (): Promise<void> =>
-        withRequestId(requestIdOf(request), () =>
-          send(media, key, { photoId, contentVersion, preset: presetName, format }, () => label),
-        ).catch((error: unknown) => {
-          if (!isKind(error, 'unprocessable') && !isArchivedRefusal(error)) throw error;
-          return sendPlaceholder(response, photo.video ? 'video' : 'image');
-        });
-      // Most renditions are in the cache, so a plain request is answered without asking whether this one is.
-      const plain = request.method === 'GET' && !needsFile(request.headers);
-      return plain && delivery.sendUnseen ? delivery.sendUnseen(media, key, label, lookFirst) : lookFirst();
+      return sendImage(media, preset, photo, formatsFor(photo, preset, media.request.headers.accept));
     },
 
     async substitute(media, content, { filename, attached, asJpeg }) {

@@ -1,9 +1,16 @@
 import { createRequire } from 'node:module';
-import { bufferSource, readAll } from '../../media/byte-source.js';
+import { bufferSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
+import type { Size } from '../../media/orientation.js';
 import { assertPixels } from '../limits.js';
 import { codesToSrgb, profileToSrgb } from './colour.js';
-import { imageOf, type Picture, type Pixels, pixelsOf, upright } from './pixels.js';
+import { decodeWithFfmpeg } from './heic-ffmpeg.js';
+import { readCodedImage } from './heic-tiles.js';
+import { type DecodeContext, imageOf, type Picture, type Pixels, pixelsOf, upright } from './pixels.js';
+
+/** The memory that each decoder takes for itself, and for each pixel. */
+const FFMPEG_MEMORY = { fixed: 50e6, aPixel: 3 };
+const WASM_MEMORY = { fixed: 30e6, aPixel: 12 };
 
 /** What is used of libheif-js, whose own types leave its JavaScript layer out. */
 interface Libheif {
@@ -53,16 +60,31 @@ async function decodeHevc(bytes: Buffer, channels: 3 | 4): Promise<Pixels> {
   }
 }
 
-export async function openHeic(bytes: Buffer, maxPixels: number): Promise<Picture> {
+export async function openHeic(bytes: Buffer, { maxPixels, claim, ffmpeg }: DecodeContext): Promise<Picture> {
   const headers = await readHeifHeaders(bufferSource(bytes));
   const { width, height, transparent, icc, colour } = headers;
   assertPixels({ width, height }, maxPixels);
+
+  async function natively(size: Size): Promise<Pixels | undefined> {
+    if (!ffmpeg || transparent) return undefined;
+    const image = await unlessDamaged(() => readCodedImage(bufferSource(bytes)));
+    if (!image) return undefined;
+    // It holds the whole picture, and up to three tiles.
+    claim(FFMPEG_MEMORY.fixed + FFMPEG_MEMORY.aPixel * (width * height + 3 * image.tilePixels));
+    return decodeWithFfmpeg(ffmpeg, image, size);
+  }
+
+  async function inWebAssembly(size: Size): Promise<Pixels> {
+    claim(WASM_MEMORY.fixed + WASM_MEMORY.aPixel * width * height);
+    const full = await decodeHevc(bytes, transparent ? 4 : 3);
+    return pixelsOf(imageOf(full).resize({ ...size, fit: 'fill' }));
+  }
+
   const stored: Picture = {
     width,
     height,
     async decode(size) {
-      const full = await decodeHevc(bytes, transparent ? 4 : 3);
-      const pixels = await pixelsOf(imageOf(full).resize({ ...size, fit: 'fill' }));
+      const pixels = (await natively(size)) ?? (await inWebAssembly(size));
       if (icc) return profileToSrgb(pixels, await readAll(icc));
       return colour ? codesToSrgb(pixels, colour) : pixels;
     },

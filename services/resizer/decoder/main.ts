@@ -2,6 +2,7 @@ import sharp from 'sharp';
 import { GalleryError, messageOf } from '../../platform/errors.js';
 import { codedPartOf } from '../../platform/messages.js';
 import { resizerError } from '../error-codes.js';
+import { NeedsMemory } from './memory.js';
 import type { DecodeReply, DecodeRequest } from './protocol.js';
 import { render } from './render.js';
 
@@ -17,8 +18,10 @@ sharp.unblock({
 
 async function answer(request: DecodeRequest): Promise<DecodeReply> {
   try {
-    return { is: 'done', renditions: await render(request), memoryBytes: process.memoryUsage.rss() };
+    return { is: 'done', ...(await render(request)), memoryBytes: process.memoryUsage.rss() };
   } catch (error) {
+    if (error instanceof NeedsMemory)
+      return { is: 'needs-memory', bytes: error.bytes, overran: error.overran };
     const detail = messageOf(error);
     const firstLine = detail.trim().split('\n')[0]?.slice(0, 200) ?? '';
     const failure =

@@ -1,4 +1,4 @@
-import sharp, { type SharpOptions } from 'sharp';
+import sharp, { type Metadata, type Sharp, type SharpOptions } from 'sharp';
 import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import { formatOf, isVideoFormat } from '../../media/formats.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
@@ -7,9 +7,9 @@ import { readRaw } from '../../media/raw.js';
 import { resizerError } from '../error-codes.js';
 import { assertPixels } from '../limits.js';
 import { type OpenFile, readFault } from '../open-checked.js';
-import { codesToSrgb } from './colour.js';
+import { codesToSrgb, profileToSrgb } from './colour.js';
 import { openHeic } from './heic.js';
-import { type Picture, type Pixels, pixelsOf, upright } from './pixels.js';
+import { type DecodeContext, type Picture, type Pixels, pixelsOf, upright } from './pixels.js';
 
 /** A larger file is decoded as it is read, where the system can name an open file. */
 const IN_MEMORY_BYTES = 32 * 1024 * 1024;
@@ -21,10 +21,19 @@ const TOLERANT: SharpOptions = { failOn: 'none', limitInputPixels: false };
 
 const isBlank = ({ data }: Pixels): boolean => data.subarray(1).equals(data.subarray(0, -1));
 
+/** The memory that a pixel takes, for the kinds of file that are held whole. Others are shrunk as they are read. */
+function bytesAPixel({ format, isProgressive, chromaSubsampling, channels, depth }: Metadata): number {
+  const samples = chromaSubsampling === '4:2:0' ? 1.5 : channels;
+  if (format === 'jpeg') return isProgressive ? 2 * samples : 0;
+  if (format === 'png') return isProgressive ? channels * (depth === 'ushort' ? 2 : 1) : 0;
+  // What a TIFF needs depends on every tag of every page, so it is only measured.
+  return { gif: 5, webp: 5, heif: 10 }[format as string] ?? 0;
+}
+
 /** `orientation` stands in for the one that sharp finds: a RAW file's preview is turned as the RAW file says. */
 async function openWithSharp(
   input: Buffer | string,
-  maxPixels: number,
+  { maxPixels, claim }: DecodeContext,
   { orientation, unlimited = false }: { orientation?: number; unlimited?: boolean },
 ): Promise<Picture> {
   const tolerant = { ...TOLERANT, unlimited };
@@ -33,29 +42,41 @@ async function openWithSharp(
   const { width, height, pages = 1 } = header;
   const fits = width * height * pages <= Math.min(maxPixels, MAX_ANIMATION_PIXELS);
   const moves = pages > 1 && ['gif', 'webp'].includes(header.format) && fits;
+  claim(width * height * bytesAPixel(header));
+  // An RGB profile is applied after shrinking, to far fewer pixels.
+  const icc = header.space === 'srgb' ? header.icc : undefined;
+  const animation = (): Sharp => {
+    claim(width * height * pages * 4);
+    return sharp(input, { ...tolerant, animated: true });
+  };
   const stored: Picture = {
     width,
     height,
-    animation: moves ? () => sharp(input, { ...tolerant, animated: true }) : undefined,
+    shrinksInBlocks: header.format === 'jpeg',
+    animation: moves ? animation : undefined,
     async decode(size) {
       const read = (options: SharpOptions): Promise<Pixels> => {
-        const image = sharp(input, options).resize({ ...size, fit: 'fill' });
+        const image = sharp(input, { ...options, ignoreIcc: icc !== undefined }).resize({
+          ...size,
+          fit: 'fill',
+        });
         // sharp takes 16-bit pixels with a profile to Display P3, and leaves them there unless told.
         if (header.space === 'rgb16' && header.hasProfile) image.withIccProfile('srgb', { attach: false });
         return pixelsOf(image);
       };
-      const pixels = await read(tolerant);
+      const first = await read(tolerant);
       // An unreadable file comes out blank. A strict second read tells it from a picture that really is blank.
-      return isBlank(pixels) ? read({ ...tolerant, failOn: 'error' }) : pixels;
+      const pixels = isBlank(first) ? await read({ ...tolerant, failOn: 'error' }) : first;
+      return icc ? profileToSrgb(pixels, icc) : pixels;
     },
   };
   return upright(stored, orientation ?? header.orientation ?? 1);
 }
 
-async function openAvif(bytes: Buffer, maxPixels: number): Promise<Picture> {
+async function openAvif(bytes: Buffer, context: DecodeContext): Promise<Picture> {
   const headers = await unlessDamaged(() => readHeifHeaders(bufferSource(bytes)));
   const orientation = headers ? await remainingOrientation(headers) : 1;
-  const picture = await openWithSharp(bytes, maxPixels, { orientation });
+  const picture = await openWithSharp(bytes, context, { orientation });
   const { icc, colour } = headers ?? {};
   if (icc || !colour) return picture;
   return { ...picture, decode: async (size) => codesToSrgb(await picture.decode(size), colour) };
@@ -75,24 +96,25 @@ function sourceOf({ handle, size }: OpenFile): ByteSource {
   };
 }
 
-export async function openPicture(input: OpenFile | Buffer, maxPixels: number): Promise<Picture> {
+export async function openPicture(input: OpenFile | Buffer, context: DecodeContext): Promise<Picture> {
+  const { maxPixels } = context;
   const inMemory = Buffer.isBuffer(input);
   const source = inMemory ? bufferSource(input) : sourceOf(input);
   const format = formatOf(inMemory ? input : input.head);
   if (!format || isVideoFormat(format)) throw resizerError('not-a-picture');
-  if (format === 'heic') return openHeic(await readAll(source), maxPixels);
-  if (format === 'avif') return openAvif(await readAll(source), maxPixels);
+  if (format === 'heic') return openHeic(await readAll(source), context);
+  if (format === 'avif') return openAvif(await readAll(source), context);
   if (format === 'bmp') return (await import('./bmp.js')).openBmp(await readAll(source), maxPixels);
   if (format === 'jxl') return (await import('./jxl.js')).openJxl(await readAll(source), maxPixels);
   const raw = await readRaw(source, format);
   if (raw?.preview) {
-    return openWithSharp(await readAll(raw.preview.bytes), maxPixels, { orientation: raw.orientation });
+    return openWithSharp(await readAll(raw.preview.bytes), context, { orientation: raw.orientation });
   }
   const streamed = !inMemory && source.size > IN_MEMORY_BYTES && process.platform === 'linux';
-  return openWithSharp(streamed ? `/proc/self/fd/${input.handle.fd}` : await readAll(source), maxPixels, {
+  return openWithSharp(streamed ? `/proc/self/fd/${input.handle.fd}` : await readAll(source), context, {
     // libvips overlooks a PNG's EXIF where it follows the pixels, or is written as text.
     orientation: format === 'png' ? (await readPngHeaders(source)).orientation : undefined,
-    // libvips allows a TIFF 50 MiB, too little for layers or one large strip. render.ts sets the limit instead.
+    // libvips allows a TIFF 50 MiB, too little for layers or one large strip. memory.ts sets the limit instead.
     unlimited: format === 'tiff',
   });
 }

@@ -1,5 +1,7 @@
 import sharp, { type Sharp } from 'sharp';
 import { type Size, turned } from '../../media/orientation.js';
+import type { ClaimMemory } from './memory.js';
+import type { NativeDecoder } from './protocol.js';
 
 /** Decoded, with 8 bits a channel: red, green, blue and perhaps alpha. */
 export interface Pixels extends Size {
@@ -11,8 +13,17 @@ export interface Pixels extends Size {
 export interface Picture extends Size {
   /** Decodes it at a size no larger than its own, in sRGB. */
   decode(size: Size): Promise<Pixels>;
+  /** Its decoder shrinks by averaging blocks of pixels, as a JPEG's does. */
+  shrinksInBlocks?: boolean;
   /** All its frames, where it has several and they are within the limit. */
   animation?: () => Sharp;
+}
+
+/** What a picture is opened with. */
+export interface DecodeContext {
+  maxPixels: number;
+  claim: ClaimMemory;
+  ffmpeg?: NativeDecoder;
 }
 
 export function imageOf({ data, width, height, channels }: Pixels): Sharp {
@@ -47,6 +58,7 @@ export function upright(stored: Picture, orientation: number): Picture {
   if (angle === undefined) return stored;
   return {
     ...turned(stored, orientation),
+    shrinksInBlocks: stored.shrinksInBlocks,
     async decode(size) {
       const pixels = await stored.decode(turned(size, orientation));
       return pixelsOf(imageOf(pixels).flop(mirror).rotate(angle));

@@ -3,7 +3,7 @@ import { GalleryError } from '../../platform/errors.js';
 import { packageFile } from '../../platform/package-files.js';
 import { childEnvironment, lowerPriority } from '../children.js';
 import { resizerError } from '../error-codes.js';
-import type { DecodeReply, DecodeRequest } from './protocol.js';
+import type { Decoded, DecodeReply, DecodeRequest, MemoryNeeded } from './protocol.js';
 
 // Decoders are processes, not threads. Only a process can be stopped inside native code, crashes alone,
 // gives its memory back, and leaves Node's four pool threads to the files that visitors wait for.
@@ -15,7 +15,9 @@ const RETIRE_BYTES = 320 * 1024 * 1024;
 
 /** Starts a decoder for each call that finds none idle, so callers bound how many run. */
 export interface DecoderPool {
-  render(request: DecodeRequest): Promise<Buffer[]>;
+  render(request: DecodeRequest): Promise<({ is: 'done' } & Decoded) | MemoryNeeded>;
+  /** Ends idle decoders until those that are left hold no more memory than this. */
+  shrinkTo(bytes: number): void;
   stop(): void;
 }
 
@@ -37,6 +39,7 @@ function nextOutcome(child: ChildProcess, timeoutMs: number): Promise<Outcome> {
 export function createDecoderPool(timeoutSeconds: number): DecoderPool {
   const all = new Set<ChildProcess>();
   const idle = new Map<ChildProcess, NodeJS.Timeout>();
+  const memoryOf = new WeakMap<ChildProcess, number>();
   let stopped = false;
 
   function retire(child: ChildProcess): void {
@@ -79,7 +82,9 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
     child.send(request);
     const outcome = await nextOutcome(child, timeoutSeconds * 1000);
     // A decoder that failed may have corrupt memory or work still running, so it is replaced.
-    const reusable = outcome.is === 'done' && outcome.memoryBytes < RETIRE_BYTES;
+    const sound = outcome.is === 'done' || (outcome.is === 'needs-memory' && !outcome.overran);
+    if (outcome.is === 'done') memoryOf.set(child, outcome.memoryBytes);
+    const reusable = sound && (memoryOf.get(child) ?? 0) < RETIRE_BYTES;
     if (reusable && all.has(child))
       idle.set(
         child,
@@ -94,13 +99,20 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
       let outcome = await attempt(request);
       // A decoder may have been killed from outside, so the file is blamed only if a second one dies on it too.
       if (outcome.is === 'ended') outcome = await attempt(request);
-      if (outcome.is === 'done') return outcome.renditions;
+      if (outcome.is === 'done' || outcome.is === 'needs-memory') return outcome;
       assertRunning();
       if (outcome.is === 'failed')
         throw new GalleryError(outcome.kind, outcome.said, { cause: outcome.detail });
       throw outcome.is === 'late'
         ? resizerError('decoding-too-slow', { seconds: timeoutSeconds })
         : resizerError('decoder-crashed');
+    },
+    shrinkTo(bytes) {
+      let held = 0;
+      for (const child of [...idle.keys()].reverse()) {
+        held += memoryOf.get(child) ?? 0;
+        if (held > bytes) retire(child);
+      }
     },
     stop() {
       stopped = true;

@@ -157,6 +157,20 @@ export default function serving(gallery) {
     if (!redirected) expect(headers.vary).toBe('Accept');
   });
 
+  test('a browser gets a large view as JPEG, or as the WebP that the cache has already', async () => {
+    const browser = 'image/avif,image/webp,*/*;q=0.8';
+    const sent = [];
+    for (const accept of ['image/webp', browser, '*/*', browser]) {
+      const { body, headers } = await download(stranger, `/resized/large/${photos['plain.jpg'].id}/`, {
+        accept,
+      });
+      const { format } = await sharp(body).metadata();
+      expect(headers['content-type']).toBe(`image/${format}`);
+      sent.push(format);
+    }
+    expect(sent).toEqual(['webp', 'webp', 'jpeg', 'jpeg']);
+  });
+
   test('only what the public gets may be kept by shared caches', async () => {
     const [, version] = /\/resized\/[\w-]+\/\d+\/(\?v=\w+)/.exec(
       await stranger.text(`/photo/${photos['plain.jpg'].id}/`),

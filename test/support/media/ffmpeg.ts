@@ -30,8 +30,8 @@ export function filmOf(png, output) {
   return ffmpeg(png, `-loop 1 -f image2 -framerate 25 -i IN -f lavfi -i sine -t 1 ${output}`).bytes;
 }
 
-/** A real HEIC: one HEVC frame, taken out of an MP4. The numbers of the pixels are kept as they are. */
-export function heicOf(png, options) {
+/** One HEVC frame, taken out of an MP4. The numbers of the pixels are kept as they are. */
+export function hevcOf(png) {
   const colours =
     '-vf scale=out_range=pc:out_color_matrix=bt601 -color_range pc -colorspace smpte170m -pix_fmt yuv420p';
   const { bytes } = ffmpeg(png, `-i IN ${colours} -c:v libx265 -preset ultrafast -crf 10 out.mp4`);
@@ -39,11 +39,13 @@ export function heicOf(png, options) {
     const at = bytes.lastIndexOf(type);
     return bytes.subarray(at + 4, at - 4 + bytes.readUInt32BE(at - 4));
   };
-  return heic({
+  return {
     width: png.readUInt32BE(16),
     height: png.readUInt32BE(20),
     config: content('hvcC'),
     coded: content('mdat'),
-    ...options,
-  });
+  };
 }
+
+/** A real HEIC of one frame. */
+export const heicOf = (png, options) => heic({ ...hevcOf(png), ...options });

@@ -1,7 +1,8 @@
 import { fingerprintOf } from '../../../services/media/originals.js';
 import { loadSettings } from '../../../services/platform/settings/load.js';
 import { createDecoderPool } from '../../../services/resizer/decoder/pool.js';
-import { allowedPhotoMemory } from '../../../services/resizer/limits.js';
+import { DECODER_BYTES, memoryBudgetOf } from '../../../services/resizer/limits.js';
+import { createMemoryBudget } from '../../../services/resizer/memory-budget.js';
 import { createPictureMaker } from '../../../services/resizer/pictures.js';
 import { resizerSettings } from '../../../services/resizer/settings.js';
 import { createConverter } from '../../../services/resizer/video/converter.js';
@@ -33,17 +34,19 @@ export function useRendering() {
     return { photoId: 1, original, media, video: media.kind === 'MEDIA_KIND_VIDEO' };
   }
 
-  function make(subject, outputs, { env = {}, ...tools } = {}) {
+  async function make(subject, outputs, { env = {}, ...tools } = {}) {
     const settings = loadSettings(resizerSettings, env);
-    return createPictureMaker({
+    const budget = createMemoryBudget(memoryBudgetOf(settings), () => undefined);
+    const pictures = createPictureMaker({
       settings,
       photos: storage,
       decoders,
       converter,
-      maxBytes: allowedPhotoMemory(),
+      maxBytes: budget.total - DECODER_BYTES,
       signal,
       ...tools,
-    })(subject, outputs);
+    });
+    return (await pictures.fromOriginal(subject, { outputs, admit: budget.use })).renditions;
   }
 
   return {

@@ -13,13 +13,13 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
     get: (ids) =>
       mongo.run(async () => {
         const found = await albums
-          .find({ _id: { $in: [...ids] } }, { photoCount: 0, renderedRevision: 0 })
+          .find({ _id: { $in: [...ids] } }, { photoCount: 0, renderedRevision: 0, tiledRevision: 0 })
           .lean();
         return found.map(({ _id, roster, ...album }) => ({ ...album, id: _id, roster: bufferOf(roster) }));
       }),
     summaries: () =>
       mongo.run(async () => {
-        const found = await albums.find({}, { roster: 0 }).sort({ _id: 1 }).lean();
+        const found = await albums.find({}, { roster: 0, tiledRevision: 0 }).sort({ _id: 1 }).lean();
         return found.map(({ _id, ...album }) => ({ ...album, id: _id }));
       }),
     revisions: () =>
@@ -48,6 +48,14 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
     async markRendered(_id, renderedRevision) {
       await mongo.run(() => albums.updateOne({ _id }, { $max: { renderedRevision } }));
     },
+    async markTiled(_id, tiledRevision) {
+      await mongo.run(() => albums.updateOne({ _id }, { $max: { tiledRevision } }));
+    },
+    tiledRevisions: () =>
+      mongo.run(async () => {
+        const found = await albums.find({ tiledRevision: { $gt: 0 } }, { tiledRevision: 1 }).lean();
+        return new Map(found.map(({ _id, tiledRevision = 0 }) => [_id, tiledRevision]));
+      }),
     async remove(ids) {
       await mongo.run(() => albums.deleteMany({ _id: { $in: [...ids] } }, durably));
     },

@@ -5,7 +5,7 @@ import type { AlbumSummary, CollectionRecord, Lease, ScanRecord } from '../store
 /** Written as a Buffer, and read back as a Binary. */
 type Bytes = Buffer | mongo.Binary;
 
-type AlbumDocument = Omit<AlbumSummary, 'id'> & { _id: number; roster: Bytes };
+type AlbumDocument = Omit<AlbumSummary, 'id'> & { _id: number; roster: Bytes; tiledRevision?: number };
 /** One of format 1 is not `indexed` and has no `terms`. Any may lack the fields that Photo has gained since. */
 export type PhotoDocument = Omit<Photo, 'id'> & {
   _id: number;
@@ -54,6 +54,7 @@ const ALBUM = {
   roster: Buffer,
   rosterRevision: Number,
   renderedRevision: Number,
+  tiledRevision: Number,
   photoCount: Number,
   lastPhotoCount: Number,
 };

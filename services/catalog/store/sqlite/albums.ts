@@ -70,6 +70,20 @@ export function albumStore(sql: Queries): AlbumStore {
         id,
       );
     },
-    remove: (ids) => sql.each(ids, (id, run) => run('DELETE FROM albums WHERE id = ?', id)),
+    async markTiled(id, revision) {
+      await sql.run(
+        `INSERT INTO tiled_revisions SELECT id, ? FROM albums WHERE id = ?
+         ON CONFLICT DO UPDATE SET revision = max(revision, excluded.revision)`,
+        revision,
+        id,
+      );
+    },
+    tiledRevisions: async () =>
+      new Map(await sql.rows<[number, number]>('SELECT album_id, revision FROM tiled_revisions')),
+    remove: (ids) =>
+      sql.each(ids, (id, run) => {
+        run('DELETE FROM albums WHERE id = ?', id);
+        run('DELETE FROM tiled_revisions WHERE album_id = ?', id);
+      }),
   };
 }

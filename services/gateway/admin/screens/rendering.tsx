@@ -10,16 +10,48 @@ import { Row, Rows } from '../parts/lists.js';
 import { Warnings } from '../parts/scan-status.js';
 import { screen } from '../route.js';
 
+/** Rounded up to minutes, and from an hour and a half on to the nearest hour. */
+function durationOf(seconds: number, locale: string): string {
+  const minutes = Math.max(1, Math.ceil(seconds / 60));
+  const [unit, amount] = minutes < 90 ? ['minute', minutes] : ['hour', Math.round(minutes / 60)];
+  return new Intl.NumberFormat(locale, { style: 'unit', unit, unitDisplay: 'long' }).format(amount);
+}
+
+function TimeLeft({ rendering }: { rendering: AnswerOf<typeof getRendering> }): VNode | null {
+  const { t } = usePage();
+  const { secondsLeft, tileSecondsLeft } = rendering;
+  if (!secondsLeft) return null;
+  const [time, first] = [durationOf(secondsLeft, t.locale), durationOf(tileSecondsLeft ?? 0, t.locale)];
+  return (
+    <p>
+      {tileSecondsLeft && first !== time
+        ? t('Time left: about {first} for the thumbnails, and {time} in all.', { first, time })
+        : t('Time left: about {time}.', { time })}
+    </p>
+  );
+}
+
 export function RenderingStatus({ rendering }: { rendering: AnswerOf<typeof getRendering> }): VNode {
   const { t } = usePage();
-  const { photosTotal, photosWaiting, codedWarnings } = rendering;
+  const { photosTotal, photosWaiting, photosWithoutTiles, codedWarnings } = rendering;
   const ready = photosTotal - photosWaiting;
+  const tiled = photosTotal - photosWithoutTiles;
   return (
     <>
+      {tiled > ready && (
+        <label class="field">
+          {t('Photos with thumbnails: {ready} of {total}', {
+            ready: t.number(tiled),
+            total: t.number(photosTotal),
+          })}
+          <progress max={photosTotal} value={tiled} />
+        </label>
+      )}
       <label class="field">
         {t('Photos ready: {ready} of {total}', { ready: t.number(ready), total: t.number(photosTotal) })}
         <progress max={photosTotal || 1} value={ready} />
       </label>
+      <TimeLeft rendering={rendering} />
       {photosWaiting > 0 && (
         <p class="muted">{t('The others are made when someone first looks at them, if not before.')}</p>
       )}
