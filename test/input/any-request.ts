@@ -29,9 +29,12 @@ const VISITORS = [
     ' ',
   ),
   ...'/timeline/ /map/ /map/markers /map/photos/ /search/suggestions /search/places/'.split(' '),
-  ...'/auth/login /auth/callback /readyz /album/:id /api/v1/openapi.json /api/:any'.split(' '),
+  ...'/link/code/ /auth/login /auth/callback /readyz /album/:id /api/v1/openapi.json /api/:any'.split(' '),
 ].map((path) => ({ method: 'GET', path }));
-const FORMS = ['/export/:id/', '/link/:any', '/auth/logout'].map((path) => ({ method: 'POST', path }));
+const FORMS = ['/export/:id/', '/link/:any', '/link/code/', '/auth/code', '/auth/logout'].map((path) => ({
+  method: 'POST',
+  path,
+}));
 const MANAGING = [
   ...Object.values(OPERATIONS).map((call) => ({
     ...call,

@@ -113,7 +113,7 @@ test("Zitadel's roles are groups, and the keys of other objects are not", async 
   await start({ GALLERY_OIDC_GROUPS_CLAIM: claim, GALLERY_OIDC_ADMIN_GROUPS: '["owners"]' });
   const isAdmin = async (owners) =>
     (await signIn('1', { [claim]: { owners } })).permissions.includes('PERMISSION_ADMIN');
-  expect(await isAdmin({ 201982826478953724: 'family.example.org' })).toBe(true);
+  expect(await isAdmin({ '201982826478953724': 'family.example.org' })).toBe(true);
   for (const other of [false, null, {}, ['a'], { roles: ['a'] }]) expect(await isAdmin(other)).toBe(false);
 });
 
