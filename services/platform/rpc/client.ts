@@ -1,11 +1,15 @@
-import { Client as Channel, credentials, Metadata } from '@grpc/grpc-js';
+import { Client as Channel, connectivityState, credentials, Metadata } from '@grpc/grpc-js';
 import type { MethodDefinition } from '@grpc/proto-loader';
 import { currentRequestId } from '../request-id.js';
+import { hostNameOf, type NameChange, watchName } from './addresses.js';
 import { type Calls, type Contract, type Messages, methodsOf, type ServiceName } from './contracts.js';
 import { MESSAGE_LIMITS, type RpcSecurity } from './settings.js';
 import { fromStatus } from './status.js';
 
 const DEFAULT_DEADLINE_MS = 10_000;
+const CONNECT_PATIENCE_MS = 1500;
+
+type Method = MethodDefinition<object, object>;
 
 export interface CallOptions {
   deadlineMs?: number;
@@ -27,9 +31,13 @@ export interface Peers {
 }
 
 /** Only the calls that the protos mark as safe to repeat are tried again. */
+function isRepeatable({ options }: Method): boolean {
+  return String(options.idempotency_level) !== 'IDEMPOTENCY_UNKNOWN';
+}
+
 function serviceConfig(contract: Contract<unknown>): string {
   const repeatable = Object.entries(methodsOf(contract))
-    .filter(([, { options }]) => String(options.idempotency_level) !== 'IDEMPOTENCY_UNKNOWN')
+    .filter(([, method]) => isRepeatable(method))
     .map(([method]) => ({ service: contract.name, method }));
   const retryPolicy = {
     maxAttempts: 3,
@@ -66,15 +74,19 @@ function open(address: string, contract: Contract<unknown>, { tls }: RpcSecurity
   );
 }
 
+/** A channel with its calls in hand. */
 interface Line {
   channel: Channel;
+  host: string | undefined;
   openedAt: number;
-  callsInHand: number;
+  /** For each call, what sends it again on the newest channel, if it is safe to repeat. */
+  calls: Set<{ resend?: () => void }>;
 }
 
 /**
- * A channel looks its name up only once, so it is replaced after `lifeMs` to find new replicas. A server's
- * `grpc.max_connection_age_ms` would do that too, but the next keep-alive ping then cuts the calls in hand.
+ * A channel looks its name up again only when a connection ends, and a deleted pod's address is just silent. So a
+ * channel is replaced when its name has other addresses, and after `lifeMs` in any case. A server's
+ * `grpc.max_connection_age_ms` would not do: the next keep-alive ping then cuts the calls in hand.
  */
 export function createPeers(
   addressOf: (service: ServiceName) => string,
@@ -83,59 +95,97 @@ export function createPeers(
 ): Peers {
   const lines = new Map<string, Line>();
   const retired = new Set<Line>();
+  const watches = new Map<string, () => void>();
+  let closed = false;
 
   function closeIfDone(line: Line): void {
-    if (line.callsInHand === 0 && retired.delete(line)) line.channel.close();
+    if (line.calls.size === 0 && retired.delete(line)) line.channel.close();
+  }
+
+  /** Its calls in hand go on, since a replica that is stopping has lost its name and still answers them. */
+  function retire(name: string, line: Line): void {
+    lines.delete(name);
+    retired.add(line);
+    closeIfDone(line);
+  }
+
+  /** A channel may have had an older answer than the watch, and grpc-js waits for a connection without end. */
+  function isStuck({ channel, openedAt }: Line): boolean {
+    const connecting = channel.getChannel().getConnectivityState(false) === connectivityState.CONNECTING;
+    return connecting && performance.now() - openedAt > CONNECT_PATIENCE_MS;
+  }
+
+  function follow(host: string, { changed, lost }: NameChange): void {
+    const own = [...lines.values(), ...retired].filter((line) => line.host === host);
+    const stranded = own.filter((line) => lost || isStuck(line));
+    for (const [name, line] of lines)
+      if (line.host === host && (changed || stranded.includes(line))) retire(name, line);
+    for (const line of stranded) for (const { resend } of line.calls) resend?.();
   }
 
   function lineTo(contract: Contract<unknown>): Line {
     const old = lines.get(contract.name);
     if (old && performance.now() - old.openedAt < lifeMs) return old;
-    const line = {
-      channel: open(addressOf(contract.home), contract, security),
+    const address = addressOf(contract.home);
+    const host = hostNameOf(address);
+    const line: Line = {
+      channel: open(address, contract, security),
+      host,
       openedAt: performance.now(),
-      callsInHand: 0,
+      calls: new Set(),
     };
+    if (old) retire(contract.name, old);
     lines.set(contract.name, line);
-    if (old) {
-      retired.add(old);
-      closeIfDone(old);
-    }
+    if (host && !closed && !watches.has(host))
+      watches.set(
+        host,
+        watchName(host, (change) => follow(host, change)),
+      );
     return line;
   }
 
   function call(
     contract: Contract<unknown>,
-    method: MethodDefinition<object, object>,
+    method: Method,
     request: object,
     { deadlineMs = DEFAULT_DEADLINE_MS, signal }: CallOptions = {},
   ): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      const line = lineTo(contract);
-      const metadata = new Metadata();
-      metadata.set('authorization', `Bearer ${security.token}`);
-      const requestId = currentRequestId();
-      if (requestId) metadata.set('x-request-id', requestId);
-      const cancel = (): void => pending.cancel();
-      const pending = line.channel.makeUnaryRequest(
-        method.path,
-        method.requestSerialize,
-        method.responseDeserialize,
-        request,
-        metadata,
-        { deadline: Date.now() + deadlineMs },
-        (error, response) => {
-          signal?.removeEventListener('abort', cancel);
-          line.callsInHand -= 1;
-          closeIfDone(line);
-          if (error) reject(fromStatus(error, contract.home));
-          else resolve(response);
-        },
-      );
-      line.callsInHand += 1;
-      signal?.addEventListener('abort', cancel);
-    });
+    const deadline = Date.now() + deadlineMs;
+    const requestId = currentRequestId();
+    const send = (): Promise<unknown> =>
+      new Promise((resolve, reject) => {
+        signal?.throwIfAborted();
+        const line = lineTo(contract);
+        const metadata = new Metadata();
+        metadata.set('authorization', `Bearer ${security.token}`);
+        if (requestId) metadata.set('x-request-id', requestId);
+        let again = false;
+        const cancel = (): void => pending.cancel();
+        const resend = (): void => {
+          again = true;
+          cancel();
+        };
+        const inHand = isRepeatable(method) ? { resend } : {};
+        const pending = line.channel.makeUnaryRequest(
+          method.path,
+          method.requestSerialize,
+          method.responseDeserialize,
+          request,
+          metadata,
+          { deadline },
+          (error, response) => {
+            signal?.removeEventListener('abort', cancel);
+            line.calls.delete(inHand);
+            closeIfDone(line);
+            if (!error) resolve(response);
+            else if (again && !closed && !signal?.aborted) resolve(send());
+            else reject(fromStatus(error, contract.home));
+          },
+        );
+        line.calls.add(inHand);
+        signal?.addEventListener('abort', cancel);
+      });
+    return send();
   }
 
   return {
@@ -147,6 +197,8 @@ export function createPeers(
       return Object.fromEntries(calls) as Client<D>;
     },
     close() {
+      closed = true;
+      for (const stop of watches.values()) stop();
       for (const { channel } of [...lines.values(), ...retired]) channel.close();
     },
   };
