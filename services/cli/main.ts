@@ -100,7 +100,12 @@ program
 program
   .command('doctor')
   .description('check the settings and each server, and say what to fix')
-  .argument('[PHOTOS]', 'the photos to check (default: GALLERY_PHOTO_STORAGE)')
+  .argument('[PHOTOS]', 'the photos to check (default: GALLERY_PHOTO_STORAGE, else those last served)')
+  .addOption(
+    new Option('--service <NAME>', 'check only what this service uses (default: GALLERY_SERVICE)').choices(
+      ALL_SERVICE_NAMES,
+    ),
+  )
   .addOption(data)
   .action(lazily(async () => (await import('./commands/doctor.js')).doctor));
 

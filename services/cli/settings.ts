@@ -5,9 +5,11 @@ import { smtpSettings } from '../mail/settings.js';
 import { busSettings } from '../platform/bus/open.js';
 import { databaseSettings } from '../platform/database/settings.js';
 import { logSettings } from '../platform/log.js';
+import { ALL_SERVICE_NAMES } from '../platform/rpc/contracts.js';
 import { rpcSettings } from '../platform/rpc/settings.js';
 import { loadSettings } from '../platform/settings/load.js';
 import {
+  choice,
   httpUrl,
   integer,
   parsed,
@@ -34,6 +36,13 @@ export const clientSettings = {
   ...dataSettings,
   GALLERY_API_URL: httpUrl(
     'Where commands reach the gallery, with the path of `GALLERY_URL`, if not at its public address.',
+  ),
+};
+
+export const doctorSettings = {
+  GALLERY_SERVICE: choice(
+    ALL_SERVICE_NAMES,
+    'The service that this pod or container runs, as `--service`. `vitrine doctor` then checks only what that uses.',
   ),
 };
 
@@ -74,6 +83,7 @@ export const allSettings = {
   ...databaseSettings,
   ...processSettings,
   ...clientSettings,
+  ...doctorSettings,
 };
 
 export type AllSettings = SettingsOf<typeof allSettings>;

@@ -6,6 +6,7 @@ import type { Service } from '../platform/lifecycle.js';
 import { GATEWAY } from '../platform/rpc/contracts.js';
 import { endpoint } from '../platform/rpc/server.js';
 import { openBackupStorage } from '../platform/storage/open.js';
+import { describeLocation } from '../platform/storage/settings.js';
 import { createListener } from './app.js';
 import { type BackupSchedule, scheduleBackups } from './backups/schedule.js';
 import { Urls } from './http/urls.js';
@@ -26,10 +27,14 @@ export interface GatewayOptions extends Pick<
   graceMs: number;
 }
 
-async function startBackups({ settings, peers, log }: GatewayOptions): Promise<BackupSchedule | undefined> {
+function startBackups({ settings, peers, log }: GatewayOptions): BackupSchedule | undefined {
   const { GALLERY_BACKUP_INTERVAL: seconds, GALLERY_BACKUP_KEEP: keep } = settings;
   if (!settings.GALLERY_BACKUP_STORAGE || seconds === 0) return undefined;
-  return scheduleBackups(await openBackupStorage(settings), { keep, intervalMs: seconds * 1000 }, peers, log);
+  const place = {
+    name: describeLocation(settings.GALLERY_BACKUP_STORAGE),
+    open: () => openBackupStorage(settings),
+  };
+  return scheduleBackups(place, { keep, intervalMs: seconds * 1000 }, peers, log);
 }
 
 export async function startGateway(options: GatewayOptions): Promise<Service & { port: number }> {
@@ -38,7 +43,7 @@ export async function startGateway(options: GatewayOptions): Promise<Service & {
   const views = new Views(given.peers, bus);
   const identify = createIdentify(views, apiTokens);
   const render = createRender(given.settings, urls);
-  const backups = await startBackups(options);
+  const backups = startBackups(options);
   const ready = async (): Promise<void> => void (await views.revisions());
 
   const server = createServer(

@@ -89,6 +89,12 @@ describe('a gallery that backs itself up', () => {
     await until('the failure', async () => (await status()).problem?.code === 'folder-is-a-file');
     expect(await gallery.admin.text('/admin/')).toContain('Automatic backups are failing. The backup folder');
     expect(gallery.logs()).toContain('The automatic backup failed');
+    // As the owner would run it: with none of the settings that the gallery was started with.
+    const doctor = await vitrine(['doctor', '--data', gallery.data]);
+    expect(doctor.status).toBe(1);
+    expect(doctor.output).toMatch(
+      /ok +Photos in.*FAIL +Backups in.*ok +The running gallery.*FAIL +Its automatic backups/s,
+    );
     rmSync(folder);
     await nextBackup();
     expect((await status()).problem).toBeNull();
@@ -109,6 +115,18 @@ describe('a gallery that backs itself up', () => {
     const newest = join(folder, before.at(-1));
     expect(await gallery.cli(['restore', newest])).toMatchObject({ status: 0 });
     await expectDecisions(gallery, files, decided);
+  });
+
+  test('satisfies a doctor who only has its address, and only with the right token', async () => {
+    const doctor = (token) =>
+      vitrine(['doctor'], {
+        env: { GALLERY_URL: gallery.url, GALLERY_API_TOKEN: token, GALLERY_DATA: join(scratch, 'none') },
+      });
+    expect(await doctor(gallery.apiToken)).toMatchObject({
+      status: 0,
+      output: 'ok    Settings\nok    The running gallery\n',
+    });
+    expect(await doctor('x'.repeat(32))).toMatchObject({ status: 1 });
   });
 
   test('refuses to keep them among the photos', async () => {

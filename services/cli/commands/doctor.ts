@@ -1,11 +1,10 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { messageOf } from '../../platform/errors.js';
+import type { ServiceName } from '../../platform/rpc/contracts.js';
 import { withoutPasswords } from '../../platform/secrets.js';
 import type { Check } from '../doctor/check.js';
-import { galleryChecks } from '../doctor/gallery-checks.js';
-import { mailChecks } from '../doctor/mail-checks.js';
-import { serverChecks } from '../doctor/server-checks.js';
-import { allSettings, readSettings } from '../settings.js';
+import { checksOfGallery, checksOfService } from '../doctor/plan.js';
+import { doctorSettings, readSettings } from '../settings.js';
 
 const PATIENCE_SECONDS = 20;
 
@@ -21,15 +20,16 @@ function faultOf(check: Check): Promise<string | undefined> {
 }
 
 /** `vitrine doctor`. Wrong settings end it at once, with all their faults. */
-export async function doctor(photos: string | undefined, { data }: { data?: string }): Promise<void> {
-  const settings = readSettings(allSettings, { GALLERY_PHOTO_STORAGE: photos, GALLERY_DATA: data });
-  console.log('ok    Settings');
-  if (!settings.GALLERY_PHOTO_STORAGE) {
-    console.log('note  Photos\n      None are named: give their folder, or set GALLERY_PHOTO_STORAGE.');
-  }
-  const checks = [...serverChecks(settings), ...mailChecks(settings), ...galleryChecks(settings, data)];
+export async function doctor(
+  photos: string | undefined,
+  { data, service }: { data?: string; service?: ServiceName },
+): Promise<void> {
+  const name = service ?? (photos === undefined ? readSettings(doctorSettings).GALLERY_SERVICE : undefined);
+  const checks = name ? checksOfService(name) : checksOfGallery(photos, data);
+  console.log(`ok    Settings${name ? ` of the ${name} service` : ''}`);
   for (const [check, outcome] of checks.map((each) => [each, faultOf(each)] as const)) {
     const fault = await outcome;
+    if (fault === undefined && check.onlyIfFaulty) continue;
     const verdict = fault === undefined ? 'ok  ' : check.optional ? 'note' : 'FAIL';
     const details = fault === undefined ? [] : [fault, check.fix].filter(Boolean);
     console.log([`${verdict}  ${check.name}`, ...details].join('\n      '));

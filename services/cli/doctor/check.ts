@@ -5,6 +5,8 @@ export interface Check {
   fix?: string;
   /** The gallery works without it. */
   optional?: boolean;
+  /** It gets no line when it passes, which it also does when there is nothing to look at. */
+  onlyIfFaulty?: boolean;
   /** Rejects with the fault. */
   run(): Promise<unknown>;
 }

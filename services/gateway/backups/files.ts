@@ -1,9 +1,10 @@
-import { Writable } from 'node:stream';
+import { type Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { codeOf } from '../../platform/errors.js';
 import type { ObjectInfo, Storage } from '../../platform/storage/storage.js';
 import { DAY_MS } from '../../platform/time.js';
+import { gatewayError } from '../error-codes.js';
 
 /** A folder storage writes under the longer name first, and a crash can leave that file behind. */
 const NAME = /^vitrine-(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d)Z-([\da-f]{8})\.backup(\.[\da-f-]{36}\.partial)?$/;
@@ -45,6 +46,20 @@ export class BackupFiles {
       }
     }
     return files.sort((a, b) => b.madeAt - a.madeAt);
+  }
+
+  check(): Promise<void> {
+    return this.#storage.check();
+  }
+
+  /** Stores a backup, and reads it back. */
+  async add(galleryId: string, content: Readable): Promise<ObjectInfo> {
+    const name = BackupFiles.nameOf(galleryId, Date.now());
+    await this.#storage.write(name, content, { contentType: 'application/gzip' });
+    const written = await this.#storage.stat(name);
+    if (written && (await this.isWhole(written))) return written;
+    await this.#storage.remove([name]);
+    throw gatewayError('backup-not-read-back');
   }
 
   /** The newest first. */

@@ -9,7 +9,6 @@ import { type CodedMessage, codedPartOf } from '../../platform/messages.js';
 import type { Peers } from '../../platform/rpc/client.js';
 import { ACCESS_TRANSFER } from '../../platform/rpc/contracts.js';
 import type { Storage } from '../../platform/storage/storage.js';
-import { gatewayError } from '../error-codes.js';
 import { gatewayMessage } from '../messages.js';
 import { backupLines } from '../transfer/backup.js';
 import { type BackupFile, BackupFiles, type Retention } from './files.js';
@@ -27,6 +26,12 @@ export interface BackupStatus {
   /** The newest first. */
   files: BackupFile[];
   problem?: CodedMessage;
+}
+
+/** It is opened when it is needed, so that keys that are missing stop the backups and not the gallery. */
+interface BackupPlace {
+  name: string;
+  open(): Promise<Storage>;
 }
 
 export interface BackupSchedule {
@@ -48,17 +53,23 @@ async function galleryIdOf(peers: Peers): Promise<string | undefined> {
 
 /** Makes a backup whenever the storage has no recent one. So a restart loses no turn, and replicas need no leader. */
 export function scheduleBackups(
-  storage: Storage,
+  place: BackupPlace,
   retention: Retention,
   peers: Peers,
   log: Log,
 ): BackupSchedule {
-  const backups = new BackupFiles(storage);
   const stopping = new AbortController();
+  let opened: BackupFiles | undefined;
   let files: BackupFile[] | undefined;
   let problem: CodedMessage | undefined;
 
-  async function isDue(existing: BackupFile[]): Promise<boolean> {
+  async function open(): Promise<BackupFiles> {
+    opened ??= new BackupFiles(await place.open());
+    await opened.check();
+    return opened;
+  }
+
+  async function isDue(backups: BackupFiles, existing: BackupFile[]): Promise<boolean> {
     for (const file of existing) {
       const recent = Math.abs(Date.now() - file.madeAt) < retention.intervalMs;
       if (recent && (await backups.isWhole(file))) return false;
@@ -66,25 +77,19 @@ export function scheduleBackups(
     return true;
   }
 
-  async function make(galleryId: string): Promise<void> {
-    const name = BackupFiles.nameOf(galleryId, Date.now());
+  async function make(backups: BackupFiles, galleryId: string): Promise<void> {
     // A failure of the lines surfaces where the storage reads them.
     const content = pipeline(await backupLines(peers), createGzip(), () => undefined);
-    await storage.write(name, content, { contentType: 'application/gzip' }).finally(() => content.destroy());
-    const written = await storage.stat(name);
-    if (!written || !(await backups.isWhole(written))) {
-      await storage.remove([name]);
-      throw gatewayError('backup-not-read-back');
-    }
-    log.info({ name, bytes: written.size }, 'backup made');
+    const { key, size } = await backups.add(galleryId, content).finally(() => content.destroy());
+    log.info({ name: key, bytes: size }, 'backup made');
   }
 
   async function check(): Promise<void> {
     const galleryId = await galleryIdOf(peers);
     if (!galleryId) return;
-    await storage.check();
+    const backups = await open();
     files = await backups.list(galleryId);
-    if (await isDue(files)) await make(galleryId);
+    if (await isDue(backups, files)) await make(backups, galleryId);
     try {
       await backups.prune(galleryId, retention, Date.now());
     } finally {
@@ -121,12 +126,12 @@ export function scheduleBackups(
       try {
         if (!files && !problem) {
           const galleryId = await galleryIdOf(peers);
-          await storage.check();
+          const backups = await open();
           files = galleryId ? await backups.list(galleryId) : [];
         }
-        return { storage: storage.name, files: files ?? [], problem };
+        return { storage: place.name, files: files ?? [], problem };
       } catch (error) {
-        return { storage: storage.name, files: [], problem: problemOf(error) };
+        return { storage: place.name, files: [], problem: problemOf(error) };
       }
     },
     // A backup in hand is not waited for: the storage takes a file whole or not at all.
