@@ -1,6 +1,6 @@
 # docker build -f deploy/Dockerfile -t vitrine .
 # Any Debian or Alpine image with Node.js 20.19 or later will do.
-ARG BASE_IMAGE=node:22-bookworm-slim
+ARG BASE_IMAGE=docker.io/library/node:22-bookworm-slim
 
 FROM ${BASE_IMAGE} AS build
 WORKDIR /app
@@ -16,7 +16,7 @@ RUN if command -v apk >/dev/null; then \
       apt-get update && apt-get install -y --no-install-recommends ca-certificates ffmpeg tini \
       && rm -rf /var/lib/apt/lists/*; \
     fi \
-    && mkdir /data && chown 1000:1000 /data \
+    && mkdir /data /backups && chown 1000:1000 /data /backups \
     && ln -s /app/dist/cli/main.js /usr/local/bin/vitrine
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules

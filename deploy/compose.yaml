@@ -45,34 +45,42 @@ services:
     command: [service, catalog]
     environment:
       <<: [*service, *mongodb, *nats]
+      GALLERY_SERVICE: catalog
     networks: [default, database]
   access:
     <<: *vitrine
     command: [service, access]
     environment:
       <<: [*service, *mongodb, *nats]
+      GALLERY_SERVICE: access
     networks: [default, database]
   scanner:
     <<: *vitrine
     command: [service, scanner]
     environment:
       <<: [*service, *nats, *photos]
+      GALLERY_SERVICE: scanner
       GALLERY_SCAN_INTERVAL: ${SCAN_INTERVAL:-900}
   resizer:
     <<: *vitrine
     command: [service, resizer]
     environment:
       <<: [*service, *nats, *photos, *cache]
+      GALLERY_SERVICE: resizer
+    # The resizer fits its work into this.
+    mem_limit: ${RESIZER_MEMORY:-2g}
   export:
     <<: *vitrine
     command: [service, export]
     environment:
       <<: [*service, *photos, *cache]
+      GALLERY_SERVICE: export
   gateway:
     <<: *vitrine
     command: [service, gateway]
     environment:
       <<: [*service, *nats, *photos, *cache]
+      GALLERY_SERVICE: gateway
       GALLERY_DELIVERY: x-accel
       GALLERY_TRUSTED_PROXIES: '["uniquelocal"]'
       GALLERY_SCANNER_ADDRESS: scanner:50051
@@ -81,6 +89,20 @@ services:
       GALLERY_API_URL: http://127.0.0.1:8080${GALLERY_PATH:-}
       GALLERY_API_TOKEN: ${API_TOKEN:?run new-env.sh}
       GALLERY_OIDC_CLIENT_SECRET: ${OIDC_CLIENT_SECRET:-}
+      GALLERY_MAIL_ADDRESS: ${SMTP_URL:+mail:50051}
+      GALLERY_BACKUP_STORAGE: ${BACKUP_STORAGE:-/backups}
+    volumes: [/tmp, backups:/backups]
+  mail:
+    <<: *vitrine
+    profiles: [mail]
+    command: [service, mail]
+    environment:
+      <<: [*service, *mongodb, *cache]
+      GALLERY_SERVICE: mail
+      GALLERY_RESIZER_ADDRESS: resizer:50051
+      GALLERY_SMTP_URL: ${SMTP_URL:-}
+      GALLERY_MAIL_FROM: ${MAIL_FROM:-}
+    networks: [default, database]
 
   nginx-config:
     <<: *vitrine
@@ -100,7 +122,7 @@ services:
     volumes: [nginx:/tmp]
   nginx:
     <<: *hardened
-    image: nginxinc/nginx-unprivileged:1.30.4-alpine
+    image: docker.io/nginxinc/nginx-unprivileged:1.30.4-alpine
     entrypoint: [nginx, -e, stderr, -c, /tmp/nginx/nginx.conf, -g, daemon off;]
     volumes: [nginx:/tmp]
     ports: ['${LISTEN:-127.0.0.1:8080}:8080']
@@ -111,28 +133,28 @@ services:
       s3: { condition: service_started, restart: true }
 
   mongodb:
-    image: mongo:7.0.41
+    image: docker.io/library/mongo:7.0.41
     restart: unless-stopped
-    command: [mongod, --auth, --bind_ip_all, --quiet]
+    user: mongodb
+    entrypoint: [sh, /files/mongodb.sh]
+    stop_grace_period: 60s
     environment:
-      MONGO_INITDB_ROOT_USERNAME: root
-      MONGO_INITDB_ROOT_PASSWORD: ${MONGODB_ROOT_PASSWORD:?run new-env.sh}
+      HOME: /tmp
+      ROOT_PASSWORD: ${MONGODB_ROOT_PASSWORD:?run new-env.sh}
       PASSWORD: ${MONGODB_PASSWORD}
-    volumes:
-      - mongodb:/data/db
-      - ../charts/vitrine/files/mongodb-user.js:/docker-entrypoint-initdb.d/user.js:ro
+    volumes: [mongodb:/data/db, ../charts/vitrine/files:/files:ro]
     networks: [database]
   nats:
     <<: *hardened
-    image: nats:2.14.5-alpine
+    image: docker.io/library/nats:2.14.5-alpine
     entrypoint: [nats-server, --config, /files/nats.conf]
     environment:
       QUOTED_PASSWORD: '"${NATS_PASSWORD}"'
     volumes: [nats:/data, ../charts/vitrine/files:/files:ro]
   seaweedfs:
-    image: chrislusf/seaweedfs:4.48
-    # A container loses its network when the one that it joined restarts, so the sturdier of the two owns it.
-    network_mode: service:s3
+    image: docker.io/chrislusf/seaweedfs:4.48
+    # s3 reaches it by a socket. Joining s3's network would fail after a reboot, if Docker started this one first.
+    network_mode: none
     restart: unless-stopped
     entrypoint: [sh, /files/seaweedfs.sh]
     stop_grace_period: 60s
@@ -145,21 +167,23 @@ services:
       CACHE_SECRET_KEY: ${CACHE_SECRET_KEY}
       UPLOAD_ACCESS_KEY: upload
       UPLOAD_SECRET_KEY: ${UPLOAD_SECRET_KEY:?run new-env.sh}
-    volumes: [s3:/data, ../charts/vitrine/files:/files:ro]
+    volumes: [s3:/data, sockets:/sockets, ../charts/vitrine/files:/files:ro]
   s3:
     <<: *hardened
-    image: nginxinc/nginx-unprivileged:1.30.4-alpine
+    image: docker.io/nginxinc/nginx-unprivileged:1.30.4-alpine
     entrypoint: [nginx, -e, stderr, -c, /files/s3-front.conf, -g, daemon off;]
     ports: ['127.0.0.1:8333:8333']
     tmpfs: [/tmp]
-    volumes: [../charts/vitrine/files:/files:ro]
+    volumes: [sockets:/sockets, ../charts/vitrine/files:/files:ro]
 
 networks:
   default: {}
   database: { internal: true }
 
 volumes:
+  backups: {}
   mongodb: {}
   nats: {}
   nginx: {}
   s3: {}
+  sockets: {}

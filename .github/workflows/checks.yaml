@@ -60,6 +60,12 @@ jobs:
           timeout 120 sh -c 'until aws s3 cp ../docs/screenshot.webp s3://photos/Album/ \
             --endpoint-url http://127.0.0.1:8333 --region us-east-1; do sleep 2; done'
       - run: docker compose exec -T gateway vitrine scan
-      - run: docker compose exec -T gateway vitrine doctor
+      - name: Run the doctor in every service
+        run: for name in gateway catalog access scanner resizer export; do docker compose exec -T $name vitrine doctor; done
+      - name: Restart Docker, as a reboot does
+        run: |
+          sudo systemctl restart docker
+          timeout 300 sh -c 'until docker compose exec -T gateway vitrine doctor; do sleep 5; done'
+          curl --fail --retry 60 --retry-all-errors --retry-delay 2 http://localhost:8080/
       - if: failure()
         run: docker compose logs

@@ -36,6 +36,12 @@ authorities:
   # A ConfigMap whose key `ca.crt` holds the private authorities of your own OIDC provider, S3, MongoDB or NATS.
   existingConfigMap: ''
 
+secrets:
+  # Whether a Job makes the generated passwords inside the cluster, once. Turn it on with Argo CD or `helm template`,
+  # which cannot read them back: each rendering otherwise has new ones, and restarts every pod.
+  # Empty: on if the cluster cannot be read and has Argo CD's API.
+  inCluster:
+
 tokens:
   # A Secret with the keys `internal-token` and `api-token`, each of 32 characters or more. Empty: generated.
   existingSecret: ''
@@ -50,6 +56,30 @@ oidc:
   # Who is an admin: the provider's groups, and people by verified e-mail address or subject.
   adminGroups: []
   adminUsers: []
+
+mail:
+  # The sender, such as Our photos <photos@example.org>. Empty: no mail, and no mail service.
+  from: ''
+  # smtp://USER:PASSWORD@HOST:PORT, or smtps://
+  smtpUrl: ''
+  # A Secret with the key `smtp-url`, in place of `smtpUrl`.
+  existingSecret: ''
+  # The mail server's ports, for the NetworkPolicy, where `smtpUrl` does not show them.
+  ports: [465, 587]
+
+# Automatic backups of the decisions, without the photos, to a bucket.
+backup:
+  # Empty: on with the bundled S3 server and its generated keys, or with `endpoint` or `existingSecret`.
+  enabled:
+  intervalHours: 24
+  keep: 14
+  bucket: backups
+  prefix: ''
+  # Another S3 server than that of `s3`, so that the backups outlive the cluster. Its bucket must exist.
+  endpoint: ''
+  region: ''
+  # A Secret with `backup-access-key` and `backup-secret-key`. Empty: the Secret of `s3`, or `s3.roleArn`.
+  existingSecret: ''
 
 scan:
   # When a CronJob scans the photos. Empty: no CronJob, and no automatic scans unless `settings` turns them on.
@@ -86,6 +116,8 @@ httpRoute:
   enabled: false
   # The Gateways to attach to: [{ name: public, namespace: gateways, sectionName: https }]
   parentRefs: []
+  # Lifts the Gateway's time limit on a request. Turn it off for one that refuses `timeouts`, as GKE's does.
+  timeouts: true
   annotations: {}
 service:
   # ClusterIP, NodePort or LoadBalancer. It speaks plain HTTP.
@@ -93,6 +125,12 @@ service:
   port: 80
   annotations: {}
   loadBalancerSourceRanges: []
+
+# Leaves user and group ids to OpenShift, and allows DNS on its port 5353.
+openShift: false
+# For the bundled servers of a new release. With Parallel, an upgrade replaces a pod that never became ready.
+# Empty: Parallel, but for Argo CD and `helm template`, which cannot tell a new release from one that is installed.
+podManagementPolicy: ''
 
 # The ranges that pods have their addresses in.
 podNetworks: [10.0.0.0/8, 172.16.0.0/12, 192.168.0.0/16, 100.64.0.0/10]
@@ -139,6 +177,8 @@ workloadDefaults:
   resources:
     requests: { cpu: 50m, memory: 192Mi }
     limits: { memory: 768Mi }
+  # The ephemeral storage to request, unless `resources` names it. Empty: none.
+  scratch: ''
   # How long a new pod is ready before an old one goes. Callers find it by DNS, whose answers may be 30 s old.
   minReadySeconds: 30
   # How long a stopping pod goes on serving while traffic moves away, and then how long work in hand may take.
@@ -162,6 +202,8 @@ workloadDefaults:
 workloads:
   nginx:
     replicas: 2
+    # Its cache of renditions.
+    scratch: 2Gi
     minReadySeconds: 5
     shutdownGraceSeconds: 120
     resources:
@@ -169,6 +211,8 @@ workloads:
       limits: { memory: 512Mi }
   gateway:
     replicas: 2
+    # A backup of up to 1 GiB, while it is restored.
+    scratch: 2Gi
     minReadySeconds: 5
   access:
     replicas: 2
@@ -176,14 +220,17 @@ workloads:
     replicas: 2
   scanner: {}
   resizer:
+    # A video and its conversion.
+    scratch: 4Gi
     resources:
       requests: { cpu: 500m, memory: 512Mi }
       limits: { cpu: 2, memory: 2Gi }
   export:
     shutdownGraceSeconds: 120
+  mail: {}
 
 nginx:
-  image: nginxinc/nginx-unprivileged:1.30.4-alpine
+  image: docker.io/nginxinc/nginx-unprivileged:1.30.4-alpine
 
 mongodb:
   # false: use your own, named by `url` or by the key `url` of `existingSecret`.
@@ -193,7 +240,7 @@ mongodb:
   existingSecret: ''
   # The ports of your own server, for the NetworkPolicy, where `url` does not show them.
   ports: [27017]
-  image: mongo:7.0.41
+  image: docker.io/library/mongo:7.0.41
   storage: { size: 8Gi, className: '' }
   resources:
     requests: { cpu: 100m, memory: 512Mi }
@@ -209,7 +256,7 @@ nats:
   # For the bundled server it has the key `password`, in letters and digits. Empty: generated.
   existingSecret: ''
   ports: [4222]
-  image: nats:2.14.5-alpine
+  image: docker.io/library/nats:2.14.5-alpine
   storage: { size: 2Gi, className: '' }
   resources:
     requests: { cpu: 20m, memory: 64Mi }
@@ -232,7 +279,7 @@ s3:
   existingSecret: ''
   # In place of keys, on EKS: the IAM role for the services that use the buckets (IRSA).
   roleArn: ''
-  image: chrislusf/seaweedfs:4.48
+  image: docker.io/chrislusf/seaweedfs:4.48
   storage: { size: 100Gi, className: '' }
   resources:
     requests: { cpu: 100m, memory: 256Mi }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { parse } from 'yaml';
 import { packageFile } from '../../services/platform/package-files.js';
-import { SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
+import { ALL_SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { vitrine } from '../support/processes.js';
 import { settingsOfService } from './service-settings.js';
@@ -16,15 +16,17 @@ let services;
 beforeAll(() => {
   copyFileSync(packageFile('deploy/new-env.sh'), join(folder, 'new-env.sh'));
   newEnv();
-  const env = parseEnv(readFileSync(join(folder, '.env'), 'utf8'));
+  const mail = { SMTP_URL: 'smtp://mail.example', MAIL_FROM: 'photos@example.org' };
+  const env = { ...parseEnv(readFileSync(join(folder, '.env'), 'utf8')), ...mail };
   const interpolate = (_whole, name, sign, other) => {
+    if (sign === ':+') return env[name] ? other : '';
     if (!env[name] && sign !== ':-') throw new Error(`new-env.sh does not write ${name}`);
     return env[name] ?? other;
   };
   const written = JSON.stringify(
     parse(readFileSync(packageFile('deploy/compose.yaml'), 'utf8'), { merge: true }),
   );
-  ({ services } = JSON.parse(written.replace(/\$\{(\w+)(:[-?])?([^}]*)\}/g, interpolate)));
+  ({ services } = JSON.parse(written.replace(/\$\{(\w+)(:[-?+])?([^}]*)\}/g, interpolate)));
 });
 afterAll(() => removeFolder(folder));
 
@@ -34,9 +36,26 @@ test('new-env.sh never replaces the secrets that it wrote', () => {
   expect(readFileSync(join(folder, '.env'))).toEqual(before);
 });
 
-test.each(SERVICE_NAMES)('%s gets settings that it accepts, and no secret of another', (name) => {
+test.each(ALL_SERVICE_NAMES)('%s gets settings that it accepts, and no secret of another', (name) => {
   expect(services[name].command).toEqual(['service', name]);
-  expect(settingsOfService(name, services[name].environment).GALLERY_OPS_PORT).toBe(9090);
+  expect(settingsOfService(name, services[name].environment)).toMatchObject({
+    GALLERY_OPS_PORT: 9090,
+    GALLERY_SERVICE: name,
+  });
+});
+
+test('after a reboot, every container starts again and needs no other to be first', () => {
+  for (const [name, { restart, network_mode: network = 'none' }] of Object.entries(services))
+    expect([name, restart, network]).toEqual([
+      name,
+      name === 'nginx-config' ? 'no' : 'unless-stopped',
+      'none',
+    ]);
+});
+
+test('backups are kept on a volume that outlives the container', () => {
+  const { environment, volumes } = services.gateway;
+  expect(volumes).toContain(`backups:${environment.GALLERY_BACKUP_STORAGE}`);
 });
 
 test('the configuration of nginx is made', async () => {

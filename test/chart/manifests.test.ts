@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { packageFile } from '../../services/platform/package-files.js';
-import { SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
+import { ALL_SERVICE_NAMES, SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { CHART, helm, portOf, renderChart, selects } from '../support/kubernetes/chart.js';
 import { describeWith } from '../support/servers/describe-with.js';
@@ -46,12 +46,13 @@ describeWith([HELM], 'the chart', () => {
     });
 
     test('gives each service settings that it accepts, and no secret of another', () => {
-      for (const service of SERVICE_NAMES) {
+      for (const service of ALL_SERVICE_NAMES.filter(chart.template)) {
         const settings = settingsOfService(service, envOf(chart, service));
         const { spec } = chart.template(service);
         expect(settings.GALLERY_GRPC_PORT).toBe(portOf(spec, 'grpc'));
         expect(settings.GALLERY_OPS_PORT).toBe(portOf(spec, 'ops'));
-        expect(Boolean(settings.GALLERY_NATS_URL)).toBe(service !== 'export');
+        expect(Boolean(settings.GALLERY_NATS_URL)).toBe(!['export', 'mail'].includes(service));
+        expect(settings.GALLERY_SERVICE).toBe(service);
         expect(spec.terminationGracePeriodSeconds).toBeGreaterThan(
           settings.GALLERY_SHUTDOWN_DELAY + settings.GALLERY_SHUTDOWN_GRACE,
         );
@@ -108,13 +109,17 @@ describeWith([HELM], 'the chart', () => {
     expect(envOf(chart, 'gateway')).toMatchObject({
       GALLERY_TITLE: 'Ours: "2024" & more\n',
       GALLERY_PREVIEW_COUNT: '0',
-      GALLERY_MAP_TILES: 'https://tiles.example/{z}/{x}/{y}.png',
-      GALLERY_MAP_ATTRIBUTION: '© Example',
       GALLERY_ARCHIVE_CACHE_MB: '10000000',
       GALLERY_RESIZE_PRESETS: '{"huge":[4000,4000,false]}',
       GALLERY_OIDC_ADMIN_GROUPS: '["admins"]',
     });
     expect(chart.all('StatefulSet')).toEqual([]);
+    expect(envOf(chartOf('mail, and backups elsewhere'), 'gateway')).toMatchObject({
+      GALLERY_MAP_TILES: 'https://tiles.example/{z}/{x}/{y}.png',
+      GALLERY_MAP_ATTRIBUTION: '© Example',
+      GALLERY_MAIL_ADDRESS: 'gallery-vitrine-mail:50051',
+    });
+    expect(envOf(chart, 'gateway').GALLERY_MAIL_ADDRESS).toBeUndefined();
   });
 
   test('restarts pods when a setting or a given secret changes, and not otherwise', () => {
@@ -215,6 +220,10 @@ describeWith([HELM], 'the chart', () => {
     [{ s3: { cache: { bucket: 'photos', prefix: 'cache' } } }, 'overlap'],
     [{ oidc: { issuer: 'https://id.example' } }, 'oidc.clientId'],
     [{ httpRoute: { enabled: true } }, 'parentRefs'],
+    [{ mail: { from: 'a@example.org' } }, 'mail.smtpUrl'],
+    [{ settings: { GALLERY_SMTP_URL: 'smtp://a' } }, 'GALLERY_SMTP_URL'],
+    [{ backup: { enabled: true, bucket: 'cache' } }, 'backup.bucket'],
+    [{ backup: { endpoint: 'https://s3.example' } }, 'backup.existingSecret'],
     [{ appearance: { logo: 'logo.svg' } }, 'appearance.existingConfigMap'],
   ])('refuses %j by name', (values, named) => {
     expect(() => renderChart(values)).toThrow(named);

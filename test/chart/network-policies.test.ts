@@ -1,4 +1,5 @@
 import { SERVICE_NEEDS } from '../../services/cli/service-settings.js';
+import { SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
 import { portOf, selects } from '../support/kubernetes/chart.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { HELM } from '../support/servers/programs.js';
@@ -33,9 +34,11 @@ function addressesOf(chart, { component, spec }) {
     .some((name) => reads[name] && /^s3:/.test(env[name]));
   return [
     ...Object.keys(env)
-      .filter((name) => /_ADDRESS$|(MONGODB|NATS)_URL$/.test(name))
+      .filter((name) => /_ADDRESS$|(MONGODB|NATS|SMTP)_URL$/.test(name))
       .map((name) => env[name]),
-    ...['GALLERY_OIDC_ISSUER', 'GALLERY_THUMBOR_SERVER'].map((name) => reads[name] && env[name]),
+    ...['GALLERY_OIDC_ISSUER', 'GALLERY_THUMBOR_SERVER', 'GALLERY_BACKUP_S3_ENDPOINT'].map(
+      (name) => reads[name] && env[name],
+    ),
     usesS3 && env.GALLERY_S3_ENDPOINT,
     component === 'scan' && env.GALLERY_API_URL,
     ...[...(container.command ?? []), ...(container.args ?? [])].map(
@@ -101,7 +104,7 @@ describeWith([HELM], 'the network policies', () => {
   test('let Prometheus reach the metrics port and no other', () => {
     const chart = chartOf('an NFS export, a load balancer and monitoring');
     const prometheus = { labels: { 'app.kubernetes.io/name': 'prometheus' } };
-    for (const to of Object.keys(SERVICE_NEEDS).map(chart.template)) {
+    for (const to of SERVICE_NAMES.map(chart.template)) {
       expect(portsOf(to).filter((port) => allowed(chart, prometheus, to, port))).toEqual([
         portOf(to.spec, 'ops'),
       ]);

@@ -6,8 +6,8 @@ const OIDC = { issuer: 'https://id.example:8443/realms/home', clientId: 'vitrine
 const secret = (name, stringData) => ({ kind: 'Secret', metadata: { name }, stringData });
 const filled = (...keys) => Object.fromEntries(keys.map((key) => [key, 'x'.repeat(32)]));
 
-/** Ways to install the chart: its values, and the Secrets that the operator made first. */
-export const VALUE_SETS = {
+/** Ways to install the released chart: its values, and the Secrets that the operator made first. */
+export const RELEASED_SETS = {
   'nothing set': [{}],
   'own servers': [
     {
@@ -22,7 +22,6 @@ export const VALUE_SETS = {
         cache: KEYS,
       },
       authorities: { existingConfigMap: 'authorities' },
-      map: { tiles: 'https://tiles.example/{z}/{x}/{y}.png', attribution: '© Example' },
       httpRoute: { enabled: true, parentRefs: [{ name: 'public' }] },
       settings: {
         GALLERY_TITLE: 'Ours: "2024" & more\n',
@@ -80,6 +79,24 @@ export const VALUE_SETS = {
         roleArn: 'arn:aws:iam::1:role/a',
       },
     },
+  ],
+};
+
+export const VALUE_SETS = {
+  ...RELEASED_SETS,
+  'mail, and backups elsewhere': [
+    {
+      mail: { from: 'Our photos <photos@example.org>', smtpUrl: 'smtp://user:password@mail.example:2525' },
+      backup: {
+        endpoint: 'https://safe.example:9443',
+        bucket: 'safe',
+        prefix: 'gallery',
+        existingSecret: 'safe',
+      },
+      map: { tiles: 'https://tiles.example/{z}/{x}/{y}.png', attribution: '© Example' },
+      photos: { existingClaim: 'photos' },
+    },
+    [secret('safe', filled('backup-access-key', 'backup-secret-key'))],
   ],
 };
 

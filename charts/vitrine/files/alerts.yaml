@@ -38,3 +38,9 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Visitors ask for more renditions than the resizers can make. Give them more cores or replicas.
+      - alert: VitrineBackupsFailing
+        expr: max(vitrine_backup_failing{job="vitrine"}) == 1
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: Automatic backups fail. The overview in the admin UI says why.

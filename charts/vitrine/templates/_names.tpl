@@ -42,7 +42,7 @@ labels:
 {{- (urlParse (include "vitrine.url" .)).path -}}
 {{- end -}}
 
-{{/* The Secret of "tokens", "oidc", "mongodb", "nats" or "s3". */}}
+{{/* The Secret of "tokens", "oidc", "mongodb", "nats", "s3" or "mail". */}}
 {{- define "vitrine.secretName" -}}
 {{- (get (first .).Values (last .)).existingSecret | default (include "vitrine.name" .) -}}
 {{- end -}}

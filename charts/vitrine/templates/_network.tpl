@@ -37,6 +37,11 @@
 {{- if $root.Values.s3.roleArn }} 443{{ end -}}
 {{- end -}}
 {{- if eq $name "gateway" }}{{ $names = append $names "GALLERY_OIDC_ISSUER" }}{{ end -}}
+{{- if eq $name "gateway" }}{{ $names = append $names "GALLERY_BACKUP_S3_ENDPOINT" }}{{ end -}}
+{{- if eq $name "mail" -}}
+{{- $mail := $root.Values.mail -}}
+{{- range $mail.ports | default (list 465 587) }} {{ . }}{{ end }} {{ regexFind ":[0-9]+/?$" ($mail.smtpUrl | default "") | trimAll ":/" -}}
+{{- end -}}
 {{- if eq $name "resizer" }}{{ $names = append $names "GALLERY_THUMBOR_SERVER" }}{{ end -}}
 {{- range $names }}{{ with get $settings . }} {{ include "vitrine.portOf" . }}{{ end }}{{ end -}}
 {{- end -}}

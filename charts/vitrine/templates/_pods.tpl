@@ -14,12 +14,17 @@ automountServiceAccountToken: {{ .own.automountServiceAccountToken | default fal
 enableServiceLinks: false
 securityContext:
   runAsNonRoot: true
-  runAsUser: {{ .user }}
-  runAsGroup: {{ .user }}
   seccompProfile:
     type: RuntimeDefault
+  {{- /* OpenShift assigns the ids itself, and refuses a pod that names others. */}}
+  {{- if not .root.Values.openShift }}
+  runAsUser: {{ .user }}
+  runAsGroup: {{ .user }}
   {{- if .ownsVolume }}
   fsGroup: {{ .user }}
+  {{- end }}
+  {{- end }}
+  {{- if .ownsVolume }}
   fsGroupChangePolicy: OnRootMismatch
   {{- end }}
   {{- with .groups }}
@@ -48,6 +53,16 @@ resources:
   limits: { memory: 256Mi }
 {{- end -}}
 
+{{/* A workload's `resources`, with its `scratch` unless they name ephemeral storage themselves. */}}
+{{- define "vitrine.resources" -}}
+{{- $resources := deepCopy (.resources | default dict) -}}
+{{- $requests := $resources.requests | default dict -}}
+{{- if and .scratch (not (hasKey $requests "ephemeral-storage")) (not (hasKey ($resources.limits | default dict) "ephemeral-storage")) -}}
+{{- $_ := set $resources "requests" (set $requests "ephemeral-storage" .scratch) -}}
+{{- end -}}
+resources: {{ toJson $resources }}
+{{- end -}}
+
 {{/* A variable from a Secret: (list $ "VARIABLE" "tokens" "key"). */}}
 {{- define "vitrine.secretEnv" -}}
 - name: {{ index . 1 }}
@@ -55,6 +70,22 @@ resources:
     secretKeyRef:
       name: {{ include "vitrine.secretName" (list (first .) (index . 2)) }}
       key: {{ last . }}
+{{- end -}}
+
+{{/*
+The keys of the backups, in variables whose names start so: (list $ "BACKUP"). They are optional, because a Secret
+that is kept from an earlier release lacks them. The gallery then runs, and says why it makes no backup.
+*/}}
+{{- define "vitrine.backupKeys" -}}
+{{- $root := first . -}}
+{{- range $part := list "access" "secret" }}
+- name: {{ last $ }}_{{ upper $part }}_KEY
+  valueFrom:
+    secretKeyRef:
+      name: {{ ($root.Values.backup).existingSecret | default (include "vitrine.secretName" (list $root "s3")) }}
+      key: backup-{{ $part }}-key
+      optional: true
+{{- end }}
 {{- end -}}
 
 {{- define "vitrine.photoMount" -}}
@@ -141,7 +172,9 @@ spec:
         {{- merge (include "vitrine.selector" $self | fromYaml) .own.podLabels | toYaml | nindent 8 }}
       annotations:
         {{- $given := list $values.oidc.clientSecret $values.mongodb.url $values.nats.url $values.s3.photos $values.s3.cache }}
+        {{- if eq .name "mail" }}{{ $given = append $given $values.mail.smtpUrl }}{{ end }}
         checksum/settings: {{ list (include "vitrine.settings" .root) $given | toJson | sha256sum | quote }}
+        {{- include "vitrine.restartWithSecrets" (list .root "") | nindent 8 }}
         {{- with .own.podAnnotations }}
         {{- toYaml . | nindent 8 }}
         {{- end }}

@@ -15,11 +15,22 @@
   "GALLERY_OIDC_CLIENT_ID" .Values.oidc.clientId
   "GALLERY_OIDC_ADMIN_GROUPS" .Values.oidc.adminGroups
   "GALLERY_OIDC_ADMIN_USERS" .Values.oidc.adminUsers
-  "GALLERY_MAP_TILES" .Values.map.tiles
-  "GALLERY_MAP_ATTRIBUTION" .Values.map.attribution
+  "GALLERY_MAP_TILES" (.Values.map).tiles
+  "GALLERY_MAP_ATTRIBUTION" (.Values.map).attribution
   "GALLERY_WATCH" (empty .Values.scan.schedule | ternary "false" "")
+  "GALLERY_MAIL_FROM" (.Values.mail).from
   "NODE_EXTRA_CA_CERTS" (and .Values.authorities.existingConfigMap "/authorities/ca.crt")
 -}}
+{{- $backup := include "vitrine.backup" . | fromYaml -}}
+{{- if $backup.enabled -}}
+{{- $all = merge $all (dict
+  "GALLERY_BACKUP_STORAGE" (printf "s3://%s/%s" $backup.bucket ($backup.prefix | default ""))
+  "GALLERY_BACKUP_S3_ENDPOINT" $backup.endpoint
+  "GALLERY_BACKUP_S3_REGION" $backup.region
+  "GALLERY_BACKUP_INTERVAL" (mul ($backup.intervalHours | default 0) 3600)
+  "GALLERY_BACKUP_KEEP" $backup.keep
+) -}}
+{{- end -}}
 {{- range $name, $value := $all -}}
 {{- if not $value }}{{ $_ := unset $all $name }}{{ end -}}
 {{- end -}}
@@ -41,6 +52,7 @@
   valueFrom:
     fieldRef:
       fieldPath: status.podIP
+- { name: GALLERY_SERVICE, value: {{ .name }} }
 - { name: GALLERY_HOST, value: 0.0.0.0 }
 - { name: GALLERY_GRPC_PORT, value: "50051" }
 - { name: GALLERY_OPS_PORT, value: "9090" }
@@ -77,11 +89,19 @@
 {{- if or $values.oidc.clientSecret $values.oidc.existingSecret }}
 {{ include "vitrine.secretEnv" (list $root "GALLERY_OIDC_CLIENT_SECRET" "oidc" "client-secret") }}
 {{- end }}
+{{- $backup := include "vitrine.backup" $root | fromYaml }}
+{{- if and $backup.enabled (or $backup.existingSecret (not $values.s3.roleArn)) }}
+{{- include "vitrine.backupKeys" (list $root "GALLERY_BACKUP_S3") }}
+{{- end }}
 {{- range $file := list "logo" "stylesheet" }}
 {{- with get $values.appearance $file }}
 - { name: GALLERY_{{ upper $file }}, value: "/appearance/{{ . }}" }
 {{- end }}
 {{- end }}
+{{- end }}
+
+{{- if eq .name "mail" }}
+{{ include "vitrine.secretEnv" (list $root "GALLERY_SMTP_URL" "mail" "smtp-url") }}
 {{- end }}
 
 {{- if eq .name "export" }}

@@ -25,6 +25,19 @@
 {{- end }}
 {{- end }}
 
+{{- with include "vitrine.backup" . | fromYaml }}
+{{- if and .bundled .bucketTaken }}
+{{- fail "`backup.bucket` must not be the bucket of the photos or the cache." }}
+{{- else if and .enabled (not .bundled) (not (or .existingSecret (and (not $.Values.s3.enabled) (or $.Values.s3.existingSecret $.Values.s3.roleArn)))) }}
+{{- fail "For backups on your own S3 server, set `backup.existingSecret`." }}
+{{- end }}
+{{- end }}
+{{- with .Values.mail }}
+{{- if ne (empty .from) (empty (or .smtpUrl .existingSecret)) }}
+{{- fail "Set `mail.from` together with `mail.smtpUrl` or `mail.existingSecret`." }}
+{{- end }}
+{{- end }}
+
 {{- if and .Values.photos.existingClaim .Values.photos.nfs.server }}
 {{- fail "Set `photos.existingClaim` or `photos.nfs`, not both." }}
 {{- end }}

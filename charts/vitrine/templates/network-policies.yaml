@@ -42,6 +42,9 @@ spec:
   {{- if hasKey $calls $name }}
   egress:
     - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+    {{- if $.Values.openShift }}
+    - ports: [{ port: 5353, protocol: UDP }, { port: 5353, protocol: TCP }]
+    {{- end }}
     {{- range $target, $ports := get $calls $name }}
     {{- if has $target $names }}
     {{- include "vitrine.podRule" (list $ "to" $target $ports) | nindent 4 }}

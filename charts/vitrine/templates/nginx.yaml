@@ -59,7 +59,7 @@
             preStop:
               exec:
                 command: [sleep, {{ quote $own.shutdownDelaySeconds }}]
-          resources: {{ toJson $own.resources }}
+          {{- include "vitrine.resources" $own | nindent 10 }}
           {{- include "vitrine.hardened" . | nindent 10 }}
           volumeMounts:
             - { name: nginx, mountPath: /nginx }

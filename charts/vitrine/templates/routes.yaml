@@ -48,8 +48,10 @@ spec:
     - matches:
         - path: { type: PathPrefix, value: {{ quote $path }} }
       {{- /* Some Gateways would cut an archive or a video after 15 s. */}}
+      {{- if ne (toString .Values.httpRoute.timeouts) "false" }}
       timeouts:
         request: 0s
+      {{- end }}
       backendRefs:
         - { name: {{ include "vitrine.name" $self }}, port: {{ .Values.service.port }} }
 {{- end }}

@@ -1,7 +1,7 @@
 {{- range $name, $storages := include "vitrine.services" . | fromYaml }}
 {{- $self := list $ $name }}
 {{- $own := include "vitrine.workload" $self | fromYaml }}
-{{- $mountsPhotos := and $storages (include "vitrine.photoClaim" $) }}
+{{- $mountsPhotos := and (has "photo" $storages) (include "vitrine.photoClaim" $) }}
 {{- if and $storages $.Values.s3.roleArn (not $own.serviceAccountName) }}
 {{- $_ := set $own "serviceAccountName" (include "vitrine.name" (list $ "storage")) }}
 {{- end }}
@@ -41,7 +41,7 @@
             httpGet: { path: /readyz, port: ops }
             periodSeconds: 5
             timeoutSeconds: 4
-          resources: {{ toJson $own.resources }}
+          {{- include "vitrine.resources" $own | nindent 10 }}
           {{- include "vitrine.hardened" $ | nindent 10 }}
           volumeMounts:
             - { name: tmp, mountPath: /tmp }

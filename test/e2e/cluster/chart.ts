@@ -1,7 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { connect } from 'nats';
+import { SERVICE_NAMES } from '../../../services/platform/rpc/contracts.js';
 import { CHART } from '../../support/kubernetes/chart.js';
 import { isListening } from '../../support/servers/ports.js';
+import { untilWritable } from '../../support/servers/s3.js';
 import { until } from '../../support/wait.js';
 
 export function chartSuite(cluster) {
@@ -44,6 +47,11 @@ export function chartSuite(cluster) {
     for (const path of ['/photos', '/cache']) expect((await fetch(s3.url(8333) + path)).status).toBe(403);
     await expect(cluster().bucket('photo', 'photos').put({ 'a.jpg': 'x' })).rejects.toThrow('Access Denied');
     await expect(cluster().bucket('cache', 'photos').keys()).rejects.toThrow('Access Denied');
+  });
+
+  test.each(SERVICE_NAMES)('vitrine doctor finds no fault in a pod of %s', async (name) => {
+    const { status, output } = await cluster().pods(name)[0].exec(['doctor']);
+    expect([output, status]).toEqual([expect.stringContaining(`ok    This ${name} service`), 0]);
   });
 
   test('metrics are on their own port, and not on the public one', async () => {
@@ -91,5 +99,26 @@ export function chartSuite(cluster) {
       await Promise.all(browsing);
     }
     expect([...statuses]).toEqual([200]);
+  });
+
+  test('an automatic backup is in a bucket that no other keys open, and restores', async () => {
+    const { admin, bucket } = cluster();
+    const [gateway] = cluster().pods('gateway');
+    const backups = await untilWritable(bucket('backup', 'backups'));
+    await admin.api('PUT', '/users/backed-up', {});
+    const before = await backups.keys();
+    gateway.env.GALLERY_BACKUP_INTERVAL = '2';
+    await gateway.restart();
+    const name = await until('a backup', async () =>
+      (await backups.keys()).find((key) => !before.includes(key)),
+    );
+    const file = join(gateway.folder, name);
+    writeFileSync(file, await backups.read(name));
+    for (const other of ['cache', 'photo', 'upload'])
+      await expect(bucket(other, 'backups').keys()).rejects.toThrow('Access Denied');
+
+    await admin.api('DELETE', '/users/backed-up');
+    expect(await cluster().cli(['restore', file, '--replace'])).toMatchObject({ status: 0 });
+    expect(await admin.api('GET', '/users/backed-up')).toMatchObject({ name: 'backed-up' });
   });
 }

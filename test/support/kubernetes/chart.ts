@@ -1,21 +1,25 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { parseAllDocuments } from 'yaml';
 import { packageFile } from '../../../services/platform/package-files.js';
 import { HELM } from '../servers/programs.js';
 
 export const CHART = packageFile('charts/vitrine');
+/** The last release's chart, as `helm package` made it. */
+export const RELEASED_CHART = packageFile('test/fixtures/released-chart.tar.gz');
 export const IMAGE = 'registry.example/vitrine';
 
-/** Runs helm with the least that an operator sets, under `values`. It is given no cluster to talk to. */
-export function helm(args, values = {}) {
+/** Runs helm with the least that an operator sets, under `values`. It has no cluster, unless `env` names one. */
+export function helm(args, values = {}, env = { KUBECONFIG: '/dev/null' }) {
   const { status, stdout, stderr } = spawnSync(HELM.path(), [...args, '--values', '-'], {
     input: JSON.stringify({ host: 'photos.example', image: { repository: IMAGE }, ...values }),
-    env: { ...process.env, KUBECONFIG: '/dev/null' },
+    env: { ...process.env, ...env },
     encoding: 'utf8',
   });
   if (status !== 0) throw new Error(stderr + stdout);
   return stdout;
 }
+
+export const releasedValues = () => execFileSync(HELM.path(), ['show', 'values', RELEASED_CHART]);
 
 const componentOf = ({ metadata }) => metadata.labels?.['app.kubernetes.io/component'];
 
@@ -24,9 +28,9 @@ export function selects(selector = {}, labels = {}) {
 }
 
 /** What `helm template` renders for the release `gallery`, with `others` as objects that the operator made. */
-export function renderChart(values = {}, others = []) {
+export function renderChart(values = {}, others = [], { chart = CHART, args = [] } = {}) {
   const text = helm(
-    ['template', 'gallery', CHART, '--namespace', 'photos', '--kube-version', '1.33.0'],
+    ['template', 'gallery', chart, '--namespace', 'photos', '--kube-version', '1.33.0', ...args],
     values,
   );
   const objects = parseAllDocuments(text).flatMap((document) => {

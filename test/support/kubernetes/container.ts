@@ -11,9 +11,12 @@ const IMAGES = {
     program: process.execPath,
   }),
   // nginx opens /dev/stdout, which works on a pipe and not on the socket that Node.js gives a child.
-  'nginxinc/': () => ({ wrapper: ['bash', '-c', 'exec "$@" > >(cat)', 'nginx'], program: NGINX.path() }),
-  'nats:': () => ({ program: NATS.path() }),
-  'chrislusf/seaweedfs:': () => ({ program: S3.path() }),
+  'docker.io/nginxinc/': () => ({
+    wrapper: ['bash', '-c', 'exec "$@" > >(cat)', 'nginx'],
+    program: NGINX.path(),
+  }),
+  'docker.io/library/nats:': () => ({ program: NATS.path() }),
+  'docker.io/chrislusf/seaweedfs:': () => ({ program: S3.path() }),
 };
 
 /** Gives what rewrites text for a container with these mounts, and makes their folders. */
@@ -24,7 +27,10 @@ function localiser(mounts = [], { spec, folder, claims, network, ip }) {
     folders[mountPath] = join(claim ? claims[claim.claimName] : join(folder, name), subPath);
     mkdirSync(folders[mountPath], { recursive: true });
   }
-  const paths = new RegExp(`(?<=^|[\\s=">])(${Object.keys(folders).join('|') || '\\0'})(?=$|[\\s/";])`, 'g');
+  const paths = new RegExp(
+    `(?<=^|[\\s=">]|unix:)(${Object.keys(folders).join('|') || '\\0'})(?=$|[\\s/";])`,
+    'g',
+  );
   return (text) => network.translate(text, ip).replace(paths, (path) => folders[path]);
 }
 

@@ -63,7 +63,7 @@ export function createPod(component, place) {
     async kill(signal = 'SIGKILL') {
       const [hook, ...args] = main.lifecycle?.preStop.exec.command ?? [];
       if (hook && signal === 'SIGTERM') await launch(hook, args).exited;
-      const own = ({ image }) => (signal === 'SIGTERM' && image.startsWith('nginxinc/') ? 'SIGQUIT' : signal);
+      const own = ({ image }) => (signal === 'SIGTERM' && image.includes('/nginxinc/') ? 'SIGQUIT' : signal);
       return (await each((process, index) => process.kill(own(spec.containers[index]))))[0];
     },
     freeze: () => processes.forEach((process) => process.freeze()),

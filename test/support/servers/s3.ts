@@ -22,18 +22,19 @@ export function bucketLibrary(client, bucket, prefix = '') {
   async function forEach(items, work) {
     for (const batch of inBatches(items, 16)) await Promise.all(batch.map(work));
   }
+  const read = async (key) => Buffer.concat(await (await client.getObject(bucket, prefix + key)).toArray());
   const removeOne = (key) => client.removeObject(bucket, prefix + key);
   return {
     root: `s3://${bucket}/${prefix}`,
     keys,
+    read,
     put: (files) =>
       forEach(Object.entries(files), ([key, bytes]) =>
         client.putObject(bucket, prefix + key, Buffer.from(bytes)),
       ),
     move: async (from, to) =>
       forEach(await keysAt(from), async (key) => {
-        const bytes = Buffer.concat(await (await client.getObject(bucket, prefix + key)).toArray());
-        await client.putObject(bucket, prefix + to + key.slice(from.length), bytes);
+        await client.putObject(bucket, prefix + to + key.slice(from.length), await read(key));
         await removeOne(key);
       }),
     remove: async (key) => forEach(await keysAt(key), removeOne),

@@ -29,6 +29,12 @@ metadata:
   {{- include "vitrine.metadata" $self | nindent 2 }}
 spec:
   replicas: 1
+  {{- /* Under the default policy, an upgrade never replaces a pod that is not ready. The policy cannot be changed later. */}}
+  {{- $installed := lookup "apps/v1" "StatefulSet" .root.Release.Namespace (include "vitrine.name" $self) }}
+  {{- $forNew := .root.Values.podManagementPolicy | default (and (include "vitrine.seesCluster" .root) "Parallel") }}
+  {{- if eq (($installed.spec).podManagementPolicy | default $forNew) "Parallel" }}
+  podManagementPolicy: Parallel
+  {{- end }}
   serviceName: {{ include "vitrine.name" $self }}
   selector:
     matchLabels:
@@ -50,11 +56,15 @@ spec:
         {{- include "vitrine.selector" $self | nindent 8 }}
       annotations:
         checksum/files: {{ sha256sum $files | quote }}
+        {{- include "vitrine.restartWithSecrets" $self | nindent 8 }}
     spec:
       {{- include "vitrine.pod" (dict "root" .root "user" .user "own" $own "ownsVolume" true) | nindent 6 }}
       terminationGracePeriodSeconds: 60
       volumes:
         - { name: tmp, emptyDir: {} }
+        {{- if eq .name "s3" }}
+        - { name: sockets, emptyDir: {} }
+        {{- end }}
         - { name: files, configMap: { name: {{ include "vitrine.name" $self }} } }
       containers:
         - name: {{ .name }}

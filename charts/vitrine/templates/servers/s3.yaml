@@ -10,8 +10,15 @@
             {{- include "vitrine.secretEnv" (list $ (printf "%s_%s_KEY" $identity $part | upper) "s3" (printf "%s-%s-key" $identity $part)) | nindent 12 }}
             {{- end }}
             {{- end }}
+            {{- with include "vitrine.backup" . | fromYaml }}
+            {{- if .bundled }}
+            - { name: BACKUP_BUCKET, value: {{ quote .bucket }} }
+            {{- include "vitrine.backupKeys" (list $ "BACKUP") | trim | nindent 12 }}
+            {{- end }}
+            {{- end }}
           volumeMounts:
             - { name: data, mountPath: /data }
+            - { name: sockets, mountPath: /sockets }
             - { name: files, mountPath: /files, readOnly: true }
             - { name: tmp, mountPath: /tmp }
         - name: front
@@ -25,6 +32,7 @@
           {{- include "vitrine.commandResources" . | nindent 10 }}
           {{- include "vitrine.hardened" . | nindent 10 }}
           volumeMounts:
+            - { name: sockets, mountPath: /sockets }
             - { name: files, mountPath: /files, readOnly: true }
             - { name: tmp, mountPath: /tmp }
 {{- end }}
