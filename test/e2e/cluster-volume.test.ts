@@ -2,21 +2,24 @@ import { readFileSync } from 'node:fs';
 import { certificateFor } from '../support/certificates.js';
 import { CLUSTER, startCluster } from '../support/cluster.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
+import { mailActions } from '../support/mail.js';
 import { jpegs } from '../support/pictures.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { OPENSSL } from '../support/servers/programs.js';
+import { startSmtp } from '../support/servers/smtp.js';
 import { until } from '../support/wait.js';
 
 const LOOK = { 'logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>', 'own.css': 'main { margin: 0 }' };
 
 describeWith(
   [...CLUSTER, OPENSSL],
-  'the cluster on a volume, under a path, with mutual TLS and a look of its own',
+  'the cluster on a volume, under a path, with mutual TLS, mail and a look of its own',
   () => {
-    let cluster, photos, files;
+    let cluster, photos, files, smtp;
     beforeAll(async () => {
       const { ca, cert, key } = certificateFor('vitrine');
       const stringData = { 'ca.crt': ca, 'tls.crt': cert, 'tls.key': key };
+      smtp = await startSmtp();
       photos = temporaryFolder();
       files = await jpegs(['Été 100%/a+b.jpg']);
       cluster = await startCluster({
@@ -27,6 +30,7 @@ describeWith(
         values: {
           grpcTls: { existingSecret: 'grpc-tls' },
           appearance: { existingConfigMap: 'look', logo: 'logo.svg', stylesheet: 'own.css' },
+          mail: { from: 'photos@example.org', smtpUrl: smtp.url },
           authorities: { existingConfigMap: 'ca' },
         },
         objects: [
@@ -38,6 +42,7 @@ describeWith(
     });
     afterAll(async () => {
       await cluster?.stop();
+      await smtp?.stop();
       removeFolder(photos);
     });
 
@@ -57,6 +62,17 @@ describeWith(
       const stranger = cluster.stranger();
       const routes = [...new Set((await stranger.text('/')).match(/\/assets\/(logo|own)-[\w.]+/g))].sort();
       expect(await Promise.all(routes.map((route) => stranger.text(route)))).toEqual(Object.values(LOOK));
+    });
+
+    test('mails a sign-in link, and its mail pod satisfies the doctor', async () => {
+      const { putUser, askForLink } = mailActions(cluster, smtp);
+      await putUser('ann');
+      await askForLink('ann@example.org');
+      expect((await smtp.next('ann@example.org')).link).toContain(`${cluster.url}/link/`);
+      expect(await cluster.pods('mail')[0].exec(['doctor'])).toMatchObject({
+        status: 0,
+        output: expect.stringContaining('ok    Mail server'),
+      });
     });
 
     test('gives every service the authorities', () => {

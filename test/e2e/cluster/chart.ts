@@ -112,13 +112,12 @@ export function chartSuite(cluster) {
     const name = await until('a backup', async () =>
       (await backups.keys()).find((key) => !before.includes(key)),
     );
-    const file = join(gateway.folder, name);
-    writeFileSync(file, await backups.read(name));
+    writeFileSync(join(gateway.folder, 'tmp', name), await backups.read(name));
     for (const other of ['cache', 'photo', 'upload'])
       await expect(bucket(other, 'backups').keys()).rejects.toThrow('Access Denied');
 
     await admin.api('DELETE', '/users/backed-up');
-    expect(await cluster().cli(['restore', file, '--replace'])).toMatchObject({ status: 0 });
+    expect(await cluster().cli(['restore', `/tmp/${name}`, '--replace'])).toMatchObject({ status: 0 });
     expect(await admin.api('GET', '/users/backed-up')).toMatchObject({ name: 'backed-up' });
   });
 }
