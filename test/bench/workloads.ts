@@ -62,14 +62,15 @@ export function indexPages(site) {
   });
 }
 
+export function assertAlbumPage(page, { photoIds, hiddenIds }) {
+  const shown = idsIn(page, 'photo');
+  assert.equal(shown.size, PHOTOS_AN_ALBUM - hiddenIds.length);
+  assert.ok(photoIds.every((id) => shown.has(id)) && !hiddenIds.some((id) => shown.has(id)));
+}
+
 export function albumPages(site) {
   const paths = site.albums.map(({ id }) => `/album/${id}/`);
-  return workload(site, paths, (page, index) => {
-    const { photoIds, hiddenIds } = site.albums[index];
-    const shown = idsIn(page, 'photo');
-    assert.equal(shown.size, PHOTOS_AN_ALBUM - hiddenIds.length);
-    assert.ok(photoIds.every((id) => shown.has(id)) && !hiddenIds.some((id) => shown.has(id)));
-  });
+  return workload(site, paths, (page, index) => assertAlbumPage(page, site.albums[index]));
 }
 
 /** The gateway keeps rendered pages by address, so a `mark` that it has not seen has the page rendered anew. */

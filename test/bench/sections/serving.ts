@@ -1,19 +1,13 @@
 import { viewerSite } from '../audience.js';
-import { atLeast, medians, report } from '../figures.js';
+import { atLeast, median, medians, report } from '../figures.js';
+import { fetchOnce, settledGallery } from '../first-views.js';
 import { library } from '../libraries.js';
-import { eachOf, load } from '../load.js';
+import { load } from '../load.js';
 import { barePeer } from '../peers/bare.js';
 import { myksPeer } from '../peers/myks.js';
-import { scratchFolder, timed } from '../run.js';
+import { scratchFolder } from '../run.js';
 import { startScanned } from '../vitrine.js';
-import {
-  albumPages,
-  assertAccessChecked,
-  fetchAnew,
-  indexPages,
-  thumbnailRedirects,
-  thumbnails,
-} from '../workloads.js';
+import { albumPages, assertAccessChecked, indexPages, thumbnailRedirects, thumbnails } from '../workloads.js';
 
 const ROUNDS = 3;
 /** Few enough connections, for long enough, that what is still queued at the end costs myks-gallery little. */
@@ -29,10 +23,53 @@ async function rates(workloads) {
   return medians(ROUNDS, Object.fromEntries(measures));
 }
 
-async function unseenRate(work, round) {
-  const unseen = Array.from({ length: 300 }, (_, n) => work.paths[n % work.paths.length]);
-  const ms = await timed(() => eachOf(unseen, (path, n) => fetchAnew(work, path, `${round}-${n}`)));
-  return (unseen.length / ms) * 1000;
+/** The gateway keeps rendered pages by address, so a mark that it has not seen has the page rendered anew. */
+async function unseenRate(gallery, { paths, cookie }, round) {
+  const visits = Array.from({ length: 300 }, (_, n) => {
+    const path = paths[n % paths.length];
+    return { cookie, path: `${path}${path.includes('?') ? '&' : '?'}unseen=${round}-${n}` };
+  });
+  return (await fetchOnce(gallery, visits)).rate;
+}
+
+async function keptPages(settled, myks) {
+  const gallery = await settled.start();
+  const ours = settled.siteOf(gallery);
+  await assertAccessChecked(ours);
+  for (const [name, pagesOf, times] of [
+    ['Index pages', indexPages, 150],
+    ['Album pages', albumPages, 15],
+  ]) {
+    const pages = await rates({ myks: await pagesOf(myks), ours: await pagesOf(ours) });
+    report(`${name}: myks-gallery`, pages.myks, '/s');
+    report(`${name}: Vitrine, to a viewer who has had them`, pages.ours, '/s');
+    report('  against myks-gallery', pages.ours / pages.myks, 'times', atLeast(times));
+  }
+  const index = await indexPages(ours);
+  const { unseen } = await medians(ROUNDS, { unseen: (round) => unseenRate(gallery, index, round) });
+  report('Index pages: Vitrine, when each is rendered anew', unseen, '/s');
+  await gallery.stop();
+}
+
+/** An album is unopened only once after a start, so each round starts the gallery anew. */
+async function firstViews(settled, myks) {
+  const rounds = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const gallery = await settled.start();
+    const ours = await settled.firstViews(gallery);
+    rounds.push({ ...ours, myks: await load(await albumPages(myks), MYKS_LOAD) });
+    await gallery.stop();
+  }
+  const middle = (name, figure) => median(rounds.map((round) => round[name][figure]));
+  report('First view of an album: myks-gallery', middle('myks', 'rate'), '/s');
+  for (const [name, words] of [
+    ['unopened', 'that nobody has opened since the start'],
+    ['opened', 'that another viewer has opened'],
+  ]) {
+    report(`First view of an album ${words}`, middle(name, 'rate'), '/s');
+    report('  against myks-gallery', middle(name, 'rate') / middle('myks', 'rate'), 'times', atLeast(6));
+    report('  processor time for each', middle(name, 'cpuMs'), 'ms');
+  }
 }
 
 export async function serving() {
@@ -58,16 +95,8 @@ export async function serving() {
   report('  against myks-gallery', thumbs.ours / thumbs.myks, 'times', atLeast(15));
   report('  against the bare server', thumbs.ours / thumbs.bare, 'times', atLeast(0.5));
 
-  for (const [name, pagesOf, times] of [
-    ['Index pages', indexPages, 150],
-    ['Album pages', albumPages, 15],
-  ]) {
-    const workloads = { myks: await pagesOf(myks), ours: await pagesOf(ours) };
-    const pages = await rates(workloads);
-    const { unseen } = await medians(3, { unseen: (round) => unseenRate(workloads.ours, round) });
-    report(`${name}: myks-gallery`, pages.myks, '/s');
-    report(`${name}: Vitrine`, pages.ours, '/s');
-    report('  against myks-gallery', pages.ours / pages.myks, 'times', atLeast(times));
-    report('  when each is rendered anew', unseen, '/s');
-  }
+  await gallery.stop();
+  const settled = await settledGallery(photos, [peer]);
+  await keptPages(settled, myks);
+  await firstViews(settled, myks);
 }
