@@ -53,7 +53,7 @@ describeWithBrowser('sharing, from the first scan to revoking, with no API call'
     await press('Copy');
     await owner.getByText('Copied').waitFor();
     const link = await owner.evaluate(() => navigator.clipboard.readText());
-    expect(owner.url()).toBe(`${gallery.url}/admin/users/relative/`);
+    expect(owner.url()).toBe(`${gallery.url}/admin/users/relative/?answered=1`);
 
     const relative = await browser.open(link, { screen: 'phone' });
     const statusOf = (src) =>
