@@ -11,7 +11,7 @@ import { observe } from './http/observe.js';
 import { sameOriginOnly } from './http/same-origin.js';
 import { createSecurityHeaders } from './http/security-headers.js';
 import { identifyViewer } from './http/visits.js';
-import { mailRoutes, unsubscribeRoutes } from './mail/routes.js';
+import { mailRoutes, unsubscribeRoutes } from './mailing/routes.js';
 import { mediaRoutes } from './media/routes.js';
 import { failurePage } from './pages/failure-page.js';
 import { pageRoutes } from './pages/routes.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { hasMail } from '../mail/client.js';
-import { EmailForm } from '../mail/pages.js';
+import { hasMail } from '../mailing/client.js';
+import { EmailForm } from '../mailing/pages.js';
 import { Notice } from '../pages/layout.js';
 import { usePage } from '../pages/render.js';
 import { CodeHint, NewCodeButton } from './code-offers.js';

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { LANGUAGES } from '../../../i18n/catalogues.js';
 import type { UserAnswer } from '../../api/operations/people.js';
-import { hasMail } from '../../mail/client.js';
+import { hasMail } from '../../mailing/client.js';
 import { usePage } from '../../pages/render.js';
 import type { Form } from '../form.js';
 import { Choice, Field, Options, PostForm } from './controls.js';

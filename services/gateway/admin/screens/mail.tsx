@@ -11,7 +11,7 @@ import {
   sendTestMail,
 } from '../../api/operations/mail.js';
 import { getUser } from '../../api/operations/people.js';
-import { hasMail } from '../../mail/client.js';
+import { hasMail } from '../../mailing/client.js';
 import { usePage } from '../../pages/render.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';

@@ -7,7 +7,7 @@ import { getPhoto } from '../../api/operations/photos.js';
 import { type FolderTarget, type TargetName, targetName } from '../../api/sharing.js';
 import { gatewayError } from '../../error-codes.js';
 import { parseId } from '../../http/urls.js';
-import { hasMail } from '../../mail/client.js';
+import { hasMail } from '../../mailing/client.js';
 import { addPerson, loadShared, type Shared } from '../add-person.js';
 import type { Form } from '../form.js';
 import { Link } from '../parts/controls.js';

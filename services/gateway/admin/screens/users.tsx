@@ -10,7 +10,7 @@ import {
   signOutEverywhere,
   type UserAnswer,
 } from '../../api/operations/people.js';
-import { hasMail } from '../../mail/client.js';
+import { hasMail } from '../../mailing/client.js';
 import { after, at } from '../addresses.js';
 import type { Form } from '../form.js';
 import { Choice, Field, line, Link, PostButton, PostForm } from '../parts/controls.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { MailKind } from '../../../generated/mail.js';
 import { chosenLanguage, translatorFor, translatorIn } from '../../../i18n/translator.js';
-import { mailOf } from '../../mail/client.js';
+import { mailOf } from '../../mailing/client.js';
 import { count, moment, name, text } from '../fields.js';
 import { operation } from '../operation.js';
 

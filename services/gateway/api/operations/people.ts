@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Group, User } from '../../../generated/access.js';
 import { matcher } from '../../../platform/text.js';
-import { startNotices } from '../../mail/client.js';
+import { startNotices } from '../../mailing/client.js';
 import { permissionNames } from '../../view/permissions.js';
 import { type Context, found } from '../context.js';
 import {

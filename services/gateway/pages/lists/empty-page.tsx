@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Translator } from '../../../i18n/translator.js';
 import { CodeHint } from '../../auth/code-offers.js';
 import { OtherAccountLink } from '../../auth/sign-in-pages.js';
-import { EmailOffer } from '../../mail/pages.js';
+import { EmailOffer } from '../../mailing/pages.js';
 import type { View } from '../../view/view.js';
 import { Notice } from '../layout.js';
 import { SignInLink } from '../masthead.js';
