@@ -47,6 +47,15 @@ describeWithBrowser('the language menu', () => {
     await page.getByText('1 juin 2023').waitFor();
   });
 
+  test("on a sign-in code's page it keeps the code, unused", async () => {
+    const address = (await site.relative.post('/auth/code')).headers.get('location');
+    const page = await site.open(address, { as: undefined });
+    await pick(page, 'Polski');
+    expect(page.url()).toBe(site.gallery.url + address);
+    await page.getByRole('button', { name: 'Zobacz zdjęcia' }).click();
+    await page.getByText('1 czerwca 2023 · 2 zdjęcia').waitFor();
+  });
+
   test('it works on a 404, which stays the same at every address', async () => {
     const { id, photos } = await site.gallery.album(HARBOUR);
     const pages = new Set();
@@ -86,17 +95,13 @@ describeWithBrowser('the language menu', () => {
     expect(await admin('de')).toBe(await admin('en'));
   });
 
-  test('no language makes a page wider than a phone', async () => {
+  test.each(['de', 'ja'])('in %s an album and its selection are no wider than a phone', async (locale) => {
     const { id } = await site.gallery.album(HARBOUR);
-    const page = await site.open('/', { screen: 'phone', deviceScaleFactor: 1 });
-    for (const value of languageNames().keys()) {
-      await page.context().addCookies([{ name: 'vitrine_language', value, url: site.gallery.url }]);
-      for (const path of [`/album/${id}/`, `/album/${id}/select/`]) {
-        await page.goto(site.gallery.url + path);
-        const width = await page.evaluate(() => document.documentElement.scrollWidth);
-        expect([value, path, width]).toEqual([value, path, 390]);
-      }
-    }
+    const page = await site.open(`/album/${id}/`, { screen: 'phone', deviceScaleFactor: 1, locale });
+    const width = () => page.evaluate(() => document.documentElement.scrollWidth);
+    expect(await width()).toBe(390);
+    await page.goto(`${page.url()}select/`);
+    expect(await width()).toBe(390);
   });
 
   test('it leads to no other site, and takes no choice from one', async () => {

@@ -5,6 +5,7 @@ import { SIGN_IN_CODES } from '../../platform/rpc/contracts.js';
 import { newToken } from '../../platform/secrets.js';
 import { gatewayError } from '../error-codes.js';
 import { failureOf } from '../http/failures.js';
+import { languageChoiceKeepingQuery } from '../http/language-choice.js';
 import { viewOf } from '../http/visits.js';
 import type { Parts } from '../parts.js';
 import { CODE_ROUTE } from './code-offers.js';
@@ -74,5 +75,5 @@ export function codeRoutes(parts: Parts): Router {
   return Router()
     .post('/auth/code', create)
     .get(CODE_ROUTE, orAskAgain(show))
-    .post(CODE_ROUTE, readForm, orAskAgain(redeem));
+    .post(CODE_ROUTE, readForm, languageChoiceKeepingQuery(urls, CODE_ROUTE), orAskAgain(redeem));
 }
