@@ -16,7 +16,7 @@ export async function listMissing(
   { offset, limit }: ListMissingRequest,
 ): Promise<ListMissingResponseInit> {
   const { photos, total } = await store.photos.missing(offset, limit);
-  const albums = (await store.albums.summaries()).filter(({ missing }) => missing);
+  const albums = await store.albums.summaries('missing');
   return {
     albums: albums.map((album) => albumOf({ ...album, roster: Buffer.alloc(0) })),
     photos,
@@ -32,8 +32,8 @@ export function purgeMissing(
   return betweenScans(store.scans, async (renew) => {
     const named = new Set(request.albumIds);
     const albumIds = new Set<number>();
-    for (const { id, missing } of await store.albums.summaries()) {
-      if (!missing || !(request.all || named.has(id))) continue;
+    for (const { id } of await store.albums.summaries('missing')) {
+      if (!request.all && !named.has(id)) continue;
       await renew();
       // An interrupted scan may have given it photos and no manifest yet.
       if ((await store.photos.page({ albumId: id }, 0, 1)).length === 0) albumIds.add(id);

@@ -9,16 +9,15 @@ const photosIn = (albums: AlbumSummary[]): number =>
   albums.reduce((sum, { photoCount }) => sum + photoCount, 0);
 
 export async function renderStatus(store: CatalogStore): Promise<GetRenderStatusResponse> {
-  const albums = (await store.albums.summaries()).filter(({ missing }) => !missing);
   // Newest first, as visitors will come to them.
-  const waiting = albums
+  const waiting = (await store.albums.summaries('changed'))
     .filter(({ renderedRevision, rosterRevision }) => renderedRevision < rosterRevision)
     .sort((a, b) => (b.edits.date ?? b.source.date).localeCompare(a.edits.date ?? a.source.date));
-  const tiledAt = await store.albums.tiledRevisions();
-  const tiled = waiting.filter(({ id, rosterRevision }) => (tiledAt.get(id) ?? 0) >= rosterRevision);
+  const tiledAt = waiting.length > 0 ? await store.albums.tiledRevisions() : undefined;
+  const tiled = waiting.filter(({ id, rosterRevision }) => (tiledAt?.get(id) ?? 0) >= rosterRevision);
   const { failures, total } = await store.failures.list(LISTED_FAILURES);
   return {
-    photosTotal: photosIn(albums),
+    photosTotal: await store.albums.photoCount(),
     photosWaiting: photosIn(waiting),
     waitingAlbumIds: waiting.map(({ id }) => id),
     tiledAlbumIds: tiled.map(({ id }) => id),

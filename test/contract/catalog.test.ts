@@ -86,6 +86,19 @@ function contract(newDatabase) {
     expect([...(await store.albums.tiledRevisions())]).toEqual([[2, 11]]);
   });
 
+  test('the missing albums, the changed ones and the count of photos can be asked alone', async () => {
+    const { albums } = store;
+    expect(await albums.photoCount()).toBe(0);
+    for (const id of [1, 2, 3]) await albums.swap(album(id, { revision: 5, missing: id === 1 }), undefined);
+    await albums.markRendered(2, 5);
+    await albums.markRendered(3, 4);
+    expect([ids(await albums.summaries('missing')), ids(await albums.summaries('changed'))]).toEqual([
+      [1],
+      [3],
+    ]);
+    expect(await albums.photoCount()).toBe(4);
+  });
+
   test('writers of one album lose nothing, and an empty edit brings the scanned value back', async () => {
     await store.albums.swap(album(1), undefined);
     const edits = [{ name: 'Ours' }, { date: '1999-12-31' }, { description: ODD }, { coverPhotoId: 4 }];

@@ -71,8 +71,10 @@ type AlbumSwap = [album: AlbumRecord, revision: number | undefined];
 
 export interface AlbumStore {
   get(ids: readonly number[]): Promise<AlbumRecord[]>;
-  /** Every album, by rising id. */
-  summaries(): Promise<AlbumSummary[]>;
+  /** Every album by rising id, or only the missing ones, or those present that changed since they were rendered. */
+  summaries(only?: 'missing' | 'changed'): Promise<AlbumSummary[]>;
+  /** In the albums that are not missing. */
+  photoCount(): Promise<number>;
   /** Of the albums that are not missing. */
   revisions(): Promise<{ id: number; revision: number }[]>;
   /**

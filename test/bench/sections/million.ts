@@ -39,8 +39,8 @@ export async function million() {
   for (const [name, [small, big], pathOf, target] of [
     ['Index page, rendered anew', sites, () => '/', atMost(1.5)],
     ['Album page, rendered anew', sites, ({ albums }) => `/album/${albums[0].id}/`, atMost(1.5)],
-    ["The admin's overview", owners, () => '/admin/'],
-    ["The admin's list of all photos", owners, () => '/admin/photos/'],
+    ["The admin's overview", owners, () => '/admin/', atMost(1.5)],
+    ["The admin's list of all photos", owners, () => '/admin/photos/', atMost(1.5)],
   ]) {
     const measures = { usual: firstViewOf(small, pathOf(small)), large: firstViewOf(big, pathOf(big)) };
     reportGrowth(name, await medians(101, measures), 'ms', target);

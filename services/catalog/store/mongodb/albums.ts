@@ -7,6 +7,11 @@ import { bufferOf, type Models } from './models.js';
 /** Half of the connection pool. */
 const SWAPS_AT_ONCE = 10;
 
+const STATES = {
+  missing: { missing: true },
+  changed: { missing: false, $expr: { $lt: ['$renderedRevision', '$revision'] } },
+};
+
 export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
   const durably = { writeConcern: DURABLE };
   const store: AlbumStore = {
@@ -17,10 +22,21 @@ export function albumStore(mongo: Mongo, { albums }: Models): AlbumStore {
           .lean();
         return found.map(({ _id, roster, ...album }) => ({ ...album, id: _id, roster: bufferOf(roster) }));
       }),
-    summaries: () =>
+    summaries: (only) =>
       mongo.run(async () => {
-        const found = await albums.find({}, { roster: 0, tiledRevision: 0 }).sort({ _id: 1 }).lean();
+        const found = await albums
+          .find(only ? STATES[only] : {}, { roster: 0, tiledRevision: 0 })
+          .sort({ _id: 1 })
+          .lean();
         return found.map(({ _id, ...album }) => ({ ...album, id: _id }));
+      }),
+    photoCount: () =>
+      mongo.run(async () => {
+        const [sum] = await albums.aggregate<{ photos: number }>([
+          { $match: { missing: false } },
+          { $group: { _id: null, photos: { $sum: '$photoCount' } } },
+        ]);
+        return sum?.photos ?? 0;
       }),
     revisions: () =>
       mongo.run(async () => {

@@ -3,6 +3,8 @@ import { manifestLength } from '../../../media/manifest.js';
 import type { AlbumRecord, AlbumStore, AlbumSummary } from '../store.js';
 import { IN_LIST, list, type Queries, SLICE_ROWS, type Transaction } from './queries.js';
 
+const STATES = { missing: 'missing = 1', changed: 'missing = 0 AND rendered_revision < revision' };
+
 const parse = (record: string): Omit<AlbumRecord, 'roster'> => JSON.parse(record) as AlbumRecord;
 
 function swapIn(
@@ -43,11 +45,15 @@ export function albumStore(sql: Queries): AlbumStore {
       );
       return rows.map(([record, roster]) => ({ ...parse(record), roster }));
     },
-    async summaries() {
+    async summaries(only) {
+      const among = only
+        ? `AND id IN (SELECT id FROM albums INDEXED BY album_states WHERE ${STATES[only]})`
+        : '';
       const summaries: AlbumSummary[] = [];
       for (;;) {
         const rows = await sql.rows<[string, number, number]>(
-          `SELECT record, photo_count, rendered_revision FROM albums WHERE id > ? ORDER BY id LIMIT ${SLICE_ROWS}`,
+          `SELECT record, photo_count, rendered_revision FROM albums WHERE id > ? ${among}
+           ORDER BY id LIMIT ${SLICE_ROWS}`,
           summaries.at(-1)?.id ?? 0,
         );
         for (const [record, photoCount, renderedRevision] of rows) {
@@ -57,6 +63,8 @@ export function albumStore(sql: Queries): AlbumStore {
         await yieldToEventLoop();
       }
     },
+    photoCount: () =>
+      sql.number('SELECT total(photo_count) FROM albums INDEXED BY album_states WHERE missing = 0'),
     async revisions() {
       const rows = await sql.rows<[number, number]>('SELECT id, revision FROM albums WHERE missing = 0');
       return rows.map(([id, revision]) => ({ id, revision }));

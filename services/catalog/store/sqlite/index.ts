@@ -52,6 +52,7 @@ const MIGRATIONS = [
 // These hold only what can be made again, and a release that does not know them loses nothing by that.
 // So they are no part of the format, and are added wherever they are lacking.
 const DERIVED_TABLES = `
+  CREATE INDEX IF NOT EXISTS album_states ON albums (missing, rendered_revision, revision, photo_count);
   CREATE TABLE IF NOT EXISTS tiled_revisions (album_id INTEGER PRIMARY KEY, revision INTEGER NOT NULL);
   CREATE TABLE IF NOT EXISTS placeholders (photo_id INTEGER PRIMARY KEY, record BLOB NOT NULL);
   CREATE TABLE IF NOT EXISTS album_tiles (
