@@ -103,3 +103,15 @@ export function standaloneFaults(gallery) {
     ...cacheFaults((dice) => fillFolder(join(gallery.data, 'cache'), dice.pick([0, 1, 4]))),
   ];
 }
+
+export function mailFaults(gallery, smtp) {
+  const server = strike('stop', 'the mail server', 'SMTP', () => [{ kill: smtp.stop, start: smtp.start }]);
+  if (gallery.form !== 'cluster') return [server];
+  return [
+    server,
+    ...['kill', 'freeze'].map((way) =>
+      strike(way, 'one mail', 'mail', (dice) => [dice.pick(gallery.pods('mail'))]),
+    ),
+    strike('kill', 'every mail', 'mail', () => gallery.pods('mail')),
+  ];
+}

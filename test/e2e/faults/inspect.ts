@@ -75,3 +75,12 @@ export async function inspect(world, viewer, { kind, path, about, holds = [], ..
   for (const photo of held ? owed : []) if (!held.includes(photo)) report('withheld', photo.word);
   return answer;
 }
+
+/** Holds a mail's text and thumbnails to the model, as of this span. */
+export async function inspectMail(world, viewer, { subject, text, html, attachments }, span) {
+  const pictures = await Promise.all(attachments.map(({ content }) => CONTENTS.rendition(world, content)));
+  for (const told of [...toldOf(world, `${subject} ${text} ${html}`), ...pictures.flat()]) {
+    if (!rightsOf(viewer, span).may('see', told))
+      world.ledger.violation('leak', `${viewer.name} by mail: ${told.word}`);
+  }
+}

@@ -4,6 +4,7 @@ import { createAdmin } from './admin.js';
 import { createDice } from './dice.js';
 import { backOff, succeeded } from './exchange.js';
 import { inspect } from './inspect.js';
+import { createMailReader } from './mail.js';
 import { LEASE_MS } from './model.js';
 import { createOwner } from './owner.js';
 import { browse, requestsFor } from './visitors.js';
@@ -77,6 +78,7 @@ async function audit(world, actors) {
 export async function storm(world, { faults, count, seed }) {
   const dice = createDice(seed);
   const actors = [createAdmin(world, dice.split()), createOwner(world, dice.split())];
+  if (world.smtp) actors.push(createMailReader(world, dice.split()));
   const visitors = world.viewers.map((viewer) => {
     const own = dice.split();
     return { step: () => browse(world, viewer, own) };

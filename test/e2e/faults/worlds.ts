@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { startCluster } from '../../support/cluster.js';
 import { removeFolder } from '../../support/files.js';
+import { mailEnv } from '../../support/mail.js';
 import { startStandalone } from '../../support/standalone.js';
 import { until } from '../../support/wait.js';
 import { newCollection, settle } from './collection.js';
@@ -15,6 +16,11 @@ export const LIMITS = {
 };
 
 const ENV = Object.fromEntries(Object.entries(LIMITS).map(([name, value]) => [name, String(value)]));
+
+const withMail = (smtp) => ({
+  env: { ...ENV, GALLERY_NOTICE_DELAY_SECONDS: '1' },
+  values: { mail: { from: 'photos@example.org', smtpUrl: smtp.url } },
+});
 
 async function startWorld(start, emptyCache) {
   const collection = await newCollection();
@@ -32,16 +38,16 @@ async function startWorld(start, emptyCache) {
   }
 }
 
-export const startStandaloneWorld = () =>
+export const startStandaloneWorld = (smtp) =>
   startWorld(
-    (files) => startStandalone({ files, env: ENV }),
+    (files) => startStandalone({ files, env: { ...ENV, ...(smtp && mailEnv(smtp)) } }),
     (gallery) => gallery.emptyCache(),
   );
 
 /** Two replicas of each service. Emptying its cache takes nginx's copies too. */
-export const startClusterWorld = () =>
+export const startClusterWorld = (smtp) =>
   startWorld(
-    (files) => startCluster({ files, env: ENV, replicas: 2 }),
+    (files) => startCluster({ files, replicas: 2, ...(smtp ? withMail(smtp) : { env: ENV }) }),
     async (cluster) => {
       await cluster.emptyCache();
       const kept = join(cluster.pods('nginx')[0].folder, 'nginx/renditions');
