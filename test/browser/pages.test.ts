@@ -123,7 +123,9 @@ describeWithBrowser("visitors' pages", () => {
       const first = await fetched();
       const assets = first.filter(({ name }) => /\.(css|js)$/.test(name));
       expect(assets.length).toBeGreaterThan(2);
-      expect(assets.reduce((sum, asset) => sum + asset.encodedBodySize, 0)).toBeLessThan(50_000);
+      const bytesOf = (entries) => entries.reduce((sum, entry) => sum + entry.encodedBodySize, 0);
+      // The first screen is drawn without the lightbox's script.
+      expect(bytesOf(assets)).toBeLessThan(20_000);
       const tiles = first.filter(({ name }) => name.includes('/resized/tile'));
       expect(tiles.map(({ name, contentType }) => `${name.split('/').at(-3)} ${contentType}`)).toEqual(
         Array(12).fill(`${screen === 'phone' ? 'tile2x' : 'tile'} image/webp`),
@@ -134,6 +136,13 @@ describeWithBrowser("visitors' pages", () => {
       const again = await fetched();
       expect(again.length).toBe(first.length);
       expect(again.filter((entry) => entry.transferSize > 0).map(({ name }) => name)).toEqual([]);
+
+      await page.locator('.tile').first().click();
+      await lightboxAt(page, '1 / 12');
+      const all = await page.evaluate(() =>
+        performance.getEntriesByType('resource').map((entry) => entry.toJSON()),
+      );
+      expect(bytesOf(all.filter(({ name }) => /\.(css|js)$/.test(name)))).toBeLessThan(50_000);
     });
 
     test('without JavaScript one searches, browses, downloads a selection and signs out', async () => {
@@ -207,6 +216,15 @@ describeWithBrowser("visitors' pages", () => {
       'Welcome',
       'The latest album',
     ]);
+  });
+
+  test("a tile leads to its photo's page if the lightbox's script cannot be had", async () => {
+    const page = await site.open('/robots.txt', { screen: 'phone' });
+    await page.route('**/assets/lightbox-*.js', (route) => route.abort());
+    await page.goto(`${site.gallery.url}/album/${album.id}/`);
+    await page.locator('.tile').first().click();
+    await page.locator('.stage img').waitFor();
+    expect(new URL(page.url()).pathname).toBe(`/photo/${album.photos['001.jpg'].id}/`);
   });
 
   test('Back returns to the same place in the index', async () => {

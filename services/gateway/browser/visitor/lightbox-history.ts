@@ -1,5 +1,4 @@
 import type PhotoSwipe from 'photoswipe';
-import { createLightbox } from './lightbox.js';
 import type { Tiles } from './sequence.js';
 import { slideAt } from './slides.js';
 
@@ -13,6 +12,22 @@ interface Entry {
   /** The page under the lightbox. */
   home?: string;
   index?: number;
+}
+
+type Viewer = typeof import('./lightbox.js');
+
+const FIRST_SIGNS = ['pointermove', 'pointerdown', 'keydown', 'scroll'];
+
+let viewer: Viewer | undefined;
+
+async function loadViewer(): Promise<void> {
+  viewer ??= await import('./lightbox.js').catch(() => undefined);
+}
+
+/** The lightbox is more than half of a page's script and style, so it is fetched only once the visitor stirs. */
+function withViewer(work: (loaded: Viewer) => void, otherwise: () => void): void {
+  if (viewer) work(viewer);
+  else void loadViewer().then(() => (viewer ? work(viewer) : otherwise()));
 }
 
 const here = (): string => location.pathname + location.search;
@@ -41,8 +56,8 @@ export function attachLightbox(holder: HTMLElement, sequence: Tiles, hooks: Hook
     }
   }
 
-  function open(index: number): void {
-    const opened = (lightbox = createLightbox(sequence, index));
+  function open(loaded: Viewer, index: number): void {
+    const opened = (lightbox = loaded.createLightbox(sequence, index));
     let leaving: Promise<unknown> | undefined;
     opened.on('change', () => showAddress(opened.currIndex));
     // It cannot close while it opens, so a Back that came meanwhile is followed now.
@@ -58,30 +73,43 @@ export function attachLightbox(holder: HTMLElement, sequence: Tiles, hooks: Hook
         document.title = title;
         const again = wanted();
         if (again === undefined) hooks.returnTo(opened.currIndex);
-        else open(again);
+        else open(loaded, again);
       });
     });
     opened.init();
   }
 
-  holder.addEventListener('click', (event) => {
-    const tile = event.target instanceof Element && event.target.closest<HTMLElement>('[data-large]');
-    if (!tile || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
-    event.preventDefault();
+  function enter(loaded: Viewer, index: number): void {
     if (lightbox) return;
-    const index = sequence.indexOf(tile);
     hooks.beforeOpen?.();
     // The timeline's address follows what is in view.
     home = here();
     history.pushState({ home, index } satisfies Entry, '', slideAt(sequence, index).url);
-    open(index);
+    open(loaded, index);
+  }
+
+  function reopen(loaded: Viewer): void {
+    const index = wanted();
+    if (index !== undefined && !lightbox) open(loaded, index);
+  }
+
+  for (const type of FIRST_SIGNS)
+    addEventListener(type, () => void loadViewer(), { once: true, passive: true });
+
+  holder.addEventListener('click', (event) => {
+    const tile = event.target instanceof Element && event.target.closest<HTMLElement>('[data-large]');
+    if (!tile || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    const index = sequence.indexOf(tile);
+    withViewer(
+      (loaded) => enter(loaded, index),
+      () => location.assign(slideAt(sequence, index).url ?? here()),
+    );
   });
 
   addEventListener('popstate', () => {
-    const index = wanted();
-    if (index !== undefined) {
-      if (!lightbox) open(index);
-    } else if (here() === home) lightbox?.close();
+    if (wanted() !== undefined) withViewer(reopen, () => location.reload());
+    else if (here() === home) lightbox?.close();
     // After a reload in the lightbox, this document is the photo's page, and the entry before it is not.
     else location.reload();
   });
