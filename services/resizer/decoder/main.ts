@@ -2,7 +2,7 @@ import sharp from 'sharp';
 import { GalleryError, messageOf } from '../../platform/errors.js';
 import { codedPartOf } from '../../platform/messages.js';
 import { resizerError } from '../error-codes.js';
-import { NeedsMemory } from './memory.js';
+import { collectGarbage, NeedsMemory } from './memory.js';
 import type { DecodeReply, DecodeRequest } from './protocol.js';
 import { render } from './render.js';
 
@@ -35,5 +35,5 @@ const send = (reply: DecodeReply): void => void process.send?.(reply, () => unde
 // Ctrl-C reaches the whole process group, and the resizer decides when its decoders end.
 process.on('SIGINT', () => undefined);
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
-process.on('message', (request: DecodeRequest) => void answer(request).then(send));
+process.on('message', (request: DecodeRequest) => void answer(request).then(send).then(collectGarbage));
 send({ is: 'ready' });

@@ -1,4 +1,19 @@
+import { getHeapStatistics } from 'node:v8';
+
 const CHECK_MS = 10;
+const MAX_GARBAGE_BYTES = 16e6;
+
+let heldAfterCollecting = 0;
+
+/** Files and pixels lie outside the heap, where Node.js would let 64 MB and more of them pile up. */
+export function collectGarbage(): void {
+  const held = getHeapStatistics().external_memory;
+  // What was collected is counted off a little later.
+  heldAfterCollecting = Math.min(heldAfterCollecting, held);
+  if (held - heldAfterCollecting < MAX_GARBAGE_BYTES) return;
+  globalThis.gc?.();
+  heldAfterCollecting = held;
+}
 
 /** The decode needs more than it was granted. The resizer then asks again with more, if it has that much. */
 export class NeedsMemory extends Error {

@@ -65,9 +65,10 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
     const child = fork(packageFile('dist/resizer/decoder/main.js'), {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-      execArgv: [],
-      // With one thread at work, glibc keeps one arena for it and not four.
-      env: { ...childEnvironment(), UV_THREADPOOL_SIZE: '1' },
+      // It makes few objects, so a small heap for young ones will do.
+      execArgv: ['--expose-gc', '--max-semi-space-size=1'],
+      // With one arena, glibc gives one thread's freed memory to the next.
+      env: { ...childEnvironment(), UV_THREADPOOL_SIZE: '1', MALLOC_ARENA_MAX: '1' },
     });
     all.add(child);
     child.on('exit', () => retire(child)).on('error', () => retire(child));
