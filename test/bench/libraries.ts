@@ -36,12 +36,16 @@ const CAMERA = {
   ],
 };
 
+/** Android phones name sRGB in their files, and iPhones Display P3. */
+export const PHONE = { ...CAMERA, width: 4032, height: 3024, profiles: ['sRGB', 'Display P3'] };
+
 const LIBRARIES = {
   small: { albums: 50, picture: SMALL },
   usual: { albums: 500, picture: SMALL },
   million: { albums: 5000, picture: SMALL },
   // On a day of their own, or a scan would take them for edited copies of hidden photos.
   camera: { first: 10_000, albums: 1, picture: CAMERA },
+  phones: { albums: 10, picture: PHONE },
 };
 
 /** Makes a folder the first time. One whose making was cut short is made again. */

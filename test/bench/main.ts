@@ -6,8 +6,10 @@ import { busy, millionBusy } from './sections/busy.js';
 import { changes } from './sections/changes.js';
 import { cluster } from './sections/cluster.js';
 import { finding } from './sections/finding.js';
+import { firstLook } from './sections/first-look.js';
 import { idle } from './sections/idle.js';
 import { million } from './sections/million.js';
+import { phones } from './sections/phones.js';
 import { rendering } from './sections/rendering.js';
 import { millionScans, scans } from './sections/scans.js';
 import { services } from './sections/services.js';
@@ -22,6 +24,8 @@ const SECTIONS = {
   serving,
   thumbnails,
   rendering,
+  phones,
+  'first-look': firstLook,
   archive,
   busy,
   idle,

@@ -1,4 +1,8 @@
 import sharp from 'sharp';
+import { box } from '../support/media/containers.js';
+import { hevcOf } from '../support/media/ffmpeg.js';
+import { heicGrid } from '../support/media/heic-grid.js';
+import { PROFILES, withProfile } from '../support/media/profiles.js';
 
 const UNSET_TIME = '1999:09:09 09:09:09';
 const UNSET_ID = 'x'.repeat(32);
@@ -29,9 +33,9 @@ function noise(width, height, strength, seed) {
 
 /**
  * A JPEG with detail at every scale, since a flat one would cost nothing to decode. `layers` are pairs of a
- * feature's size in pixels and its strength.
+ * feature's size in pixels and its strength. Seeds take turns at the colour profiles that `profiles` names.
  */
-export async function template({ width, height, quality, layers }, seed) {
+export async function template({ width, height, quality, layers, profiles }, seed) {
   const pixels = new Uint8ClampedArray(width * height * 3).fill(128);
   for (const [size, strength] of layers) {
     const layer = await noise(Math.ceil(width / size), Math.ceil(height / size), strength, seed * 1000 + size)
@@ -40,10 +44,25 @@ export async function template({ width, height, quality, layers }, seed) {
       .toBuffer();
     for (let index = 0; index < pixels.length; index++) pixels[index] += layer[index] - 128;
   }
-  return sharp(pixels, { raw: { width, height, channels: 3 } })
+  const jpeg = await sharp(pixels, { raw: { width, height, channels: 3 } })
     .withExif(EXIF)
     .jpeg({ quality })
     .toBuffer();
+  return profiles ? withProfile(jpeg, PROFILES[profiles[seed % profiles.length]]) : jpeg;
+}
+
+/** As an iPhone's: 12 megapixels in Display P3, as 48 tiles. Here the tiles are all alike. */
+export async function generatedHeic() {
+  const layers = [
+    [40, 50],
+    [8, 16],
+    [1, 16],
+  ];
+  const tile = await sharp(await template({ width: 512, height: 512, quality: 95, layers }, 1))
+    .png()
+    .toBuffer();
+  const properties = [box('colr', 'prof', PROFILES['Display P3'])];
+  return heicGrid(Array(48).fill(hevcOf(tile, 25)), { width: 4032, height: 3024, properties });
 }
 
 /** A template's copy with a capture time and an id of its own, and so with bytes like no other's. */

@@ -36,6 +36,8 @@ function memoryToEncode({ width, height }: Size, outputs: Output[]): number {
 const BLOCK_SIDES = [8, 4];
 /** Of what would undo the blur in full. With more, a tile is heavier than one that is made from the large view. */
 const SHARPENING = 0.8;
+/** Sharpening a larger rendition would add a tenth to its cost. */
+const MAX_TILE_SIDE = 480;
 
 /**
  * Averaging blocks blurs a rendition whose pixels are not much larger than those blocks. This gives what undoes
@@ -45,7 +47,8 @@ function sharpeningFor(picture: Picture, size: Size): Kernel | undefined {
   const shrunk = Math.min(picture.width / size.width, picture.height / size.height);
   // sharp passes over a side that is nearly the whole factor.
   const side = BLOCK_SIDES.find((each) => Math.floor(shrunk) > each);
-  if (!picture.shrinksInBlocks || !side) return undefined;
+  if (!picture.shrinksInBlocks || !side || Math.min(size.width, size.height) > MAX_TILE_SIDE)
+    return undefined;
   const a = (SHARPENING * (side / shrunk) ** 2) / 24;
   return { width: 3, height: 3, scale: 1, kernel: [0, -a, 0, -a, 1 + 4 * a, -a, 0, -a, 0] };
 }

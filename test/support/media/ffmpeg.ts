@@ -31,10 +31,10 @@ export function filmOf(png, output) {
 }
 
 /** One HEVC frame, taken out of an MP4. The numbers of the pixels are kept as they are. */
-export function hevcOf(png) {
+export function hevcOf(png, crf = 10) {
   const colours =
     '-vf scale=out_range=pc:out_color_matrix=bt601 -color_range pc -colorspace smpte170m -pix_fmt yuv420p';
-  const { bytes } = ffmpeg(png, `-i IN ${colours} -c:v libx265 -preset ultrafast -crf 10 out.mp4`);
+  const { bytes } = ffmpeg(png, `-i IN ${colours} -c:v libx265 -preset ultrafast -crf ${crf} out.mp4`);
   const content = (type) => {
     const at = bytes.lastIndexOf(type);
     return bytes.subarray(at + 4, at - 4 + bytes.readUInt32BE(at - 4));
