@@ -5,13 +5,12 @@ import { stringify } from 'yaml';
 import { packageFile } from '../../services/platform/package-files.js';
 import { ALL_SERVICE_NAMES, SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
-import { CHART, helm, portOf, renderChart, selects } from '../support/kubernetes/chart.js';
+import { CHART, containersOf, helm, portOf, renderChart, selects } from '../support/kubernetes/chart.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { HELM, KUBERNETES_VALIDATE } from '../support/servers/programs.js';
 import { settingsOfService } from './service-settings.js';
 import { chartOf, VALUE_SETS } from './value-sets.js';
 
-const containersOf = ({ spec }) => [...(spec.initContainers ?? []), ...spec.containers];
 const envOf = (chart, name) => chart.environmentOf(chart.template(name).spec.containers[0]);
 
 describeWith([HELM, KUBERNETES_VALIDATE], 'the Kubernetes schemas', () => {

@@ -1,9 +1,8 @@
-import { renderChart } from '../support/kubernetes/chart.js';
+import { containersOf, renderChart } from '../support/kubernetes/chart.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { HELM } from '../support/servers/programs.js';
 import { chartOf } from './value-sets.js';
 
-const containersOf = ({ spec }) => [...(spec.initContainers ?? []), ...spec.containers];
 const UNDER_ARGO = { args: ['--api-versions', 'argoproj.io/v1alpha1'] };
 
 describeWith([HELM], 'the chart, rendered without a cluster', () => {

@@ -1,7 +1,13 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeFolder, temporaryFolder } from '../support/files.js';
-import { CHART, RELEASED_CHART, releasedValues, renderChart } from '../support/kubernetes/chart.js';
+import {
+  CHART,
+  containersOf,
+  RELEASED_CHART,
+  releasedValues,
+  renderChart,
+} from '../support/kubernetes/chart.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { HELM } from '../support/servers/programs.js';
 import { RELEASED_SETS } from './value-sets.js';
@@ -24,7 +30,6 @@ const IMMUTABLE = {
 const nameOf = ({ kind, metadata }) => `${kind} ${metadata.name}`;
 const byName = (chart, pick) =>
   Object.fromEntries(chart.objects.map((each) => [nameOf(each), pick(each) ?? null]));
-const containersOf = ({ spec }) => [...(spec.initContainers ?? []), ...spec.containers];
 
 /** Where each pod has a claim mounted. */
 function claimMounts(chart) {

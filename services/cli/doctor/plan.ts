@@ -46,7 +46,11 @@ export function checksOfGallery(photos: string | undefined, data: string | undef
     return [...servers, ...galleryChecks(data, false)];
   if (!place) return [NO_PHOTOS, ...servers, ffmpegCheck(given), ...galleryChecks(data, true)];
 
-  const settings = withPlaces(given, place);
+  // With a catalog elsewhere this is a service, which keeps no backups in a data folder.
+  const ownBackups = given.GALLERY_CATALOG_ADDRESS
+    ? { GALLERY_BACKUP_STORAGE: given.GALLERY_BACKUP_STORAGE }
+    : {};
+  const settings = { ...withPlaces(given, place), ...ownBackups };
   // Before anything is written, which must never be among the photos.
   refuseOverlaps(settings);
   refuseMisplacedBackups({ ...given, GALLERY_PHOTO_STORAGE: place });

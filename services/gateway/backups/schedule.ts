@@ -20,7 +20,7 @@ const failing = new Gauge({
   help: '1 while the last try to make or delete an automatic backup has failed, else 0.',
 });
 
-export interface BackupStatus {
+interface BackupStatus {
   /** The folder or bucket. */
   storage: string;
   /** The newest first. */

@@ -21,6 +21,8 @@ export function helm(args, values = {}, env = { KUBECONFIG: '/dev/null' }) {
 
 export const releasedValues = () => execFileSync(HELM.path(), ['show', 'values', RELEASED_CHART]);
 
+export const containersOf = ({ spec }) => [...(spec.initContainers ?? []), ...spec.containers];
+
 const componentOf = ({ metadata }) => metadata.labels?.['app.kubernetes.io/component'];
 
 export function selects(selector = {}, labels = {}) {
