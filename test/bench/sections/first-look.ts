@@ -29,19 +29,15 @@ function buildReleased() {
 }
 
 /** Waits until every picture on the screen has come, and gives how many there are. */
-async function picturesDrawn(page) {
-  const handle = await page.waitForFunction(
-    `(() => {
-      const shown = [...document.querySelectorAll('img[src*="/resized/"]')].filter((image) => {
-        const { top, width } = image.getBoundingClientRect();
-        return width > 0 && top < innerHeight;
-      });
-      return shown.length > 0 && shown.every((image) => image.complete && image.naturalWidth > 0) && shown.length;
-    })()`,
-    undefined,
-    { polling: POLL_MS },
-  );
-  return handle.jsonValue();
+function picturesDrawn(page) {
+  const count = (images) => {
+    const shown = images.filter((image) => {
+      const { top, width } = image.getBoundingClientRect();
+      return width > 0 && top < image.ownerDocument.defaultView.innerHeight;
+    });
+    return shown.every((image) => image.complete && image.naturalWidth > 0) && shown.length;
+  };
+  return poll(() => page.locator('img[src*="/resized/"]').evaluateAll(count), POLL_MS);
 }
 
 /** The seconds from the start of the program in `root`, with default settings, to each thing that its owner sees. */
