@@ -19,7 +19,16 @@ test('every sentence is a plain literal', () => {
 });
 
 test("a sentence is a visitor's if the code of their pages loads it", () => {
-  expect([...visitors.texts]).toEqual(expect.arrayContaining(['Sign in', 'See the photos', 'Share']));
+  expect([...visitors.texts]).toEqual(
+    expect.arrayContaining([
+      'Sign in',
+      'See the photos',
+      'Share',
+      'Unsubscribe',
+      'You are invited to {title}',
+      'Missing files.txt',
+    ]),
+  );
   expect(visitors.plurals).toContain('{count} photos');
   expect(admins.texts).toContain('Overview');
 });

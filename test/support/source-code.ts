@@ -72,7 +72,8 @@ function codesIn(files, codes) {
   return codes.filter((code) => quoted.has(code));
 }
 
-const pageFiles = () => withImports(filesMatching(/^(export|gateway\/(auth|http|mail|media|pages|view))\//));
+const pageFiles = () =>
+  withImports(filesMatching(/^(export|gateway\/(auth|http|mailing|media|pages|view))\//));
 
 /** The code of visitors' pages, archives and mails. */
 export const visitorsFiles = () => [...pageFiles(), ...filesMatching(/^mail\/(?!.*admin)/)];
