@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Client } from 'minio';
-import { SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
+import { ALL_SERVICE_NAMES } from '../../services/platform/rpc/contracts.js';
 import { folderLibrary, removeFolder } from './files.js';
 import { galleryAt } from './gallery.js';
 import { LOOPBACK_RANGE } from './kubernetes/network.js';
@@ -17,7 +17,7 @@ function valuesFor({ env, replicas, photos }) {
   const { GALLERY_OIDC_CLIENT_SECRET: clientSecret, ...settings } = rest;
   const counts =
     typeof replicas === 'number'
-      ? Object.fromEntries(SERVICE_NAMES.map((name) => [name, replicas]))
+      ? Object.fromEntries(ALL_SERVICE_NAMES.map((name) => [name, replicas]))
       : { gateway: 2, access: 2, catalog: 1, ...replicas };
   const workloads = Object.entries({ nginx: 1, ...counts }).map(([name, count]) => [
     name,
