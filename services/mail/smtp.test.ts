@@ -42,6 +42,20 @@ test('a password is decoded, and a refusal that repeats it does not pass it on',
   });
 });
 
+test('a refusal that quotes the links of a mail does not pass their tokens on', async () => {
+  const links =
+    'https://gallery.example/link/first-token and https://gallery.example/unsubscribe/second-token';
+  const refusal = Object.assign(new Error(`Listed: ${links}`), { responseCode: 451 });
+  server = await startSmtp({
+    onData: (stream, _session, done) => stream.resume().on('end', () => done(refusal)),
+  });
+  const error = await createSmtp(settingsOf(server.url))
+    .send('a@example.org', MESSAGE)
+    .catch((thrown) => thrown);
+  expect(error.message).toContain('451 Listed: https://gallery.example/link/');
+  expect(`${error.message} ${error.parameters.reason}`).not.toContain('-token');
+});
+
 test.each([
   ['Trip\r\nBcc: other@example.org', 'Trip Bcc: other@example.org'],
   ['=?UTF-8?B?T3RoZXI=?=', '=?UTF-8?B?T3RoZXI=?='],

@@ -54,11 +54,14 @@ function passwordForms({ username, password }: URL): string[] {
   return pass ? [...encoded, pass] : [];
 }
 
+/** A spam filter may quote the link that it objects to, and that link still opens. */
+const withoutTokens = (text: string): string => text.replace(/(\/(?:link|unsubscribe)\/)\S+/g, '$1…');
+
 /** It has no `cause`, which would carry the server's unfiltered words into the log. */
 function failureOf(error: unknown, url: URL): GalleryError {
   const { command, responseCode = 0 } = error as { command?: string; responseCode?: number };
   const said = passwordForms(url).reduce((text, form) => text.replaceAll(form, '…'), messageOf(error));
-  const reason = withoutAddresses(said).replace(/\s+/g, ' ').slice(0, MAX_REASON_LENGTH);
+  const reason = withoutTokens(withoutAddresses(said)).replace(/\s+/g, ' ').slice(0, MAX_REASON_LENGTH);
   // A refused password or sender is a fault of the settings, and the mail can go once those are put right.
   const final = responseCode >= 500 && responseCode !== 530 && (command === 'RCPT TO' || command === 'DATA');
   return mailError(final ? 'mail-refused' : 'mail-server-failed', { reason });
