@@ -103,7 +103,7 @@ export interface SignInLink extends LinkBasics {
   singleUse: boolean;
   spent?: { at: number; pageNonceHash: string };
   /** It went to the user's address, and leads to this album. 0 is the front page. */
-  mailed?: { albumId: number };
+  mailed?: { albumId: number; notForAdmins?: true };
 }
 
 export interface ShareLink extends LinkBasics {

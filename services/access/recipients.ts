@@ -77,7 +77,7 @@ export function recipientCalls({
       return { scope: scopeOf(who, state), catalogRevision: state.catalogRevision };
     },
 
-    async CreateMailedLink({ userId, email, purpose, albumId }, { signal }) {
+    async CreateMailedLink({ userId, email, purpose, albumId, notForAdmins }, { signal }) {
       const lasting = purpose === 'LINK_PURPOSE_INVITATION' || purpose === 'LINK_PURPOSE_NOTICE';
       const lifeMs = lasting ? settings.GALLERY_SIGN_IN_LINK_DAYS * DAY_MS : ASKED_LINK_MS;
       const token = newToken();
@@ -92,7 +92,7 @@ export function recipientCalls({
           createdAt: Date.now(),
           expiresAt: Date.now() + lifeMs,
           singleUse: !lasting,
-          mailed: { albumId },
+          mailed: { albumId, notForAdmins: notForAdmins || undefined },
         };
         const changes: Change[] = [{ kind: 'put-link', link }, ...withoutUnusedLinks(state, user, uses)];
         return {

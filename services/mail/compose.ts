@@ -50,6 +50,7 @@ async function wayIn(parts: MailParts, recipient: Recipient, kind: JobKind, albu
     email,
     purpose: PURPOSES[kind],
     albumId,
+    notForAdmins: settings.GALLERY_MAIL_SIGN_IN_EXCLUDES_ADMINS,
   });
   return { url: `${galleryUrl}/link/${token}`, lifeMinutes };
 }

@@ -144,6 +144,15 @@ describe('invitations', () => {
     expect(await userOf(link)).toBeNull();
   });
 
+  test('where admins are excluded, a link that waits in a mailbox does not open once its user is one', async () => {
+    await mail.putUser('deputy');
+    await api('POST', '/users/deputy/invitation');
+    const { link } = await mail.next('deputy');
+    expect(await userOf(link)).toBe('deputy');
+    await api('PUT', '/groups/keepers', { permissions: ['admin'], members: ['deputy'] });
+    expect(await userOf(link)).toBeNull();
+  });
+
   test('a user without an address cannot be invited', async () => {
     await api('PUT', '/users/nowhere');
     expect((await gallery.admin.call('POST', '/users/nowhere/invitation')).body.code).toBe(

@@ -7,7 +7,7 @@ import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';
 import { hasExpired, type AccessLink, type ShareLink, type SignInLink, type User } from '../model.js';
 import type { AccessParts } from '../parts.js';
-import { userPrincipal } from '../principals.js';
+import { isAdmin, userPrincipal } from '../principals.js';
 import { scopeOf } from '../scope.js';
 import type { AccessSettings } from '../settings.js';
 import { type HashCaller, hashToken, passwordMatches } from './hashes.js';
@@ -21,9 +21,11 @@ function noSuchLink(): GalleryError {
   return accessError('link-dead');
 }
 
-function ownerOf(link: SignInLink, state: State): User {
+function ownerOf(link: SignInLink, state: State, settings: AccessSettings): User {
   const user = state.users.get(link.userId);
   if (!user || user.disabled) throw noSuchLink();
+  if (link.mailed?.notForAdmins && isAdmin(userPrincipal(state, user, settings, { providerGroups: false })))
+    throw noSuchLink();
   return user;
 }
 
@@ -85,7 +87,7 @@ export function openLinkCalls(
       const link = linkThatHolds(state, token);
       return link.kind === 'share'
         ? { needsPassword: needsPassword(link, session) }
-        : { user: ownerOf(link, state).name };
+        : { user: ownerOf(link, state, settings).name };
     },
 
     async RedeemLink(request, { signal }) {
@@ -108,7 +110,7 @@ export function openLinkCalls(
         };
       }
 
-      const user = ownerOf(link, state);
+      const user = ownerOf(link, state, settings);
       const { id: userId, epoch } = user;
       const albumIds = albumsToOpen(link, user, state, settings);
       if (link.singleUse) await journal.commit((latest) => spend(latest, request), signal);
