@@ -24,3 +24,13 @@ export function openSqlite(file: string, migrations: readonly string[]): Sqlite 
     throw error;
   }
 }
+
+/** Commits made in `write` reach the disk with the next usual one. The database stays whole either way. */
+export function withoutFlush<T>(database: Sqlite, write: () => T): T {
+  database.exec('PRAGMA synchronous = NORMAL');
+  try {
+    return write();
+  } finally {
+    database.exec('PRAGMA synchronous = FULL');
+  }
+}

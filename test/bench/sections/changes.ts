@@ -58,7 +58,7 @@ async function renamedParent(write) {
   report('  peak memory', firstPeak, 'MB');
   report('After renaming their parent', seconds, 's');
   report('  against the first scan', seconds / first, 'times', atMost(1));
-  report('  peak memory', peak, 'MB');
+  report('  peak memory', peak, 'MB', atMost(1000));
 }
 
 async function grownFolder(write) {

@@ -72,14 +72,14 @@ export function albumStore(sql: Queries): AlbumStore {
     swap: (album, revision) => sql.transaction((transaction) => swapIn(transaction, album, revision)),
     swapEach: (swaps) => sql.transaction((transaction) => swaps.map((swap) => swapIn(transaction, ...swap))),
     async markRendered(id, revision) {
-      await sql.run(
+      await sql.runUnflushed(
         'UPDATE albums SET rendered_revision = max(rendered_revision, ?) WHERE id = ?',
         revision,
         id,
       );
     },
     async markTiled(id, revision) {
-      await sql.run(
+      await sql.runUnflushed(
         `INSERT INTO tiled_revisions SELECT id, ? FROM albums WHERE id = ?
          ON CONFLICT DO UPDATE SET revision = max(revision, excluded.revision)`,
         revision,

@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { inBatches } from '../../../platform/batches.js';
-import type { Sqlite } from '../../../platform/database/sqlite.js';
+import { type Sqlite, withoutFlush } from '../../../platform/database/sqlite.js';
 import { catalogError } from '../../error-codes.js';
 
 /** libsql cannot bind a boolean, and cuts text at a NUL. */
@@ -38,6 +38,8 @@ export interface Queries {
   number(sql: string, ...values: Value[]): Promise<number>;
   /** Gives the number of rows changed. */
   run(sql: string, ...values: Value[]): Promise<number>;
+  /** The same without waiting for the disk. A power cut may undo it, so it is for what can be done again. */
+  runUnflushed(sql: string, ...values: Value[]): Promise<number>;
   transaction<T>(work: (transaction: Transaction) => T): Promise<T>;
   /** Writes the items in short transactions, a slice in each. */
   slices<T>(items: readonly T[], write: (slice: T[], transaction: Transaction) => void): Promise<void>;
@@ -85,6 +87,11 @@ export function createQueries(database: Sqlite): Queries {
     rows: (sql, ...values) => promised(() => rows(sql, ...values)),
     number: (sql, ...values) => promised(() => rows<[number]>(sql, ...values)[0]?.[0] ?? 0),
     run: (sql, ...values) => promised(() => run(sql, ...values)),
+    runUnflushed: (sql, ...values) =>
+      promised(() => {
+        const prepared = statement(sql);
+        return withoutFlush(database, () => prepared.run(values).changes);
+      }),
     transaction: (work) => promised(() => transaction(work)),
     slices,
     each: (items, write) =>
