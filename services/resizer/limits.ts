@@ -101,7 +101,7 @@ const HD_PIXELS = 1920 * 1080;
 export function memoryForVideo({ kind, width, height }: Media, budget: number, threads?: number): number {
   // The clip in a motion photo is far smaller than its still.
   const pixels = (kind === 'MEDIA_KIND_VIDEO' && width * height) || HD_PIXELS;
-  const decoding = 80e6 + 3 * pixels * (6 + (threads ?? 0));
+  const decoding = 120e6 + 3 * pixels * (6 + (threads ?? 0));
   const estimate = decoding + (threads ? Math.min(pixels, HD_PIXELS) * (80 + 8 * threads) : 0);
   if (estimate > 2 * budget) throw needsTooMuchMemory(budget);
   return Math.min(budget, estimate);

@@ -1,6 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
 
-const CHECK_MS = 10;
 const MAX_GARBAGE_BYTES = 16e6;
 
 let heldAfterCollecting = 0;
@@ -35,7 +34,11 @@ export type ClaimMemory = (bytes: number) => void;
  * Holds work to its grant. Estimates can be wrong, so it also rejects once this process has grown by more.
  * sharp works on another thread, which goes on until the pool ends the process.
  */
-export function withinMemory<T>(granted: number, work: (claim: ClaimMemory) => Promise<T>): Promise<T> {
+export function withinMemory<T>(
+  granted: number,
+  checkMs: number,
+  work: (claim: ClaimMemory) => Promise<T>,
+): Promise<T> {
   const before = process.memoryUsage.rss();
   let claimed = 0;
   const claim: ClaimMemory = (bytes) => {
@@ -46,7 +49,7 @@ export function withinMemory<T>(granted: number, work: (claim: ClaimMemory) => P
     const timer = setInterval(() => {
       const grown = process.memoryUsage.rss() - before;
       if (grown > granted) reject(new NeedsMemory(grown, true));
-    }, CHECK_MS);
+    }, checkMs);
     work(claim)
       .finally(() => clearInterval(timer))
       .then(resolve, reject);

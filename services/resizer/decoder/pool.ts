@@ -12,6 +12,12 @@ const IDLE_MS = 20_000;
 const START_MS = 60_000;
 /** A decoder that has grown past this, as after a large HEIC, is replaced. */
 const RETIRE_BYTES = 320 * 1024 * 1024;
+/** glibc then keeps what one photo has freed for the next, whichever thread asks, and returns only what is more. */
+const ALLOCATOR = {
+  MALLOC_ARENA_MAX: '1',
+  MALLOC_MMAP_THRESHOLD_: '16000000',
+  MALLOC_TRIM_THRESHOLD_: '32000000',
+};
 
 /** Starts a decoder for each call that finds none idle, so callers bound how many run. */
 export interface DecoderPool {
@@ -67,8 +73,7 @@ export function createDecoderPool(timeoutSeconds: number): DecoderPool {
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       // It makes few objects, so a small heap for young ones will do.
       execArgv: ['--expose-gc', '--max-semi-space-size=1'],
-      // With one arena, glibc gives one thread's freed memory to the next.
-      env: { ...childEnvironment(), UV_THREADPOOL_SIZE: '1', MALLOC_ARENA_MAX: '1' },
+      env: { ...childEnvironment(), UV_THREADPOOL_SIZE: '1', ...ALLOCATOR },
     });
     all.add(child);
     child.on('exit', () => retire(child)).on('error', () => retire(child));

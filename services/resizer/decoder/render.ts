@@ -1,4 +1,5 @@
 import type { Kernel } from 'sharp';
+import { formatOf } from '../../media/formats.js';
 import type { Size } from '../../media/orientation.js';
 import { placeholderOf } from '../../media/placeholder.js';
 import { renditionSize } from '../../media/rendition-size.js';
@@ -9,6 +10,8 @@ import { openPicture } from './pictures.js';
 import { imageOf, type Picture, type Pixels } from './pixels.js';
 import type { Decoded, DecodeRequest, Output } from './protocol.js';
 
+/** How often a decode's memory is looked at. That costs time, and only a TIFF has no estimate to go by. */
+const MEMORY_CHECK_MS = { tiff: 10, other: 100 };
 /** As many pixels each way as a placeholder looks at. */
 const PLACEHOLDER_SIDE = 48;
 
@@ -75,9 +78,10 @@ async function renderAll(picture: Picture, request: DecodeRequest, claim: ClaimM
 
 export function render(request: DecodeRequest): Promise<Decoded> {
   const { input, maxPixels, maxBytes, ffmpeg } = request;
-  const renderFrom = (content: OpenFile | Buffer): Promise<Decoded> =>
-    withinMemory(maxBytes, async (claim) =>
+  const renderFrom = (content: OpenFile | Buffer, head: Buffer): Promise<Decoded> =>
+    withinMemory(maxBytes, MEMORY_CHECK_MS[formatOf(head) === 'tiff' ? 'tiff' : 'other'], async (claim) =>
       renderAll(await openPicture(content, { maxPixels, claim, ffmpeg }), request, claim),
     );
-  return Buffer.isBuffer(input) ? renderFrom(input) : withOpenFile(input, renderFrom);
+  if (Buffer.isBuffer(input)) return renderFrom(input, input);
+  return withOpenFile(input, (file) => renderFrom(file, file.head));
 }
