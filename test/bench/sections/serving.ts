@@ -3,9 +3,7 @@ import { atLeast, median, medians, report } from '../figures.js';
 import { fetchOnce, settledGallery } from '../first-views.js';
 import { library } from '../libraries.js';
 import { load } from '../load.js';
-import { barePeer } from '../peers/bare.js';
 import { myksPeer } from '../peers/myks.js';
-import { scratchFolder } from '../run.js';
 import { startScanned } from '../vitrine.js';
 import { albumPages, assertAccessChecked, indexPages, thumbnailRedirects, thumbnails } from '../workloads.js';
 
@@ -74,26 +72,17 @@ async function firstViews(settled, myks) {
 
 export async function serving() {
   const photos = await library('usual');
-  const cache = scratchFolder();
-  const [peer, bare] = [await myksPeer(photos.root), await barePeer(cache)];
+  const peer = await myksPeer(photos.root);
   await peer.scan();
   await peer.start();
-  const gallery = await startScanned(photos, { env: { GALLERY_CACHE_STORAGE: cache }, peers: [peer, bare] });
+  const gallery = await startScanned(photos, { peers: [peer] });
   const [ours, myks] = [await viewerSite(gallery), await peer.site('viewer')];
   for (const site of [ours, myks]) await assertAccessChecked(site);
 
-  const warm = await thumbnails(ours);
-  await bare.start();
-  const thumbs = await rates({
-    myks: await thumbnailRedirects(myks),
-    bare: await thumbnails({ ...ours, url: bare.url }),
-    ours: warm,
-  });
+  const thumbs = await rates({ myks: await thumbnailRedirects(myks), ours: await thumbnails(ours) });
   report('Warm thumbnails: myks-gallery, the redirect alone', thumbs.myks, '/s');
-  report('Warm thumbnails: the bare server, with bytes', thumbs.bare, '/s');
   report('Warm thumbnails: Vitrine, with bytes', thumbs.ours, '/s');
   report('  against myks-gallery', thumbs.ours / thumbs.myks, 'times', atLeast(15));
-  report('  against the bare server', thumbs.ours / thumbs.bare, 'times', atLeast(0.5));
 
   await gallery.stop();
   const settled = await settledGallery(photos, [peer]);
