@@ -7,7 +7,7 @@ import { SETTINGS_PAGE, settingsPage } from './settings-page.js';
 const topics = readdirSync(packageFile('docs')).flatMap((file) =>
   file.endsWith('.md') ? `docs/${file}` : [],
 );
-const pages = ['README.md', ...topics];
+const pages = ['README.md', '.github/SECURITY.md', ...topics];
 const read = (page) => readFileSync(packageFile(page), 'utf8');
 
 function anchorsOf(file) {
