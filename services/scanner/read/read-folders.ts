@@ -121,5 +121,5 @@ export async function* readFolders(
     begun.push(reading);
     if (begun.length > RUNS_AHEAD) yield* begun.splice(0, 1);
   }
-  yield* begun;
+  for (const reading of begun) yield await reading;
 }
