@@ -15,7 +15,10 @@ export async function fillPlaceholders(data) {
       await store.placeholders.put(
         manifestIds(roster).map((photoId, index) => {
           const { contentVersion } = manifestEntry(roster, index);
-          return { photoId, record: packPlaceholder(photoId, contentVersion, randomBytes(PLACEHOLDER_BYTES)) };
+          return {
+            photoId,
+            record: packPlaceholder(photoId, contentVersion, randomBytes(PLACEHOLDER_BYTES)),
+          };
         }),
       );
     }
