@@ -37,7 +37,7 @@ export interface PictureTools {
 }
 
 /** What is to be made of one picture, and what lets each step of that start. */
-export interface PictureOrder {
+interface PictureOrder {
   outputs: Output[];
   withPlaceholder: boolean;
   admit: Admit;

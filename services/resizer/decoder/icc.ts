@@ -1,4 +1,4 @@
-export type Row = [number, number, number];
+type Row = [number, number, number];
 export type Matrix = [Row, Row, Row];
 /** From a stored value to linear light, both from 0 to 1. */
 export type Curve = (value: number) => number;

@@ -1,15 +1,15 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderLibrary, removeFolder, temporaryFolder } from '../../test/support/files.js';
-import { galleryAt } from '../../test/support/gallery.js';
-import { be, heic } from '../../test/support/media/containers.js';
-import { plain } from '../../test/support/media/pixels.js';
-import { startLibrary } from '../../test/support/media/resizer-rig.js';
-import { jpegs } from '../../test/support/pictures.js';
-import { launchVitrine } from '../../test/support/processes.js';
-import { until } from '../../test/support/wait.js';
-import { findRunning } from '../cli/data-folder.js';
-import { newToken } from '../platform/secrets.js';
+import { folderLibrary, removeFolder, temporaryFolder } from '../support/files.js';
+import { galleryAt } from '../support/gallery.js';
+import { be, heic } from '../support/media/containers.js';
+import { plain } from '../support/media/pixels.js';
+import { startLibrary } from '../support/media/resizer-rig.js';
+import { jpegs } from '../support/pictures.js';
+import { launchVitrine } from '../support/processes.js';
+import { until } from '../support/wait.js';
+import { findRunning } from '../../services/cli/data-folder.js';
+import { newToken } from '../../services/platform/secrets.js';
 
 const folder = temporaryFolder();
 const stops = [];
