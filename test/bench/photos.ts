@@ -62,7 +62,7 @@ export async function generatedHeic() {
     .png()
     .toBuffer();
   const properties = [box('colr', 'prof', PROFILES['Display P3'])];
-  return heicGrid(Array(48).fill(hevcOf(tile, 25)), { width: 4032, height: 3024, properties });
+  return heicGrid(Array(48).fill(hevcOf(tile, 16)), { width: 4032, height: 3024, properties });
 }
 
 /** A template's copy with a capture time and an id of its own, and so with bytes like no other's. */

@@ -14,7 +14,8 @@ export function heicGrid(tiles, { width, height, properties = [] }) {
   const tileIds = tiles.map((_, index) => index + 2);
   const ofTiles = [box('hvcC', tile.config), fullBox('ispe', be(4, tile.width, tile.height))];
   const ofGrid = [fullBox('ispe', be(4, width, height)), ...properties];
-  const item = (id, type) => box('infe', be(1, 2, 0, 0, 0), be(2, id, 0), type, '\0');
+  // Tiles are hidden, or each would count as a picture of its own.
+  const item = (id, type) => box('infe', be(1, 2, 0, 0, Number(type !== 'grid')), be(2, id, 0), type, '\0');
   const start = (at) =>
     join(
       box('ftyp', 'heic', be(4, 0), 'mif1heic'),
