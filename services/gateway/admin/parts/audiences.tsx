@@ -39,6 +39,7 @@ export function audienceReason({ t, view }: Page, audience: AudienceAnswer): str
     viaGroup && t('through the group {name}', { name: viaGroup }),
     download ? t('may download') : t('no downloads'),
     ground !== 'permission' && locationWords(t, audience.location),
+    ground !== 'permission' && download && audience.location === 'files' && t('location in the files'),
   );
 }
 
