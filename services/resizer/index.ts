@@ -3,6 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { RenderRequest, RenderResponse } from '../generated/resizer.js';
 import type { Bus } from '../platform/bus/bus.js';
 import { platformError } from '../platform/error-codes.js';
+import { isKind } from '../platform/errors.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import { fullSizePreset, IMAGE_FORMATS, isLargeView, presetsOf } from '../media/renditions.js';
@@ -136,7 +137,12 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
   return Promise.resolve({
     endpoints: [
       endpoint(RESIZER, {
-        Render: render,
+        // Requests for one rendition share a render, which may have been queued before a scan found the file's new name.
+        Render: (request, caller) =>
+          render(request, caller).catch((error: unknown) => {
+            if (!isKind(error, 'not-found')) throw error;
+            return render(request, caller);
+          }),
         EstimateTime: (waiting) => Promise.resolve(pace.estimate(waiting)),
         async GetStatus() {
           const codedWarnings = [...(await converter.warnings()), ...(thumbor?.warnings() ?? [])];

@@ -204,3 +204,22 @@ describeWith([FFMPEG, PGREP], 'a conversion', () => {
     expect((await until('the video', () => gallery.cache.stat(key))).size).toBeGreaterThan(1000);
   });
 });
+
+test('a render that waited while its file was renamed and scanned is made from the new name', async () => {
+  gallery = await startLibrary({ 'a/1.jpg': await jpeg() });
+  let onAsked, release;
+  const asked = new Promise((resolve) => (onAsked = resolve));
+  const released = new Promise((resolve) => (release = resolve));
+  async function stat(key) {
+    onAsked();
+    await released;
+    return gallery.photos.stat(key);
+  }
+  const { render } = await gallery.resizer({}, { photos: { ...gallery.photos, stat } });
+  const rendering = render('a/1.jpg');
+  await asked;
+  await gallery.library.move('a/1.jpg', 'a/2.jpg');
+  await gallery.scan();
+  release();
+  expect((await rendering).size).toBeGreaterThan(0);
+});
