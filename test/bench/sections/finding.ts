@@ -104,5 +104,5 @@ export async function finding(libraries = ['usual', 'million']) {
     report(`${name}, 95th percentile: ${sites[1].size} photos`, large, 'ms', atMost(100));
     report(`  against ${sites[0].size}`, large / usual, 'times', atMost(2));
   }
-  report('Peak memory', peakMb(sites[1].pid), 'MB', atMost(1000));
+  report('Peak memory', peakMb(sites[1].pid), 'MB', atMost(700));
 }

@@ -45,5 +45,5 @@ export async function million() {
     const measures = { usual: firstViewOf(small, pathOf(small)), large: firstViewOf(big, pathOf(big)) };
     reportGrowth(name, await medians(101, measures), 'ms', target);
   }
-  report('Peak memory, with the decoders', peakMb(large.pid), 'MB', atMost(1000));
+  report('Peak memory, with the decoders', peakMb(large.pid), 'MB', atMost(700));
 }
