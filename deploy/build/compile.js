@@ -8,6 +8,9 @@ import { filesUnder, ROOT } from './stamps.js';
 
 const BROWSER = 'services/gateway/browser/';
 
+/** @type {import('esbuild').BuildOptions} */
+const FOR_NODE = { absWorkingDir: ROOT, platform: 'node', format: 'esm', target: 'node20.19' };
+
 /** The countries of the built-in map, from Natural Earth. They are assets as they are, under these names. */
 const OUTLINES = {
   'outline.json': 'node_modules/world-atlas/countries-50m.json',
@@ -83,7 +86,24 @@ async function bundleAssets(files) {
 }
 
 /**
- * Builds dist/, which mirrors services/ file for file.
+ * Joins the command's modules into a few files, since Node.js takes longer to find and load 600 than to run them.
+ * What a module loads only when it is needed stays apart. All lie in dist/cli, as deep as `packageFile` expects.
+ * @returns {Promise<void>}
+ */
+async function bundleCommand() {
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['services/cli/main.ts'],
+    outdir: 'dist/cli',
+    chunkNames: 'part-[name]-[hash]',
+    packages: 'external',
+    bundle: true,
+    splitting: true,
+  });
+}
+
+/**
+ * Builds dist/, which mirrors services/ file for file, but for the command.
  * @returns {Promise<void>}
  */
 export async function compile() {
@@ -91,15 +111,9 @@ export async function compile() {
   const files = sourceFiles();
   const server = files.filter((file) => !file.startsWith(BROWSER));
   const isCode = (/** @type {string} */ file) => /\.tsx?$/.test(file);
-  await build({
-    absWorkingDir: ROOT,
-    entryPoints: server.filter(isCode),
-    outbase: 'services',
-    outdir: 'dist',
-    platform: 'node',
-    format: 'esm',
-    target: 'node20.19',
-  });
+  const modules = server.filter((file) => isCode(file) && !file.startsWith('services/cli/'));
+  await build({ ...FOR_NODE, entryPoints: modules, outbase: 'services', outdir: 'dist' });
+  await bundleCommand();
   for (const file of server.filter((name) => !isCode(name))) {
     cpSync(join(ROOT, file), join(ROOT, file.replace('services/', 'dist/')));
   }

@@ -18,7 +18,8 @@ export interface Catalogue {
   errors: ReadonlyMap<string, string | PluralForms>;
 }
 
-const FOLDER = new URL('languages/', import.meta.url);
+// By way of the folder above, so that it also holds in the bundled command.
+const FOLDER = new URL('../i18n/languages/', import.meta.url);
 
 /** English comes first, and has no file: it is the text in the code. */
 function languagesIn(folder: URL): string[] {
