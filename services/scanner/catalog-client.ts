@@ -20,8 +20,8 @@ const PHOTOS_AT_ONCE = 500;
 
 type Changes = Required<Omit<ApplyChangesRequestInit, 'lease' | 'format2Lease'>>;
 
-/** One call carries changes of this weight: a photo weighs 1, and an album more. */
-const CALL_WEIGHT = 2500;
+/** One call carries changes of this weight: a photo weighs 1, and an album more. Pages wait while it is packed. */
+const CALL_WEIGHT = 1200;
 const WEIGHTS: Partial<Record<keyof Changes, number>> = { albums: 5 };
 /** A folder's record can be large. So many of its bytes weigh as much as a photo. */
 const BYTES_A_WEIGHT = 2000;

@@ -1,5 +1,6 @@
 // One scan, as a pipeline: list the storage, read the folders that changed, match them against the catalog,
 // make a plan, and apply it.
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { GetInventoryResponse, ScanOptions } from '../generated/catalog.js';
 import { GalleryError, messageOf } from '../platform/errors.js';
 import { type CodedMessage, codedPartOf } from '../platform/messages.js';
@@ -167,9 +168,13 @@ async function scanFolders(
   for await (const run of readFolders(diff, { ...pass, reader, full, decisions, candidates, rulesDigest })) {
     const separate: ScannedFolder[] = [];
     for (const folder of run) {
-      if (candidates.isLinked(folder)) linked.push(compressFolder(folder));
-      else if (mayBeHeld) postponed.push(compressFolder(folder));
-      else separate.push(folder);
+      const kept = candidates.isLinked(folder) ? linked : mayBeHeld ? postponed : undefined;
+      if (!kept) separate.push(folder);
+      else {
+        kept.push(compressFolder(folder));
+        // In one process, pages wait while a folder is compressed.
+        await yieldToEventLoop();
+      }
     }
     await planAndApply(separate);
   }
