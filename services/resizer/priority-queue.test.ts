@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { createPriorityQueue } from './priority-queue.js';
 
 /** A queue with one place, taken by work on `first` that lasts until `release`. */
@@ -60,4 +61,19 @@ test('a failure reaches everyone who waits, and is not kept', async () => {
   expect((await all).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
   await queue.demand('a', work);
   expect(made).toEqual(['first', 'a']);
+});
+
+test('work ahead of time ends only when the work that it shares has', async () => {
+  const queue = createPriorityQueue('test', 2, 10);
+  const ended = [];
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  const first = queue.ahead(['a'], () => held.then(() => void ended.push('the render')));
+  const second = queue
+    .ahead(['a'], async () => void ended.push('a second render'))
+    .then(() => ended.push('its sharer'));
+  await setImmediate();
+  release();
+  await Promise.all([first, second]);
+  expect(ended).toEqual(['the render', 'its sharer']);
 });

@@ -99,9 +99,11 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       await task.done.finally(() => signal?.removeEventListener('abort', leave));
     },
     // The keys are claimed only when the work begins, so a visitor never waits behind the queued jobs.
-    ahead: (keys, work, { soon } = {}) =>
-      queue.add(
+    async ahead(keys, work, { soon } = {}) {
+      let inOtherHands: Promise<void>[] = [];
+      await queue.add(
         async () => {
+          inOtherHands = keys.flatMap((key) => tasks.get(key)?.done ?? []);
           const free = keys.filter((key) => !tasks.has(key));
           if (free.length === 0) return;
           const task: Task = { done: work(free, timerFor('ahead')), waiters: 0, drop: () => undefined };
@@ -109,7 +111,10 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
           await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
         },
         { priority: soon ? PRIORITY.soon : PRIORITY.later },
-      ),
+      );
+      // The caller marks its album as rendered, which must not come before these have ended.
+      await Promise.allSettled(inOtherHands);
+    },
     idle: () => queue.onIdle(),
   };
 }
