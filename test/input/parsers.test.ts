@@ -18,7 +18,13 @@ import { sendfileHeader } from '../../services/gateway/media/delivery/x-sendfile
 import { followVisit } from '../../services/gateway/pages/lists/last-visit.js';
 import { readBackup } from '../../services/gateway/transfer/backup-file.js';
 import { platformError } from '../../services/platform/error-codes.js';
-import { parseRenditionKey, presetsOf, renditionKey } from '../../services/media/renditions.js';
+import {
+  parseRenditionKey,
+  presetsOf,
+  renditionKey,
+  renditionSettings,
+} from '../../services/media/renditions.js';
+import { loadSettings } from '../../services/platform/settings/load.js';
 import { packManifest, manifestEntry } from '../../services/media/manifest.js';
 import { toStatus } from '../../services/platform/rpc/status.js';
 import { isSafeKey, keyToBytes, nameToKey } from '../../services/platform/storage/keys.js';
@@ -63,7 +69,7 @@ describe('keys', () => {
     }));
 
   test("a rendition's key is in the cache's own folder, whatever a record says of its content", () => {
-    const preset = presetsOf({}).get('thumb');
+    const preset = presetsOf(loadSettings(renditionSettings, {})).get('thumb');
     holds(textOf('../', 'ab', '0'), (contentVersion) => {
       const entry = manifestEntry(packManifest([{ id: 1, contentVersion }]), 0);
       expect(parseRenditionKey(renditionKey(entry.contentVersion, preset, 'jpeg'))).toMatchObject({
