@@ -190,7 +190,8 @@ describeWith([FFMPEG, PGREP], 'a conversion', () => {
     process.kill(pid, 'SIGSTOP');
     await Promise.all([render('a/1.png'), render('a/1.avi')]);
     leaving.abort();
-    expect((await asked).kind).toBe('unavailable');
+    const { kind, message } = await asked;
+    expect(`${kind}: ${message}`).toMatch(/^unavailable: /);
     process.kill(pid, 'SIGCONT');
     await until('the video', () =>
       gallery.cache.stat(videoKey(gallery.byKey['a/1.avi'].original.contentVersion)),
