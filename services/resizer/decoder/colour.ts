@@ -2,7 +2,8 @@ import sharp from 'sharp';
 import { unlessDamaged } from '../../media/byte-source.js';
 import type { ColourCodes } from '../../media/heif.js';
 import { TAG } from '../../media/tiff.js';
-import { type ColourSpace, type Curve, type Matrix, readColourSpace } from './icc.js';
+import { convert, isSrgb } from './colour-tables.js';
+import { type Curve, type Matrix, readColourSpace } from './icc.js';
 import { type Pixels, pixelsOf } from './pixels.js';
 
 const [SHORT, LONG, BYTES] = [3, 4, 7];
@@ -45,8 +46,6 @@ const MATRICES: Record<number, Matrix> = {
 
 const fromSrgb = (value: number): number =>
   value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-const toSrgb = (light: number): number =>
-  light <= 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055;
 
 /** Leaves the shadows and middle tones, and eases what is brighter than paper under white. */
 const rollOff = (light: number): number => (light < 0.5 ? light : 1 - 0.25 / light);
@@ -66,48 +65,6 @@ const HDR_CURVES: Record<number, Curve> = {
     return rollOff((1000 / 203) * scene ** 1.2);
   },
 };
-
-/** Linear light is counted in this many steps, which are finer than the darkest step of sRGB. */
-const STEPS = 16_383;
-/** The matrix is applied in whole numbers, with this many bits after the point. */
-const FRACTION_BITS = 13;
-const ENCODED = Uint8ClampedArray.from({ length: STEPS + 1 }, (_, light) => toSrgb(light / STEPS) * 255);
-
-const tableOf = (curve: Curve): Int32Array =>
-  Int32Array.from({ length: 256 }, (_, value) => Math.round(Math.min(1, curve(value / 255)) * STEPS));
-
-function encodeLight(mixed: number): number {
-  const light = mixed >> FRACTION_BITS;
-  return ENCODED[light < 0 ? 0 : light > STEPS ? STEPS : light] as number;
-}
-
-/** Converts in place. It runs for millions of pixels, so the loop holds nothing but look-ups and sums. */
-function convert(pixels: Pixels, { curves, matrix }: ColourSpace): Pixels {
-  const { data, channels } = pixels;
-  const [reds, greens, blues] = [tableOf(curves[0]), tableOf(curves[1]), tableOf(curves[2])];
-  const factors = Int32Array.from(matrix.flat(), (factor) => Math.round(factor * 2 ** FRACTION_BITS));
-  const [rr = 0, rg = 0, rb = 0, gr = 0, gg = 0, gb = 0, br = 0, bg = 0, bb = 0] = factors;
-  const { imul } = Math;
-  for (let at = 0, end = data.length; at < end; at += channels) {
-    const red = reds[data[at] as number] as number;
-    const green = greens[data[at + 1] as number] as number;
-    const blue = blues[data[at + 2] as number] as number;
-    data[at] = encodeLight(imul(rr, red) + imul(rg, green) + imul(rb, blue));
-    data[at + 1] = encodeLight(imul(gr, red) + imul(gg, green) + imul(gb, blue));
-    data[at + 2] = encodeLight(imul(br, red) + imul(bg, green) + imul(bb, blue));
-  }
-  return pixels;
-}
-
-/** Makers' sRGB profiles differ in their names and their rounding, so it is their numbers that are compared. */
-function isSrgb({ curves, matrix }: ColourSpace): boolean {
-  const samePrimaries = matrix.every((row, down) =>
-    row.every((factor, across) => Math.abs(factor - Number(down === across)) < 0.002),
-  );
-  const sameCurve = (curve: Curve): boolean =>
-    tableOf(curve).every((light, value) => Math.abs((ENCODED[light] ?? Infinity) - value) <= 1);
-  return samePrimaries && curves.every(sameCurve);
-}
 
 /**
  * May convert in place. sharp takes longer to convert a photo than to decode it, even from sRGB to sRGB,

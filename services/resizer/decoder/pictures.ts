@@ -2,6 +2,7 @@ import sharp, { type Metadata, type Sharp, type SharpOptions } from 'sharp';
 import { bufferSource, type ByteSource, readAll, unlessDamaged } from '../../media/byte-source.js';
 import { formatOf, isVideoFormat } from '../../media/formats.js';
 import { readHeifHeaders, remainingOrientation } from '../../media/heif.js';
+import type { Size } from '../../media/orientation.js';
 import { readPngHeaders } from '../../media/png.js';
 import { readRaw } from '../../media/raw.js';
 import { resizerError } from '../error-codes.js';
@@ -30,11 +31,30 @@ function bytesAPixel({ format, isProgressive, chromaSubsampling, channels, depth
   return { gif: 5, webp: 5, heif: 10 }[format as string] ?? 0;
 }
 
-/** `orientation` stands in for the one that sharp finds: a RAW file's preview is turned as the RAW file says. */
+/**
+ * sharp has a JPEG decoded at half its size only for a third of it or less, and a phone's large view is a little
+ * more than a third. libvips takes that order in a file's name too. Gives undefined where it is of no use or fails,
+ * since only a strict read tells a fault of the disk from a file that is cut short.
+ */
+async function decodeHalved(path: string, header: Metadata, size: Size): Promise<Pixels | undefined> {
+  const shrunk = Math.min(header.width / size.width, header.height / size.height);
+  if (header.format !== 'jpeg' || header.space !== 'srgb' || shrunk < 2 || shrunk >= 3) return undefined;
+  const image = sharp(`${path}[shrink=2]`, { ...TOLERANT, failOn: 'error', ignoreIcc: true });
+  return pixelsOf(image.resize({ ...size, fit: 'fill' })).catch(() => undefined);
+}
+
+interface OpenOptions {
+  /** Stands in for the one that sharp finds: a RAW file's preview is turned as the RAW file says. */
+  orientation?: number;
+  unlimited?: boolean;
+  /** A name for the open file that the input is. */
+  path?: string;
+}
+
 async function openWithSharp(
   input: Buffer | string,
   { maxPixels, claim }: DecodeContext,
-  { orientation, unlimited = false }: { orientation?: number; unlimited?: boolean },
+  { orientation, unlimited = false, path }: OpenOptions,
 ): Promise<Picture> {
   const tolerant = { ...TOLERANT, unlimited };
   const header = await sharp(input, tolerant).metadata();
@@ -64,7 +84,7 @@ async function openWithSharp(
         if (header.space === 'rgb16' && header.hasProfile) image.withIccProfile('srgb', { attach: false });
         return pixelsOf(image);
       };
-      const first = await read(tolerant);
+      const first = (path ? await decodeHalved(path, header, size) : undefined) ?? (await read(tolerant));
       // An unreadable file comes out blank. A strict second read tells it from a picture that really is blank.
       const pixels = isBlank(first) ? await read({ ...tolerant, failOn: 'error' }) : first;
       return icc ? profileToSrgb(pixels, icc) : pixels;
@@ -110,8 +130,9 @@ export async function openPicture(input: OpenFile | Buffer, context: DecodeConte
   if (raw?.preview) {
     return openWithSharp(await readAll(raw.preview.bytes), context, { orientation: raw.orientation });
   }
-  const streamed = !inMemory && source.size > IN_MEMORY_BYTES && process.platform === 'linux';
-  return openWithSharp(streamed ? `/proc/self/fd/${input.handle.fd}` : await readAll(source), context, {
+  const path = !inMemory && process.platform === 'linux' ? `/proc/self/fd/${input.handle.fd}` : undefined;
+  return openWithSharp(path && source.size > IN_MEMORY_BYTES ? path : await readAll(source), context, {
+    path,
     // libvips overlooks a PNG's EXIF where it follows the pixels, or is written as text.
     orientation: format === 'png' ? (await readPngHeaders(source)).orientation : undefined,
     // libvips allows a TIFF 50 MiB, too little for layers or one large strip. memory.ts sets the limit instead.
