@@ -2,11 +2,19 @@ import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import protobuf from 'protobufjs';
 import sharp from 'sharp';
 import { PLACES } from './places.js';
 import { filesUnder, ROOT } from './stamps.js';
 
 const BROWSER = 'services/gateway/browser/';
+
+/** The command, and what it starts: a decoder's process and a scan's thread. */
+const PROGRAMS = [
+  'services/cli/main.ts',
+  'services/resizer/decoder/main.ts',
+  'services/scanner/read/thread-main.ts',
+];
 
 /** @type {import('esbuild').BuildOptions} */
 const FOR_NODE = { absWorkingDir: ROOT, platform: 'node', format: 'esm', target: 'node20.19' };
@@ -86,16 +94,19 @@ async function bundleAssets(files) {
 }
 
 /**
- * Joins the command's modules into a few files, since Node.js takes longer to find and load 600 than to run them.
- * What a module loads only when it is needed stays apart. All lie in dist/cli, as deep as `packageFile` expects.
+ * Joins a program's modules into a few files, since Node.js takes longer to find and load 600 than to run them.
+ * What a module loads only when it is needed stays apart.
+ * @param {string} entry
  * @returns {Promise<void>}
  */
-async function bundleCommand() {
+async function bundleProgram(entry) {
   await build({
     ...FOR_NODE,
-    entryPoints: ['services/cli/main.ts'],
-    outdir: 'dist/cli',
-    chunkNames: 'part-[name]-[hash]',
+    entryPoints: [entry],
+    outbase: 'services',
+    outdir: 'dist',
+    // As deep as `packageFile` expects.
+    chunkNames: 'parts/[name]-[hash]',
     packages: 'external',
     bundle: true,
     splitting: true,
@@ -103,7 +114,18 @@ async function bundleCommand() {
 }
 
 /**
- * Builds dist/, which mirrors services/ file for file, but for the command.
+ * Parses the protos, so that no start has to.
+ * @returns {void}
+ */
+function writeProtos() {
+  const root = new protobuf.Root();
+  root.resolvePath = (_importer, file) => join(ROOT, 'protos', file);
+  root.loadSync(filesUnder('protos/vitrine').map((file) => file.replace('protos/', '')));
+  writeFileSync(join(ROOT, 'dist/protos.json'), JSON.stringify(root));
+}
+
+/**
+ * Builds dist/, which mirrors services/ file for file, but for the programs.
  * @returns {Promise<void>}
  */
 export async function compile() {
@@ -111,12 +133,15 @@ export async function compile() {
   const files = sourceFiles();
   const server = files.filter((file) => !file.startsWith(BROWSER));
   const isCode = (/** @type {string} */ file) => /\.tsx?$/.test(file);
-  const modules = server.filter((file) => isCode(file) && !file.startsWith('services/cli/'));
+  const modules = server.filter(
+    (file) => isCode(file) && !file.startsWith('services/cli/') && !PROGRAMS.includes(file),
+  );
   await build({ ...FOR_NODE, entryPoints: modules, outbase: 'services', outdir: 'dist' });
-  await bundleCommand();
+  for (const program of PROGRAMS) await bundleProgram(program);
   for (const file of server.filter((name) => !isCode(name))) {
     cpSync(join(ROOT, file), join(ROOT, file.replace('services/', 'dist/')));
   }
+  writeProtos();
   await bundleAssets(files.filter((file) => file.startsWith(BROWSER) && file.includes('.entry.')));
   cpSync(join(ROOT, PLACES), join(ROOT, 'dist/places'), { recursive: true });
   chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);

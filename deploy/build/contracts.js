@@ -25,7 +25,7 @@ function indexOf(service) {
 }
 
 /**
- * Generates the types of the protos. The options match those in services/platform/rpc/contracts.ts.
+ * Generates the types of the protos. The options match those in services/platform/rpc/protos.ts.
  * @returns {void}
  */
 export function generateContracts() {

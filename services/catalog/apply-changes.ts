@@ -4,6 +4,7 @@ import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catal
 import { inBatches } from '../platform/batches.js';
 import { indexBy } from '../platform/index-by.js';
 import { manifestLength } from '../media/manifest.js';
+import { decodePhoto } from '../media/photo-record.js';
 import { type AlbumChanger, changeAlbum, changeAlbums } from './albums.js';
 import { renewLease } from './lease.js';
 import type { Revision } from './revision.js';
@@ -13,7 +14,12 @@ import { type AlbumRecord, BATCH, type CatalogStore } from './store/store.js';
 const ALBUMS_AT_ONCE = 100;
 
 /** A photo leaves its manifest before its record says so. So a manifest never names another album's photo. */
-async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo[]): Promise<void> {
+async function writePhotos(
+  store: CatalogStore,
+  photos: Photo[],
+  previous: Photo[],
+  encoded?: ReadonlyMap<Photo, Buffer>,
+): Promise<void> {
   const byId = new Map(photos.map((photo) => [photo.id, photo]));
   const leaving: Photo[] = [];
   const outdatedFailures: number[] = [];
@@ -33,7 +39,7 @@ async function writePhotos(store: CatalogStore, photos: Photo[], previous: Photo
     );
   }
   if (outdatedFailures.length > 0) await store.failures.remove(outdatedFailures);
-  await store.photos.put(photos);
+  await store.photos.put(photos, encoded);
 }
 
 async function markMissing(store: CatalogStore, ids: number[]): Promise<void> {
@@ -98,7 +104,9 @@ export async function applyChanges(
   request: ApplyChangesRequest,
   revision: Revision,
 ): Promise<void> {
-  const { photos, missingPhotoIds, albums, finishedFolders, goneFolders } = request;
+  const encoded = new Map(request.encodedPhotos.map((record) => [decodePhoto(record), record]));
+  const photos = [...request.photos, ...encoded.keys()];
+  const { missingPhotoIds, albums, finishedFolders, goneFolders } = request;
   const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } =
     request;
   const fence = (): Promise<number> => renewLease(store.scans, request.format2Lease || request.lease);
@@ -119,7 +127,7 @@ export async function applyChanges(
     await fence();
     const previous = await store.photos.get(batch.map(({ id }) => id));
     if (previous.length > 0) onlyAdds = false;
-    await writePhotos(store, batch, previous);
+    await writePhotos(store, batch, previous, encoded);
   }
   await forget(mergedPhotoIds);
   for (const ids of inBatches(missingPhotoIds, BATCH)) {

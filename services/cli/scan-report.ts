@@ -30,7 +30,11 @@ export function progressLine({ state, counts }: ScanAnswer): string {
   return `Scanning: ${number(counts.filesListed)} files found${reading}...`;
 }
 
-export function summaryLine({ state, message, counts }: ScanAnswer): string {
+export function summaryLine({
+  state,
+  message,
+  counts,
+}: Pick<ScanAnswer, 'state' | 'message' | 'counts'>): string {
   if (state === 'failed') return `The scan failed. ${printable(message ?? '')}`;
   if (state === 'held') return `The scan is held. ${printable(message ?? '')}`;
   const tally = (subject: 'albums' | 'photos'): string => {

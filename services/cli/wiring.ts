@@ -1,11 +1,11 @@
 import type { Bus } from '../platform/bus/bus.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
-import { limitHeapGrowth } from '../platform/heap.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
 import type { Peers } from '../platform/rpc/client.js';
 import type { ServiceName } from '../platform/rpc/contracts.js';
 import { openCacheStorage, openPhotoStorage } from '../platform/storage/open.js';
+import { limitHeapGrowth, optimiseLater } from '../platform/v8-flags.js';
 import { cacheOf, dataFolderOf } from './data-folder.js';
 import type { AllSettings } from './settings.js';
 
@@ -50,6 +50,7 @@ export async function startService(
   const photos = await openPhotoStorage(settings);
   if (name === 'scanner') {
     limitHeapGrowth();
+    optimiseLater();
     const { startScanner } = await import('../scanner/index.js');
     const cache = cacheOf(settings);
     const ownFolders = [dataFolderOf(settings), ...(cache.kind === 'folder' ? [cache.path] : [])];

@@ -27,7 +27,8 @@ export class Cleaner {
   readonly #cache: Storage;
   readonly #log: Log;
   /** Whether each content version can be cleaned. */
-  readonly #verdicts = new LRUCache<string, boolean>({ max: 200_000 });
+  // With `max`, the cache would fill its tables at the start.
+  readonly #verdicts = new LRUCache<string, boolean>({ maxSize: 200_000, sizeCalculation: () => 1 });
   readonly #stopping = new AbortController();
   #examiningRest = false;
 

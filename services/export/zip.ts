@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { addAbortSignal, Readable } from 'node:stream';
-import { ZipArchive } from 'archiver';
+import type { ZipArchive } from 'archiver';
 import { exactly } from '../platform/http-transfer.js';
 import type { Entry } from './layout.js';
-import './native-crc.js';
 import type { OpenEntry } from './open-entry.js';
 
 const BUFFER_BYTES = 256 * 1024;
@@ -36,6 +35,8 @@ export async function* zip(
   entries: readonly Entry[],
   signal: AbortSignal,
 ): AsyncGenerator<Buffer> {
+  // Loaded only now, since they would add a tenth to the gallery's start.
+  const [{ ZipArchive }] = await Promise.all([import('archiver'), import('./native-crc.js')]);
   signal.throwIfAborted();
   const archive = new ZipArchive({ store: true, highWaterMark: BUFFER_BYTES });
   const over = new AbortController();

@@ -1,8 +1,7 @@
 // The form in which the catalog hands an album's index to gateways. See AlbumIndex in the catalog's protos.
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { AlbumIndex, AlbumIndexInit, DatePrecision } from '../generated/catalog.js';
-import { lookUp } from '../platform/rpc/contracts.js';
+import { codecOf } from '../platform/rpc/protos.js';
 
 export const LINE_KINDS = { person: 1, keyword: 2, place: 3, camera: 4, caption: 5, filename: 6 } as const;
 
@@ -11,14 +10,11 @@ const FILTER_BITS_EACH = 4;
 /** A filter holds each run of so many characters within a word. */
 const RUN_LENGTHS = [1, 3, 5];
 
-const message = lookUp('vitrine.catalog.v1.AlbumIndex') as unknown as MessageTypeDefinition<
-  AlbumIndexInit,
-  AlbumIndex
->;
+const message = codecOf<AlbumIndexInit, AlbumIndex>('vitrine.catalog.v1.AlbumIndex');
 
 export const packIndex = (index: AlbumIndexInit): Buffer =>
-  deflateRawSync(message.serialize(index), { level: 1 });
-export const unpackIndex = (packed: Buffer): AlbumIndex => message.deserialize(inflateRawSync(packed));
+  deflateRawSync(message.encode(index), { level: 1 });
+export const unpackIndex = (packed: Buffer): AlbumIndex => message.decode(inflateRawSync(packed));
 
 /** A date or a moment as the number that orders it, with zeros for what is not known. */
 export function timeOf(date: string, precision?: DatePrecision): number {

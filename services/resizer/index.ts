@@ -23,6 +23,7 @@ import { neighbourRenderer } from './neighbours.js';
 import { createPace } from './pace.js';
 import { createPlaceholders, startFillingPlaceholders } from './placeholders.js';
 import { startPrerendering } from './prerender.js';
+import { startRenderingPreviews } from './previews.js';
 import { createRenderer } from './renderer.js';
 import { sweepScratch } from './scratch.js';
 import type { ResizerSettings } from './settings.js';
@@ -106,6 +107,14 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
     bus,
     log,
   });
+  const stopPreviews = startRenderingPreviews({
+    settings,
+    presets: ahead,
+    catalog,
+    renderer,
+    concurrency,
+    bus,
+  });
   const stopConverting = settings.GALLERY_PRERENDER_VIDEOS
     ? startConverting({ catalog, renderer, bus, log })
     : undefined;
@@ -154,7 +163,13 @@ export function startResizer({ settings, photos, cache, peers, bus, log }: Resiz
       await Promise.all(storageChecks.map((check) => check()));
     },
     async stop() {
-      const stopped = Promise.all([stopPrerendering(), stopConverting?.(), stopSweeping(), stopFilling()]);
+      const stopped = Promise.all([
+        stopPreviews(),
+        stopPrerendering(),
+        stopConverting?.(),
+        stopSweeping(),
+        stopFilling(),
+      ]);
       stopping.abort();
       decoders.stop();
       await Promise.all([stopped, renderer.idle()]);

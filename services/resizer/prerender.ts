@@ -3,7 +3,7 @@ import PQueue from 'p-queue';
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import type { RenderJob } from '../generated/resizer.js';
 import { manifestIds } from '../media/manifest.js';
-import { browserFormat, formatFor, isLargeView, type Preset } from '../media/renditions.js';
+import { isLargeView, type Preset } from '../media/renditions.js';
 import { inBatches } from '../platform/batches.js';
 import type { Bus } from '../platform/bus/bus.js';
 import { RENDER_JOBS } from '../platform/bus/subjects.js';
@@ -13,9 +13,10 @@ import type { Client } from '../platform/rpc/client.js';
 import { type RenderFailures, isWorthRetrying } from './failures.js';
 import type { Pace, Pass } from './pace.js';
 import type { Placeholders } from './placeholders.js';
-import type { Renderer, WantedRendition } from './renderer.js';
+import type { Renderer } from './renderer.js';
 import type { ResizerSettings } from './settings.js';
-import { type RenderSource, sourceOf } from './sources.js';
+import { decodesSmall, type RenderSource, sourceOf } from './sources.js';
+import { wantedAhead } from './wanted.js';
 
 // Every album gets its tiles before any gets its large views. A scan queues the jobs for tiles. Those for large
 // views are queued here when the queue is empty, and are dropped when the library changes, to let new tiles by.
@@ -48,19 +49,9 @@ interface PrerenderParts {
 
 type Outcome = 'all-made' | 'tiles-made' | 'dropped';
 
-/** Only a JPEG can be decoded small. Any other file costs as much for a tile as for all, so it is decoded once. */
-const leavesForLater = ({ media }: RenderSource, preset: Preset): boolean =>
-  media.contentType === 'image/jpeg' && isLargeView(preset);
-
 /** Renders albums ahead of time, as jobs name them. Returns what stops it. */
 export function startPrerendering(parts: PrerenderParts): () => Promise<void> {
   const { settings, presets, catalog, renderer, failures, placeholders, pace, concurrency, bus, log } = parts;
-
-  function wantedOf(source: RenderSource, preset: Preset): WantedRendition[] {
-    const named = settings.GALLERY_PRERENDER_FORMATS;
-    if (named) return named.map((name) => ({ preset, format: formatFor(source, preset, name === 'webp') }));
-    return [{ preset, format: browserFormat(source, preset), orWebp: true }];
-  }
 
   async function isOutdated(
     { largeViews, catalogRevision }: RenderJob,
@@ -77,8 +68,10 @@ export function startPrerendering(parts: PrerenderParts): () => Promise<void> {
       async function renderPhoto(source: RenderSource): Promise<void> {
         if (signal.aborted || faults.length >= MAX_FAULTS) return;
         const startedAt = performance.now();
-        const due = presets.filter((preset) => (pass === 'large') === leavesForLater(source, preset));
-        const wanted = due.flatMap((preset) => wantedOf(source, preset));
+        const due = presets.filter(
+          (preset) => (pass === 'large') === (decodesSmall(source) && isLargeView(preset)),
+        );
+        const wanted = due.flatMap((preset) => wantedAhead(settings, source, preset));
         await renderer.ahead(source, wanted).catch((error: unknown) => {
           if (isWorthRetrying(error)) faults.push(error);
         });

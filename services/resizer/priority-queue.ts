@@ -11,11 +11,11 @@ export type RenderWork = (
 ) => Promise<void>;
 
 export interface AheadOptions {
-  /** A visitor is about to ask for it, so it goes before other work that nobody waits for. */
-  soon?: boolean;
+  /** `soon`: a visitor is about to ask for it. `preview`: it is on an album's card. The default is `later`. */
+  turn?: 'soon' | 'preview' | 'later';
 }
 
-const PRIORITY = { demand: 2, soon: 1, later: 0 };
+const PRIORITY = { demand: 3, soon: 2, preview: 1, later: 0 };
 
 /** A bounded queue of renders. Visitors' requests go first, and requests for the same key share one render. */
 export interface PriorityQueue {
@@ -99,7 +99,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       await task.done.finally(() => signal?.removeEventListener('abort', leave));
     },
     // The keys are claimed only when the work begins, so a visitor never waits behind the queued jobs.
-    async ahead(keys, work, { soon } = {}) {
+    async ahead(keys, work, { turn = 'later' } = {}) {
       let inOtherHands: Promise<void>[] = [];
       await queue.add(
         async () => {
@@ -110,7 +110,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
           for (const key of free) tasks.set(key, task);
           await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
         },
-        { priority: soon ? PRIORITY.soon : PRIORITY.later },
+        { priority: PRIORITY[turn] },
       );
       // The caller marks its album as rendered, which must not come before these have ended.
       await Promise.allSettled(inOtherHands);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { previewSettings } from '../media/previews.js';
 import { IMAGE_FORMATS, presetNames, renditionSettings } from '../media/renditions.js';
 import {
   choice,
@@ -45,6 +46,7 @@ const engine: Setting<'sharp' | 'thumbor'> = {
 
 export const resizerSettings = {
   ...renditionSettings,
+  ...previewSettings,
   ...photoStorageSettings,
   ...cacheStorageSettings,
   GALLERY_PRERENDER: prerender,

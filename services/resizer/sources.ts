@@ -40,6 +40,9 @@ export function sourceOf(photo: Photo, contentVersion?: string): RenderSource | 
   };
 }
 
+/** Only a JPEG can be decoded small. Any other file costs as much for a tile as for all, so it is decoded once. */
+export const decodesSmall = ({ media }: RenderSource): boolean => media.contentType === 'image/jpeg';
+
 export async function findSource(
   catalog: Client<CatalogServiceDefinition>,
   { photoId, contentVersion }: { photoId: number; contentVersion: string },

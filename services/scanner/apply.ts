@@ -1,6 +1,7 @@
 // Carries a plan out, restrictions first. It may be killed between any two writes: nothing is then more
 // visible than the plan allows, and the next scan finds the evidence that it needs to finish.
 import type { Photo } from '../generated/catalog.js';
+import { encodePhoto } from '../media/photo-record.js';
 import { showingVersion } from '../media/versions.js';
 import { MAX_ID } from '../platform/ids.js';
 import { indexBy } from '../platform/index-by.js';
@@ -122,7 +123,7 @@ function* photoRecords(
   folders: readonly ScannedFolder[],
   { idOf, addedAt }: { idOf: IdOf; addedAt: number },
   wanted: (step: PhotoStep) => boolean,
-): Generator<Photo> {
+): Generator<Buffer> {
   const steps = new Map(plan.albums.map((step) => [step.scanned, step]));
   for (const folder of folders) {
     let records: ShotRecord[][] | undefined;
@@ -135,7 +136,7 @@ function* photoRecords(
         const isStored =
           before?.id === step.shot.storedAs && before.albumId === albumId && step.merged.length === 0;
         const record = !isStored && wanted(step) && (records ??= folder.shotRecords())[albumIndex]?.[index];
-        if (record) yield photoRecord(step, record, { id: idOf(step), albumId, addedAt });
+        if (record) yield encodePhoto(photoRecord(step, record, { id: idOf(step), albumId, addedAt }));
       }
     }
   }
@@ -198,9 +199,9 @@ export async function applyPlan(
   // that was killed after those could not work the restriction out again.
   const isNewAndRestricted = ({ match, restriction }: PhotoStep): boolean =>
     !match && restriction !== undefined;
-  await catalog.write('photos', photoRecords(plan, scanned, { idOf, addedAt }, isNewAndRestricted));
+  await catalog.write('encodedPhotos', photoRecords(plan, scanned, { idOf, addedAt }, isNewAndRestricted));
   await catalog.write(
-    'photos',
+    'encodedPhotos',
     photoRecords(plan, scanned, { idOf, addedAt }, (step) => !isNewAndRestricted(step)),
   );
   await catalog.write(

@@ -18,7 +18,7 @@ const DEADLINE_MS = 120_000;
 const FOLDERS_AT_ONCE = 200;
 const PHOTOS_AT_ONCE = 500;
 
-type Changes = Required<Omit<ApplyChangesRequestInit, 'lease' | 'format2Lease'>>;
+type Changes = Required<Omit<ApplyChangesRequestInit, 'lease' | 'format2Lease' | 'photos'>>;
 
 /** One call carries changes of this weight: a photo weighs 1, and an album more. Pages wait while it is packed. */
 const CALL_WEIGHT = 1200;

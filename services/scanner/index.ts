@@ -11,7 +11,7 @@ import { isUnknownCall } from '../platform/rpc/status.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import { startAutomaticScans } from './automatic/automatic-scans.js';
 import { createRules } from './naming/rules.js';
-import { renderQueuer } from './render-jobs.js';
+import { previewQueuer, renderQueuer } from './render-jobs.js';
 import { runScan } from './run-scan.js';
 import type { ScannerSettings } from './settings.js';
 
@@ -68,6 +68,7 @@ export function startScanner(options: ScannerOptions): Promise<Service> {
       rules,
       legacyEncoding: settings.GALLERY_LEGACY_ENCODING,
       peers,
+      onAlbumsAdded: previewQueuer(bus, log),
       log: log.child({ scan: scan.id }),
     };
     const requestId = asked?.scanId === scan.id ? asked.requestId : undefined;

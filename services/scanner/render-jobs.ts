@@ -1,5 +1,6 @@
 import type { Bus } from '../platform/bus/bus.js';
-import { RENDER_JOBS } from '../platform/bus/subjects.js';
+import { PREVIEW_JOBS, RENDER_JOBS } from '../platform/bus/subjects.js';
+import type { Log } from '../platform/log.js';
 import type { Peers } from '../platform/rpc/client.js';
 import { CATALOG } from '../platform/rpc/contracts.js';
 
@@ -21,5 +22,26 @@ export function renderQueuer(bus: Bus, peers: Peers): (signal: AbortSignal) => P
       await bus.enqueue(RENDER_JOBS, { albumId, largeViews: false, catalogRevision: 0 });
       queued.add(albumId);
     }
+  };
+}
+
+/**
+ * Gives what one scan tells of the albums that it has just added. It queues a job for each one's previews, and
+ * never holds the scan up. A lone album needs none, since no other's tiles come before its own.
+ */
+export function previewQueuer(bus: Bus, log: Log): (albumIds: readonly number[]) => void {
+  const waiting: number[] = [];
+  let added = 0;
+  let queueing = Promise.resolve();
+  async function queueWaiting(): Promise<void> {
+    for (const albumId of waiting.splice(0)) await bus.enqueue(PREVIEW_JOBS, { albumId });
+  }
+  return (albumIds) => {
+    for (const id of albumIds) waiting.push(id);
+    added += albumIds.length;
+    if (added < 2) return;
+    queueing = queueing
+      .then(queueWaiting)
+      .catch((err: unknown) => log.debug({ err }, 'no jobs for previews'));
   };
 }

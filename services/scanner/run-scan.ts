@@ -40,6 +40,7 @@ export interface ScanDependencies {
   rules: Rules;
   legacyEncoding: string;
   peers: Peers;
+  onAlbumsAdded?: (albumIds: readonly number[]) => void;
   log: Log;
 }
 

@@ -30,7 +30,7 @@ import { TreeUpdate } from './tree-update.js';
 
 /** A first scan whose listing takes longer than this shows some albums before it goes on. */
 const PREVIEW_AFTER_MS = 250;
-/** A low estimate. Planning blocks the process, so the scan's lease is first extended by the time that it may take. */
+/** A low estimate. Matching blocks the process, so the scan's lease is first extended by the time that it may take. */
 const PLANNED_PHOTOS_A_SECOND = 10_000;
 
 export interface ScanParts {
@@ -41,6 +41,8 @@ export interface ScanParts {
   legacyEncoding: string;
   catalog: CatalogClient;
   access: AccessClient;
+  /** Is told of new albums as soon as they are in the catalog. */
+  onAlbumsAdded?: (albumIds: readonly number[]) => void;
   report: Report;
   signal: AbortSignal;
 }
@@ -137,7 +139,7 @@ async function scanFolders(
     const scannedAlbums = scanned.flatMap((folder) => folder.albums);
     const size = scannedAlbums.reduce((sum, { shots }) => sum + shots.length, known.length);
     await catalog.busyFor(Math.floor(size / PLANNED_PHOTOS_A_SECOND));
-    const made = planBatch({ scannedAlbums, known, albums }, { decisions, now, isAway });
+    const made = await planBatch({ scannedAlbums, known, albums }, { decisions, now, isAway });
     describePlan(report, made);
     return made;
   }
@@ -148,7 +150,10 @@ async function scanFolders(
   async function prepare(made: Plan, folders: PlannedFolders): Promise<() => Promise<void>> {
     const idOf = await reserveIds(made, decisions, reserve);
     tree.note(made, idOf);
-    return () => applyPlan(made, idOf, folders, dependencies);
+    return async () => {
+      await applyPlan(made, idOf, folders, dependencies);
+      pass.onAlbumsAdded?.(made.albums.filter(({ match }) => !match).map(idOf));
+    };
   }
 
   async function planAndApply(scanned: readonly ScannedFolder[], held = false): Promise<void> {

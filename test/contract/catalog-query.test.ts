@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { catalogHandlers } from '../../services/catalog/catalog-handlers.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
-import { decodePhoto, encodePhoto } from '../../services/catalog/store/photo-fields.js';
+import { decodePhoto, encodePhoto } from '../../services/media/photo-record.js';
 import { packManifest } from '../../services/media/manifest.js';
 import { CATALOG } from '../../services/platform/rpc/contracts.js';
 import { endpoint } from '../../services/platform/rpc/server.js';

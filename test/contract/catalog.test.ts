@@ -3,7 +3,7 @@ import { betweenScans, releaseLease, renewLease } from '../../services/catalog/l
 import { searchPhotos } from '../../services/catalog/photo-query.js';
 import { claimScan, finishScan, queueScan } from '../../services/catalog/scan-queue.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
-import { decodePhoto, encodePhoto } from '../../services/catalog/store/photo-fields.js';
+import { decodePhoto, encodePhoto } from '../../services/media/photo-record.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { describeWith } from '../support/servers/describe-with.js';
 import { startMongo } from '../support/servers/mongodb.js';

@@ -5,7 +5,7 @@ import mongoose from 'mongoose';
 import { startCatalog } from '../../services/catalog/index.js';
 import { searchPhotos } from '../../services/catalog/photo-query.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
-import { decodePhoto, encodePhoto } from '../../services/catalog/store/photo-fields.js';
+import { decodePhoto, encodePhoto } from '../../services/media/photo-record.js';
 import { openMongo } from '../../services/platform/database/mongodb.js';
 import { openSqlite } from '../../services/platform/database/sqlite.js';
 import { packageFile } from '../../services/platform/package-files.js';

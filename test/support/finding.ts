@@ -4,7 +4,7 @@ import { catalogHandlers } from '../../services/catalog/catalog-handlers.js';
 import { collectionHandlers } from '../../services/catalog/collections.js';
 import { buildManifest } from '../../services/catalog/manifests.js';
 import { openCatalogStore } from '../../services/catalog/store/open.js';
-import { decodePhoto, encodePhoto } from '../../services/catalog/store/photo-fields.js';
+import { decodePhoto, encodePhoto } from '../../services/media/photo-record.js';
 import { CatalogCache } from '../../services/gateway/view/catalog-cache.js';
 import { ScopeSets } from '../../services/media/scope-sets.js';
 import { View } from '../../services/gateway/view/view.js';

@@ -1,18 +1,11 @@
 // What both databases derive from a photo in order to store it and look it up. These values are stored, so
 // a change to how one is made needs a migration.
-import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { Photo } from '../../generated/catalog.js';
-import { lookUp } from '../../platform/rpc/contracts.js';
 import { folderOf } from '../../platform/storage/keys.js';
 import { foldForSearch } from '../../platform/text.js';
 
 /** Further terms would cost more to look up than the few photos that they rule out. */
 const MAX_SEARCH_TERMS = 12;
-
-const message = lookUp('vitrine.catalog.v1.Photo') as unknown as MessageTypeDefinition<Photo, Photo>;
-
-export const encodePhoto = (photo: Photo): Buffer => message.serialize(photo);
-export const decodePhoto = (record: Buffer): Photo => message.deserialize(record);
 
 export function folderOfPhoto({ original }: Photo): string {
   return folderOf(original?.key ?? '');

@@ -115,8 +115,8 @@ export interface PhotoStore {
   missing(offset: number, limit: number): Promise<{ photos: Photo[]; total: number }>;
   /** For each of these picture digests, the albums in which a photo that is not missing shows that picture. */
   albumsWithPictures(digests: readonly string[]): Promise<Map<string, Set<number>>>;
-  /** Adds or replaces. It is not all or nothing. */
-  put(photos: readonly Photo[]): Promise<void>;
+  /** Adds or replaces. It is not all or nothing. `encoded` has the bytes of those that were just decoded. */
+  put(photos: readonly Photo[], encoded?: ReadonlyMap<Photo, Buffer>): Promise<void>;
   remove(ids: readonly number[]): Promise<void>;
 }
 

@@ -4,12 +4,10 @@ import { createLog } from '../../platform/log.js';
 import { newToken } from '../../platform/secrets.js';
 import { openCacheStorage, openPhotoStorage } from '../../platform/storage/open.js';
 import { describeLocation } from '../../platform/storage/settings.js';
-import { type ApiClient, createApiClient } from '../api-client.js';
 import { announceRunning, lockDataFolder, makeDataFolder } from '../data-folder.js';
 import { demoSettings } from '../demo/settings.js';
 import { firstAdminToken } from '../first-admin.js';
-import { followScan, startScan } from '../follow-scan.js';
-import { summaryLine } from '../scan-report.js';
+import { outcomeOfScan, startOwnScan } from '../own-scan.js';
 import { allSettings, readSettings } from '../settings.js';
 import { Started, stopRequested } from '../shutdown.js';
 import { localOrigin, startStandalone } from '../standalone.js';
@@ -64,12 +62,6 @@ async function prepare(
   return settings;
 }
 
-async function tellOfScan(api: ApiClient, id: number, adminUrl: string): Promise<void> {
-  const scan = await followScan(api, id);
-  const needsLook = scan.state !== 'done' || scan.problems.length > 0;
-  console.log(summaryLine(scan) + (needsLook ? ` The report is at ${adminUrl}` : ''));
-}
-
 /** `vitrine serve` */
 export async function serve(photos: string | undefined, flags: ServeFlags): Promise<void> {
   const started = new Started();
@@ -94,8 +86,7 @@ export async function serve(photos: string | undefined, flags: ServeFlags): Prom
       if (!isKind(error, 'unavailable')) throw error;
       console.error(error.message);
     });
-    const api = createApiClient(local + urls.base, token);
-    const scanId = await startScan(api, {});
+    const scanId = await startOwnScan(peers);
     announceRunning(data, { url: local + urls.base, token, pid: process.pid });
 
     const dataFlag = flags.data ? ` --data ${JSON.stringify(flags.data)}` : '';
@@ -112,7 +103,7 @@ export async function serve(photos: string | undefined, flags: ServeFlags): Prom
         'Scanning. Ctrl-C stops the gallery.',
       ].join('\n'),
     );
-    tellOfScan(api, scanId, origin + urls.to('/admin/')).catch((error: unknown) =>
+    outcomeOfScan(peers, scanId, origin + urls.to('/admin/')).then(console.log, (error: unknown) =>
       console.error(messageOf(error)),
     );
     await stopping;

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
-import { choice, integer, parsed, type Setting, text, withDefault } from '../../platform/settings/setting.js';
+import { choice, parsed, type Setting, text, withDefault } from '../../platform/settings/setting.js';
 import { decodeTextFile } from '../../platform/text-file.js';
 import { LANGUAGES } from '../../i18n/catalogues.js';
+import { previewSettings } from '../../media/previews.js';
 
 const MAX_FILE_BYTES = 1_000_000;
 
@@ -47,10 +48,7 @@ function parseMapTiles(given: string): MapTiles | undefined {
 
 export const pageSettings = {
   GALLERY_TITLE: withDefault('Gallery', text('The name of the gallery.')),
-  GALLERY_PREVIEW_COUNT: withDefault(
-    5,
-    integer(0, 50, 'How many photos preview an album in lists, its cover included.'),
-  ),
+  ...previewSettings,
   GALLERY_LANGUAGE: choice(
     LANGUAGES,
     "The language of every page. Unset, each follows the visitor's browser.",

@@ -4,7 +4,7 @@ import type { SettingsOf } from '../settings/setting.js';
 import type { Bus } from './bus.js';
 import { createInProcessBus } from './in-process.js';
 import { natsSettings } from './nats/settings.js';
-import { type Queue, RENDER_JOBS, SCAN_JOBS } from './subjects.js';
+import { PREVIEW_JOBS, type Queue, RENDER_JOBS, SCAN_JOBS } from './subjects.js';
 
 export const busSettings = natsSettings;
 
@@ -16,7 +16,7 @@ new Gauge({
   labelNames: ['queue'],
   async collect() {
     this.reset();
-    const queues: Queue<unknown>[] = [SCAN_JOBS, RENDER_JOBS];
+    const queues: Queue<unknown>[] = [SCAN_JOBS, PREVIEW_JOBS, RENDER_JOBS];
     await Promise.allSettled(
       queues.map(async (queue) => measured && this.set({ queue: queue.name }, await measured.depth(queue))),
     );

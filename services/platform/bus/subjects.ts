@@ -1,9 +1,8 @@
-import type { MessageTypeDefinition } from '@grpc/proto-loader';
 import type { AccessChanged } from '../../generated/access.js';
 import type { CatalogChanged } from '../../generated/catalog.js';
-import type { RenderJob } from '../../generated/resizer.js';
+import type { PreviewJob, RenderJob } from '../../generated/resizer.js';
 import type { ScanJob } from '../../generated/scanner.js';
-import { lookUp } from '../rpc/contracts.js';
+import { codecOf } from '../rpc/protos.js';
 
 /** A name on the bus, and the proto message that travels under it. */
 interface BusSubject<T> {
@@ -16,12 +15,7 @@ export type Topic<T> = BusSubject<T> & { kind: 'topic' };
 export type Queue<T> = BusSubject<T> & { kind: 'queue' };
 
 function subject<T extends object>(name: string, message: string): BusSubject<T> {
-  const type = (): MessageTypeDefinition<T, T> => lookUp(message) as unknown as MessageTypeDefinition<T, T>;
-  return {
-    name,
-    encode: (value) => type().serialize(value),
-    decode: (bytes) => type().deserialize(Buffer.from(bytes)),
-  };
+  return { name, ...codecOf<T, T>(message) };
 }
 
 export const ACCESS_CHANGED: Topic<AccessChanged> = {
@@ -36,4 +30,8 @@ export const SCAN_JOBS: Queue<ScanJob> = { kind: 'queue', ...subject('scan', 'vi
 export const RENDER_JOBS: Queue<RenderJob> = {
   kind: 'queue',
   ...subject('render', 'vitrine.resizer.v1.RenderJob'),
+};
+export const PREVIEW_JOBS: Queue<PreviewJob> = {
+  kind: 'queue',
+  ...subject('preview', 'vitrine.resizer.v1.PreviewJob'),
 };

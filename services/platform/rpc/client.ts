@@ -1,15 +1,13 @@
 import { Client as Channel, connectivityState, credentials, Metadata } from '@grpc/grpc-js';
-import type { MethodDefinition } from '@grpc/proto-loader';
 import { currentRequestId } from '../request-id.js';
 import { hostNameOf, type NameChange, watchName } from './addresses.js';
-import { type Calls, type Contract, type Messages, methodsOf, type ServiceName } from './contracts.js';
+import type { Calls, Contract, Messages, ServiceName } from './contracts.js';
+import { type Method, methodsOf } from './protos.js';
 import { MESSAGE_LIMITS, type RpcSecurity } from './settings.js';
 import { fromStatus } from './status.js';
 
 const DEFAULT_DEADLINE_MS = 10_000;
 const CONNECT_PATIENCE_MS = 1500;
-
-type Method = MethodDefinition<object, object>;
 
 export interface CallOptions {
   deadlineMs?: number;
@@ -31,13 +29,9 @@ export interface Peers {
 }
 
 /** Only the calls that the protos mark as safe to repeat are tried again. */
-function isRepeatable({ options }: Method): boolean {
-  return String(options.idempotency_level) !== 'IDEMPOTENCY_UNKNOWN';
-}
-
 function serviceConfig(contract: Contract<unknown>): string {
   const repeatable = Object.entries(methodsOf(contract))
-    .filter(([, method]) => isRepeatable(method))
+    .filter(([, method]) => method.repeatable)
     .map(([method]) => ({ service: contract.name, method }));
   const retryPolicy = {
     maxAttempts: 3,
@@ -165,7 +159,7 @@ export function createPeers(
           again = true;
           cancel();
         };
-        const inHand = isRepeatable(method) ? { resend } : {};
+        const inHand = method.repeatable ? { resend } : {};
         const pending = line.channel.makeUnaryRequest(
           method.path,
           method.requestSerialize,

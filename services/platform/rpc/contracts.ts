@@ -1,6 +1,4 @@
-import { readdirSync } from 'node:fs';
-import type { MethodDefinition, PackageDefinition, ServiceDefinition } from '@grpc/proto-loader';
-import { loadSync } from '@grpc/proto-loader';
+import type { MethodDefinition } from '@grpc/proto-loader';
 import type {
   TransferServiceDefinition as AccessTransferDefinition,
   AccessServiceDefinition,
@@ -21,7 +19,6 @@ import type { GatewayServiceDefinition } from '../../generated/gateway.js';
 import type { MailServiceDefinition } from '../../generated/mail.js';
 import type { ResizerServiceDefinition } from '../../generated/resizer.js';
 import type { ScannerServiceDefinition } from '../../generated/scanner.js';
-import { packageFile } from '../package-files.js';
 
 export const SERVICE_NAMES = ['catalog', 'access', 'scanner', 'resizer', 'export', 'gateway'] as const;
 /** With the one that runs only where an SMTP server is set. */
@@ -67,21 +64,3 @@ export const RESIZER = contract<ResizerServiceDefinition>('resizer', 'ResizerSer
 export const EXPORT = contract<ExportServiceDefinition>('export', 'ExportService');
 export const MAIL = contract<MailServiceDefinition>('mail', 'MailService');
 export const GATEWAY = contract<GatewayServiceDefinition>('gateway', 'GatewayService');
-
-let loaded: PackageDefinition | undefined;
-
-/** A service or message of the protos, by its full name. */
-export function lookUp(name: string): PackageDefinition[string] {
-  const root = packageFile('protos');
-  loaded ??= loadSync(
-    readdirSync(root, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.proto')),
-    { includeDirs: [root], longs: Number, enums: String, defaults: true, oneofs: true },
-  );
-  const found = loaded[name];
-  if (!found) throw new Error(`The protos do not define ${name}`);
-  return found;
-}
-
-export function methodsOf({ name }: Contract<unknown>): ServiceDefinition {
-  return lookUp(name) as ServiceDefinition;
-}

@@ -9,7 +9,8 @@ import { bracketed } from '../hosts.js';
 import type { Log } from '../log.js';
 import { withRequestId } from '../request-id.js';
 import { sameSecret } from '../secrets.js';
-import { type Calls, type Contract, type Messages, methodsOf } from './contracts.js';
+import type { Calls, Contract, Messages } from './contracts.js';
+import { methodsOf } from './protos.js';
 import { MESSAGE_LIMITS, type RpcSecurity } from './settings.js';
 import { toStatus } from './status.js';
 

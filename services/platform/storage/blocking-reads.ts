@@ -1,5 +1,14 @@
 // For a worker thread. Reading what the system has cached takes less time than a trip to the thread pool does.
-import { closeSync, constants, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  openSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+} from 'node:fs';
 import { createFolderStorage, READING } from './folder.js';
 import { isWithin } from './folder-listing.js';
 import { isSafeKey, keyToBytes } from './keys.js';
@@ -17,27 +26,47 @@ export interface PhotoFolder {
   followLinks: boolean;
 }
 
+export interface BlockingStorage extends ReadableStorage {
+  /** Opens this file once for all the reads that `work` makes of it. */
+  whileOpen<T>(key: string, work: () => Promise<T>): Promise<T>;
+}
+
+/** Linux names an open file in one call, where `realpath` makes one for each folder on the way to it. */
+const NAMES_OPEN_FILES = process.platform === 'linux' && existsSync('/proc/self/fd');
+
 /** A photo folder whose `readBytes` blocks the thread, for as long as that is the faster way. */
-export function createBlockingFolderStorage({ path: root, followLinks }: PhotoFolder): ReadableStorage {
+export function createBlockingFolderStorage({ path: root, followLinks }: PhotoFolder): BlockingStorage {
   const pooled = createFolderStorage(root, { role: 'photo', followLinks });
+  /** The files that are to stay open, each with its descriptor from its first read on. */
+  const held = new Map<string, { descriptor?: number }>();
   let realRoot: Buffer | undefined;
   let [slowReads, pooledReadsLeft] = [0, 0];
 
+  function isInside(descriptor: number, path: Buffer): boolean {
+    realRoot ??= realpathSync.native(root, 'buffer');
+    const realPath = NAMES_OPEN_FILES
+      ? readlinkSync(`/proc/self/fd/${descriptor}`, 'buffer')
+      : realpathSync.native(path, 'buffer');
+    return isWithin(realRoot, realPath);
+  }
+
   /** Reads only a plain file inside the folder. The usual storage judges anything else, and words the errors. */
   function readPlainFile(key: string, start: number, length: number): Buffer | undefined {
-    let descriptor: number | undefined;
+    const holder = held.get(key);
+    let descriptor = holder?.descriptor;
     try {
-      const path = keyToBytes(`${root}/${key}`);
-      realRoot ??= realpathSync.native(root, 'buffer');
-      descriptor = openSync(path, READING | constants.O_NOFOLLOW);
-      if (!followLinks && !isWithin(realRoot, realpathSync.native(path, 'buffer'))) return undefined;
-      if (!fstatSync(descriptor).isFile()) return undefined;
+      if (descriptor === undefined) {
+        const path = keyToBytes(`${root}/${key}`);
+        descriptor = openSync(path, READING | constants.O_NOFOLLOW);
+        if (!(followLinks || isInside(descriptor, path)) || !fstatSync(descriptor).isFile()) return undefined;
+        if (holder) holder.descriptor = descriptor;
+      }
       const buffer = Buffer.allocUnsafe(length);
       return buffer.subarray(0, readSync(descriptor, buffer, 0, length, start));
     } catch {
       return undefined;
     } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
+      if (descriptor !== undefined && descriptor !== holder?.descriptor) closeSync(descriptor);
     }
   }
 
@@ -48,6 +77,16 @@ export function createBlockingFolderStorage({ path: root, followLinks }: PhotoFo
 
   return {
     ...pooled,
+    async whileOpen(key, work) {
+      const holder: { descriptor?: number } = {};
+      held.set(key, holder);
+      try {
+        return await work();
+      } finally {
+        held.delete(key);
+        if (holder.descriptor !== undefined) closeSync(holder.descriptor);
+      }
+    },
     async readBytes(key, start, length) {
       if (pooledReadsLeft > 0) pooledReadsLeft -= 1;
       else if (isSafeKey(key)) {

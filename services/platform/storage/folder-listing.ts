@@ -1,15 +1,11 @@
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { codeOf, messageOf } from '../errors.js';
 import type { CodedMessage } from '../messages.js';
+import { TimeSlices } from '../time-slices.js';
 import { keyToBytes, nameToKey } from './keys.js';
 import { listingMessage } from './messages.js';
 import type { Listing, ListOptions, ObjectInfo } from './storage.js';
-
-// Synchronous calls list several times faster than the thread pool does, which renders keep busy.
-// So the walk makes them, and gives the event loop back after this long.
-const SLICE_MS = 8;
 
 export function infoOf(key: string, { size, mtimeMs, ctimeMs }: Stats): ObjectInfo {
   const modifiedAt = Math.floor(mtimeMs);
@@ -71,7 +67,8 @@ export async function* listFolder(
   }
 
   const folders: Folder[] = [{ prefix, ancestors: [identity(statSync(root))] }];
-  let sliceEnd = performance.now() + SLICE_MS;
+  // Synchronous calls list several times faster than the thread pool does, which renders keep busy.
+  const slices = new TimeSlices();
   for (let folder = folders.pop(); folder; folder = folders.pop()) {
     const listing: Listing = { objects: [], unreadable: [], skipped: [] };
     let names: Buffer[] = [];
@@ -85,10 +82,7 @@ export async function* listFolder(
     }
 
     for (const name of names.map(nameToKey)) {
-      if (performance.now() > sliceEnd) {
-        await yieldToEventLoop(undefined, { signal });
-        sliceEnd = performance.now() + SLICE_MS;
-      }
+      if (slices.isOver()) await slices.next(signal);
       if (exclude?.(name)) continue;
       const key = folder.prefix + name;
       try {

@@ -1,6 +1,7 @@
 // Turns scanned folders and the catalog's records into a plan. Nothing here reads or writes.
 import type { AlbumSource, KnownAlbum } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
+import { TimeSlices } from '../../platform/time-slices.js';
 import type { Decisions } from '../decisions.js';
 import { type AlbumMatch, matchAlbums } from '../match/albums.js';
 import { finishCopiedRenames, type ScanMatches, type ReplacedCopies } from '../match/copy-then-delete.js';
@@ -100,11 +101,17 @@ function findMerged(
   return merged;
 }
 
-export function planBatch({ scannedAlbums, known, albums }: Batch, context: PlanContext): Plan {
+export async function planBatch(
+  { scannedAlbums, known, albums }: Batch,
+  context: PlanContext,
+): Promise<Plan> {
+  const slices = new TimeSlices();
   const { decisions, now, isAway } = context;
   const albumMatches = matchAlbums(scannedAlbums, known, albums, isAway);
+  if (slices.isOver()) await slices.next();
   const isDecided = (photo: KnownPhoto): boolean => decisions.isDecided(photo);
   const photoMatches = matchPhotos({ scannedAlbums, albumMatches, known, isDecided, isAway });
+  if (slices.isOver()) await slices.next();
   const matches = { albums: albumMatches, photos: photoMatches };
   const replacedCopies = finishCopiedRenames(matches, { known, albums, ...context });
 
@@ -121,21 +128,25 @@ export function planBatch({ scannedAlbums, known, albums }: Batch, context: Plan
 
   const lostAlbumIds = new Set(missingAlbums.map(({ id }) => id));
   const restrictions = new Restrictions({ decisions, now, known, found, forgottenIds, lostAlbumIds });
-  const steps = scannedAlbums.map((scanned): AlbumStep => {
+  const steps: AlbumStep[] = [];
+  for (const scanned of scannedAlbums) {
     const album = albumMatches.get(scanned);
-    const photos = scanned.shots.map((shot): PhotoStep => {
+    const photos: PhotoStep[] = [];
+    for (const shot of scanned.shots) {
+      if (slices.isOver()) await slices.next();
       const match = photoMatches.get(shot);
       const restriction = restrictions.of({ shot, match, album });
-      return { action: photoAction(shot, match), shot, match, restriction, merged: merged.get(shot) ?? NONE };
-    });
-    return {
-      action: albumAction(scanned, album),
-      scanned,
-      match: album,
-      source: albumSource(scanned, album),
-      photos,
-    };
-  });
+      photos.push({
+        action: photoAction(shot, match),
+        shot,
+        match,
+        restriction,
+        merged: merged.get(shot) ?? NONE,
+      });
+    }
+    const source = albumSource(scanned, album);
+    steps.push({ action: albumAction(scanned, album), scanned, match: album, source, photos });
+  }
   holdRelatives(steps, decisions);
   const missingPhotos = unmatched.filter((photo) => !photo.missing && !mergedPhotos.has(photo));
   return { albums: steps, missingPhotos, missingAlbums, replacedCopies };

@@ -20,7 +20,7 @@ import type { SkippedFile } from './scan-cache.js';
 import { hasWithheld, withholdPosition, withholdText } from './withheld-text.js';
 
 /** Fewer files are read in less time than it takes to start a thread. */
-const FILES_WORTH_A_THREAD = 1000;
+const FILES_WORTH_A_THREAD = 200;
 /** So many failures in a row are the storage's, and not the files'. */
 const MAX_FAILURES = 32;
 
@@ -41,6 +41,8 @@ export interface ReadOutcome {
 type EarlierReadings = (fingerprint: string) => Reading | undefined;
 
 export interface FileReader {
+  /** Says how many files are sure to come, so that the first ones go to a thread too. */
+  expect(files: number): void;
   /** `earlier` gives what a former scan read of the file, which is known by its fingerprint once it is read. */
   read(file: ObjectInfo, sidecars: readonly ObjectInfo[], earlier: EarlierReadings): Promise<ReadOutcome>;
   /** Whether reading the file again would give this reading. */
@@ -69,7 +71,7 @@ export function createFileReader({
   confirm,
 }: ReaderOptions): FileReader {
   const queue = new PQueue({ concurrency: FILES_AT_ONCE });
-  let failures = 0;
+  let [failures, expected] = [0, 0];
   let outage: GalleryError | undefined;
 
   const digestOf = (sidecars: readonly ObjectInfo[]): string =>
@@ -116,6 +118,8 @@ export function createFileReader({
   }
 
   return {
+    expect: (files) => void (expected = files),
+
     isCurrent: ({ original, media }, file, sidecars) =>
       original.storageVersion === file.version &&
       media.readerVersion === READER_VERSION &&
@@ -125,7 +129,7 @@ export function createFileReader({
     read(file, sidecars, earlier) {
       report.counts.filesToRead += 1;
       const request = { file, sidecars, legacyEncoding, confirm };
-      if (threads && report.counts.filesToRead >= FILES_WORTH_A_THREAD)
+      if (threads && Math.max(expected, report.counts.filesToRead) >= FILES_WORTH_A_THREAD)
         return threads.inspect(request).then((found) => outcomeOf(request, found, earlier));
       return queue.add(async () => {
         signal.throwIfAborted();

@@ -106,11 +106,13 @@ export async function* readFolders(
   diff: FolderDiff,
   dependencies: FolderDependencies,
 ): AsyncGenerator<ScannedFolder[]> {
-  const { listing, report, full } = dependencies;
+  const { listing, reader, report, full } = dependencies;
   // Progress needs a total before the folders are opened. The reader puts it right as each one is.
   const expected = (paths: readonly string[]): number =>
     paths.reduce((sum, path) => sum + (full || !diff.stored.has(path) ? listing.count(path) : 0), 0);
-  report.counts.filesToRead += expected(diff.changed);
+  const total = expected(diff.changed);
+  report.counts.filesToRead += total;
+  reader.expect(total);
 
   const begun: Promise<ScannedFolder[]>[] = [];
   for (const paths of inRuns(diff.changed, (path) => listing.count(path))) {

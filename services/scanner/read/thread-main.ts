@@ -4,6 +4,7 @@ import PQueue from 'p-queue';
 import { createBlockingFolderStorage, type PhotoFolder } from '../../platform/storage/blocking-reads.js';
 import { FILES_AT_ONCE, inspectFile, type Inspection, type InspectionRequest } from './inspect-file.js';
 
+/** It travels as JSON, which is made and read in half the time of a structured clone. */
 export interface Batch<Item> {
   id: number;
   items: Item[];
@@ -19,10 +20,14 @@ async function inspectBatch({ id, items }: Batch<InspectionRequest>): Promise<vo
   const answer: Batch<Inspection> = { id, items: [] };
   const waiting = items.entries();
   async function inspectWaiting(): Promise<void> {
-    for (const [index, request] of waiting) answer.items[index] = await inspectFile(photos, request);
+    for (const [index, request] of waiting)
+      answer.items[index] = await photos.whileOpen(request.file.key, () => inspectFile(photos, request));
   }
   await Promise.all(Array.from({ length: FILES_AT_ONCE / BATCHES_AT_ONCE }, inspectWaiting));
-  parentPort?.postMessage(answer);
+  parentPort?.postMessage(JSON.stringify(answer));
 }
 
-parentPort?.on('message', (batch: Batch<InspectionRequest>) => void queue.add(() => inspectBatch(batch)));
+parentPort?.on(
+  'message',
+  (batch: string) => void queue.add(() => inspectBatch(JSON.parse(batch) as Batch<InspectionRequest>)),
+);

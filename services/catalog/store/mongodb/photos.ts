@@ -2,7 +2,8 @@ import type { QueryFilter, QueryOptions } from 'mongoose';
 import type { Photo } from '../../../generated/catalog.js';
 import { inBatches } from '../../../platform/batches.js';
 import { DURABLE, type Mongo } from '../../../platform/database/mongodb.js';
-import { decodePhoto, encodePhoto, folderOfPhoto, searchTextOf, termsOf } from '../photo-fields.js';
+import { decodePhoto, encodePhoto } from '../../../media/photo-record.js';
+import { folderOfPhoto, searchTextOf, termsOf } from '../photo-fields.js';
 import { BATCH, type FailureStore, type PhotoFilter, type PhotoStore } from '../store.js';
 import { type Models, type PhotoDocument, PICTURE_INDEX } from './models.js';
 

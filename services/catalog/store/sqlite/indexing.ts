@@ -1,7 +1,8 @@
 // Writes the tables that photos are found by. `photo_fields` has a row for each photo that is not missing,
 // and the full-text index `photo_terms` leads from a term to those rows.
 import type { Photo } from '../../../generated/catalog.js';
-import { decodePhoto, searchTextOf, termsOf } from '../photo-fields.js';
+import { decodePhoto } from '../../../media/photo-record.js';
+import { searchTextOf, termsOf } from '../photo-fields.js';
 import { IN_LIST, insertRows, list, SLICE_ROWS, type Transaction, type Value } from './queries.js';
 
 /** The index would split a term at ASCII punctuation, so one other character stands for all of that. */

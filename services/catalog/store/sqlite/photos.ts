@@ -1,6 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Photo } from '../../../generated/catalog.js';
-import { decodePhoto, encodePhoto, folderOfPhoto } from '../photo-fields.js';
+import { decodePhoto, encodePhoto } from '../../../media/photo-record.js';
+import { folderOfPhoto } from '../photo-fields.js';
 import type { FailureStore, PhotoFilter, PhotoStore } from '../store.js';
 import { updateIndex } from './indexing.js';
 import { IN_LIST, insertRows, list, type Queries, type Value } from './queries.js';
@@ -53,14 +54,14 @@ export function photoStore(sql: Queries): PhotoStore {
       }
       return albums;
     },
-    put: (photos) =>
+    put: (photos, encoded) =>
       sql.slices(photos, (slice, transaction) => {
         const rows = slice.map((photo) => [
           photo.id,
           photo.albumId,
           folderOfPhoto(photo),
           Number(photo.missing),
-          encodePhoto(photo),
+          encoded?.get(photo) ?? encodePhoto(photo),
         ]);
         insertRows(transaction, 'REPLACE INTO photos', rows);
         updateIndex(transaction, new Map(slice.map((photo) => [photo.id, photo])));

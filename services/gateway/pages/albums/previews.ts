@@ -1,18 +1,6 @@
 import type { Translator } from '../../../i18n/translator.js';
+import { choosePreviews } from '../../../media/previews.js';
 import type { View, VisibleAlbum, VisiblePhoto } from '../../view/view.js';
-
-/** The cover, then photos spread over the album, in album order. A cover that is not among `ids` is passed over. */
-export function choosePreviews(ids: readonly number[], coverId: number, count: number): number[] {
-  const cover = ids.includes(coverId) ? coverId : ids[0];
-  if (cover === undefined || count === 0) return [];
-  const rest = ids.filter((id) => id !== cover);
-  const wanted = Math.min(count - 1, rest.length);
-  const spread = Array.from(
-    { length: wanted },
-    (_, n) => rest[Math.floor(((n + 0.5) * rest.length) / wanted)],
-  );
-  return [cover, ...spread.filter((id) => id !== undefined)];
-}
 
 export function previewsOf(view: View, album: VisibleAlbum, count: number): VisiblePhoto[] {
   return choosePreviews(view.photoIds(album), album.coverPhotoId, count).flatMap(

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { FULL_MOSAIC, presetOfPreview } from '../../../media/previews.js';
 import type { View, VisibleAlbum, VisiblePhoto } from '../../view/view.js';
 import type { VisibleCollection } from '../../view/visible-tree.js';
 import { albumSummary, previewsOf } from '../albums/previews.js';
@@ -15,17 +16,11 @@ interface AlbumCardsProps {
   first: boolean;
 }
 
-/** With fewer previews than this, each is shown larger than a `thumb`. */
-const FULL_MOSAIC = 5;
 export const EAGER_CARDS = 2;
 
 export function Mosaic({ photos, eager }: { photos: readonly VisiblePhoto[]; eager: boolean }): VNode | null {
   const { urls, settings } = usePage();
   if (settings.GALLERY_PREVIEW_COUNT === 0) return null;
-  const presetAt = (index: number): string => {
-    if (photos.length === 1) return 'standard';
-    return index === 0 || photos.length < FULL_MOSAIC ? 'tile2x' : 'thumb';
-  };
   return (
     <div class={`mosaic of-${Math.min(photos.length, FULL_MOSAIC)}`}>
       {photos.length === 0 && <Icon name="picture" />}
@@ -33,7 +28,7 @@ export function Mosaic({ photos, eager }: { photos: readonly VisiblePhoto[]; eag
         <img
           data-blur={blurOf(photo)}
           loading={eager ? undefined : 'lazy'}
-          src={urls.rendition(presetAt(index), photo.id, photo.contentVersion)}
+          src={urls.rendition(presetOfPreview(index, photos.length), photo.id, photo.contentVersion)}
           alt=""
         />
       ))}

@@ -3,7 +3,7 @@ import type { Position } from '../../../generated/catalog.js';
 import type { Urls } from '../../http/urls.js';
 import type { Within } from '../../view/finder/types.js';
 import type { View, VisibleAlbum } from '../../view/view.js';
-import { choosePreviews } from '../albums/previews.js';
+import { choosePreviews } from '../../../media/previews.js';
 import { Icon } from '../icon.js';
 import { PHOTOS_PER_PAGE } from '../paging.js';
 import { listPhotos } from '../photos/shown.js';

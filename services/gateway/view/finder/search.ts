@@ -1,7 +1,7 @@
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { timeOf } from '../../../media/album-index.js';
 import { lowerBound } from '../../../platform/bisect.js';
 import { foldForSearch } from '../../../platform/text.js';
+import { TimeSlices } from '../../../platform/time-slices.js';
 import type { VisibleAlbum } from '../view.js';
 import { pathTo, type VisibleCollection, type VisibleTree } from '../visible-tree.js';
 import { TIMES_A_DAY } from './album-rows.js';
@@ -14,8 +14,6 @@ import type { Found, SearchQuery } from './types.js';
 /** Counting stops this many photos past the start of the page, or this many albums past its end. */
 const COUNTED_PHOTOS = 10_000;
 const COUNTED_ALBUMS = 500;
-/** A long search gives way to other requests this often. */
-const SLICE_MS = 10;
 const PARTS_BETWEEN_CHECKS = 64;
 
 /** What a search asks of its viewer. */
@@ -117,7 +115,7 @@ export async function search(
   const marks = mayBeNamed(set, words);
   const allConditions = [label ?? [], words.map(({ condition }) => condition)].flat();
   let albumsLeft = countAll ? Infinity : COUNTED_ALBUMS;
-  let sliceEnd = performance.now() + SLICE_MS;
+  const slices = new TimeSlices();
   for (let number = 0; number < set.parts.length; number++) {
     const part = set.parts[number];
     if (!part?.album) continue;
@@ -132,10 +130,7 @@ export async function search(
       photoIds.push(...inOrder.slice(start, start + limit - photoIds.length));
     }
     total += found.length;
-    if (number % PARTS_BETWEEN_CHECKS === 0 && performance.now() > sliceEnd) {
-      await yieldToEventLoop();
-      sliceEnd = performance.now() + SLICE_MS;
-    }
+    if (number % PARTS_BETWEEN_CHECKS === 0 && slices.isOver()) await slices.next();
   }
 
   const isNamed = (collection: VisibleCollection): boolean =>

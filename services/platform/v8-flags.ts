@@ -10,3 +10,15 @@ const GROWTH_PERCENT = 70;
 export function limitHeapGrowth(): void {
   setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`);
 }
+
+/** About nine times the default of Node.js 20. */
+const BYTECODE_BEFORE_OPTIMISING = 600_000;
+
+/**
+ * Node.js 20 optimises a function after a few hundred calls. In a gallery's first seconds that takes a quarter
+ * of its CPU time, mostly for code that has little left to do. Later versions wait longer, and lack this flag.
+ */
+export function optimiseLater(): void {
+  if (process.versions.node.startsWith('20.'))
+    setFlagsFromString(`--interrupt-budget=${BYTECODE_BEFORE_OPTIMISING}`);
+}
