@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
-import protobuf from 'protobufjs';
 import sharp from 'sharp';
 import { PLACES } from './places.js';
 import { filesUnder, ROOT } from './stamps.js';
@@ -114,17 +113,6 @@ async function bundleProgram(entry) {
 }
 
 /**
- * Parses the protos, so that no start has to.
- * @returns {void}
- */
-function writeProtos() {
-  const root = new protobuf.Root();
-  root.resolvePath = (_importer, file) => join(ROOT, 'protos', file);
-  root.loadSync(filesUnder('protos/vitrine').map((file) => file.replace('protos/', '')));
-  writeFileSync(join(ROOT, 'dist/protos.json'), JSON.stringify(root));
-}
-
-/**
  * Builds dist/, which mirrors services/ file for file, but for the programs.
  * @returns {Promise<void>}
  */
@@ -141,7 +129,6 @@ export async function compile() {
   for (const file of server.filter((name) => !isCode(name))) {
     cpSync(join(ROOT, file), join(ROOT, file.replace('services/', 'dist/')));
   }
-  writeProtos();
   await bundleAssets(files.filter((file) => file.startsWith(BROWSER) && file.includes('.entry.')));
   cpSync(join(ROOT, PLACES), join(ROOT, 'dist/places'), { recursive: true });
   chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);

@@ -22,11 +22,7 @@ await unlessFresh(
 // Imported only now, because it needs the installed packages.
 const { compile, sourceFiles } = await import('./compile.js');
 await unlessFresh(
-  {
-    stamp: 'dist/.stamp',
-    inputs: [...tools, ...filesUnder('protos'), ...sourceFiles()],
-    force: process.argv[2] === '--force',
-  },
+  { stamp: 'dist/.stamp', inputs: [...tools, ...sourceFiles()], force: process.argv[2] === '--force' },
   compile,
 );
 

@@ -13,7 +13,7 @@ import {
   SIGN_IN_CODES,
   TREE,
 } from '../platform/rpc/contracts.js';
-import { endpoint } from '../platform/rpc/server.js';
+import { endpoint } from '../platform/rpc/endpoint.js';
 import { hidingCalls } from './admin/hiding.js';
 import { historyCalls } from './admin/history.js';
 import { linkCalls } from './admin/links.js';

@@ -1,5 +1,5 @@
 import type { AdminServiceDefinition } from '../generated/access.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import type { Eraser } from './journal/eraser.js';
 import type { Journal } from './journal/journal.js';
 import type { AccessSettings } from './settings.js';

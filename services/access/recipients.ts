@@ -1,6 +1,6 @@
 // What the mail service asks of access: whom it may write to, what they see, and the links for its mails.
 import type { LinkPurpose, RecipientInit, RecipientServiceDefinition } from '../generated/access.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import { newToken } from '../platform/secrets.js';
 import { DAY_MS } from '../platform/time.js';
 import { signInLinksOf } from './admin/links.js';

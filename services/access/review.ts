@@ -3,7 +3,7 @@ import type * as Proto from '../generated/access.js';
 import { platformError } from '../platform/error-codes.js';
 import { highestId } from '../platform/ids.js';
 import { indexBy } from '../platform/index-by.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import { reviewMessage } from './admin/messages.js';
 import { checkedIds, NOUNS } from './admin/policies.js';
 import { copiedPolicies } from './admin/upkeep.js';

@@ -1,6 +1,6 @@
 import type { CatalogServiceDefinition, Scan, ScanInit } from '../generated/catalog.js';
 import { MAX_ALBUM_TILES } from '../media/tiles.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import type { AlbumIndexes } from './album-indexes.js';
 import { albumOf, editAlbum } from './albums.js';
 import { catalogError } from './error-codes.js';

@@ -1,7 +1,7 @@
 // The calls of CollectionService.
 import { createHash } from 'node:crypto';
 import type { Collection, CollectionServiceDefinition } from '../generated/catalog.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import { TEXT_LIMITS } from './albums.js';
 import { catalogError } from './error-codes.js';
 import { betweenScans } from './lease.js';

@@ -5,7 +5,7 @@ import type { Service } from '../platform/lifecycle.js';
 import { createLog, type Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
 import { CATALOG, CATALOG_TRANSFER, COLLECTIONS, SCANNING } from '../platform/rpc/contracts.js';
-import { endpoint } from '../platform/rpc/server.js';
+import { endpoint } from '../platform/rpc/endpoint.js';
 import { AlbumIndexes } from './album-indexes.js';
 import { catalogHandlers } from './catalog-handlers.js';
 import { collectionHandlers } from './collections.js';

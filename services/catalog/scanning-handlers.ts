@@ -1,6 +1,6 @@
 import type { ScanningServiceDefinition } from '../generated/catalog.js';
 import { MAX_ID } from '../platform/ids.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import { applyChanges } from './apply-changes.js';
 import { catalogError } from './error-codes.js';
 import { collectionOf } from './collections.js';

@@ -1,4 +1,4 @@
-import type { Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import { ADMIN } from '../platform/rpc/contracts.js';
 
 const NAME = 'admin';

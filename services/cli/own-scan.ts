@@ -2,7 +2,7 @@
 // would hold up that very scan.
 import { setTimeout as pause } from 'node:timers/promises';
 import type { ScanState } from '../generated/catalog.js';
-import type { Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import { CATALOG, SCANNER } from '../platform/rpc/contracts.js';
 import { isKind } from '../platform/errors.js';
 import { type ScanAnswer, summaryLine } from './scan-report.js';

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { openBus } from '../platform/bus/open.js';
 import { bracketed } from '../platform/hosts.js';
 import type { Log } from '../platform/log.js';
-import { createPeers, type Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import { SERVICE_NAMES, type ServiceName } from '../platform/rpc/contracts.js';
-import { startRpcServer } from '../platform/rpc/server.js';
+import { createInProcessPeers } from '../platform/rpc/in-process.js';
 import { ownInternalToken } from './data-folder.js';
 import { startOps } from './ops.js';
 import type { AllSettings } from './settings.js';
@@ -23,7 +23,7 @@ export function localOrigin(host: string, port: number): string {
   return `http://${bracketed(reachable)}:${port}`;
 }
 
-/** Starts the services in this process, where they still talk over gRPC, and gives the gateway's port. */
+/** Starts the services in this process, and gives the gateway's port. */
 export async function startStandalone(
   settings: StandaloneSettings,
   apiTokens: readonly string[],
@@ -33,9 +33,7 @@ export async function startStandalone(
   const internalToken = settings.GALLERY_INTERNAL_TOKEN ?? ownInternalToken(settings.GALLERY_DATA);
   const bus = await openBus(settings, log);
   started.add(() => bus.close());
-  const rpc = await startRpcServer(LOOPBACK, 0, { token: internalToken }, log);
-  started.add(() => rpc.stop(0));
-  const peers = createPeers(() => `${LOOPBACK}:${rpc.port}`, { token: internalToken });
+  const peers = createInProcessPeers(log);
   started.add(() => peers.close());
 
   const dependencies = {
@@ -51,12 +49,13 @@ export async function startStandalone(
   async function start(name: ServiceName, changed: Partial<AllSettings>): Promise<number> {
     const running = await startService(name, { ...dependencies, settings: { ...settings, ...changed } });
     started.add(() => running.stop());
-    rpc.add(running.endpoints);
+    peers.add(running.endpoints);
     checks.push(() => running.ready());
     return running.port ?? 0;
   }
 
-  const mailAddress = settings.GALLERY_SMTP_URL && `${LOOPBACK}:${rpc.port}`;
+  // The gateway offers mail if it has an address for that service. Here it is never dialled.
+  const mailAddress = settings.GALLERY_SMTP_URL && `${LOOPBACK}:0`;
   let port = 0;
   for (const name of SERVICE_NAMES) {
     const own = await start(name, { GALLERY_MAIL_ADDRESS: mailAddress });
@@ -75,7 +74,6 @@ export async function startStandalone(
     for (const check of checks) await check();
   };
   await ready();
-  rpc.setServing(true);
   if (settings.GALLERY_OPS_PORT)
     started.add(await startOps(settings.GALLERY_HOST, settings.GALLERY_OPS_PORT, ready));
   return { port, peers };

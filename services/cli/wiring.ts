@@ -2,7 +2,7 @@ import type { Bus } from '../platform/bus/bus.js';
 import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import type { Log } from '../platform/log.js';
-import type { Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import type { ServiceName } from '../platform/rpc/contracts.js';
 import { openCacheStorage, openPhotoStorage } from '../platform/storage/open.js';
 import { limitHeapGrowth, optimiseLater } from '../platform/v8-flags.js';

@@ -4,7 +4,7 @@ import { MAX_ARCHIVE_PHOTOS } from '../media/archives.js';
 import { substituteName } from '../media/location/substitutes.js';
 import { parseRenditionKey } from '../media/renditions.js';
 import { inBatches } from '../platform/batches.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import { fileArchived } from '../platform/storage/refusals.js';
 import { exportError } from './error-codes.js';
 import { type Item, type Layout, layOut } from './layout.js';

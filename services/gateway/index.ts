@@ -4,7 +4,7 @@ import { answerHealth } from '../platform/health.js';
 import { drain, KEEP_ALIVE_SECONDS, listen } from '../platform/http-port.js';
 import type { Service } from '../platform/lifecycle.js';
 import { GATEWAY } from '../platform/rpc/contracts.js';
-import { endpoint } from '../platform/rpc/server.js';
+import { endpoint } from '../platform/rpc/endpoint.js';
 import { openBackupStorage } from '../platform/storage/open.js';
 import { describeLocation } from '../platform/storage/settings.js';
 import { createListener } from './app.js';

@@ -1,5 +1,5 @@
 import type { Log } from '../platform/log.js';
-import type { Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { BackupSchedule } from './backups/schedule.js';
 import type { Urls } from './http/urls.js';

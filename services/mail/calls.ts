@@ -1,7 +1,7 @@
 import type { MailKind, MailServiceDefinition, OutboxMailInit } from '../generated/mail.js';
 import { adminTranslatorIn } from '../i18n/translator.js';
 import { networkOf } from '../platform/hosts.js';
-import type { Handlers } from '../platform/rpc/server.js';
+import type { Handlers } from '../platform/rpc/endpoint.js';
 import { sameSecret } from '../platform/secrets.js';
 import { isPlainAddress } from './addresses.js';
 import { isExcluded } from './compose.js';

@@ -2,7 +2,7 @@ import type { DatabaseLocation } from '../platform/database/settings.js';
 import type { Service } from '../platform/lifecycle.js';
 import { repeat, repeatOrWake } from '../platform/repeat.js';
 import { MAIL, RECIPIENTS } from '../platform/rpc/contracts.js';
-import { endpoint } from '../platform/rpc/server.js';
+import { endpoint } from '../platform/rpc/endpoint.js';
 import { mailCalls } from './calls.js';
 import { deliverDue } from './deliver.js';
 import { mailError } from './error-codes.js';

@@ -1,6 +1,6 @@
 import type { RecipientServiceDefinition } from '../generated/access.js';
 import type { Log } from '../platform/log.js';
-import type { Client, Peers } from '../platform/rpc/client.js';
+import type { Client, Peers } from '../platform/rpc/peers.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';
 import type { Outbox } from './outbox.js';
 import type { MailSettings } from './settings.js';

@@ -1,4 +1,4 @@
-import type { Endpoint } from './rpc/server.js';
+import type { Endpoint } from './rpc/endpoint.js';
 
 /** What each service's entry file returns. Starting one never waits for another service or a server. */
 export interface Service {

@@ -5,7 +5,7 @@ import { GalleryError, isKind } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { failureKey } from '../media/renditions.js';
 import { type CodedMessage, codedPartOf } from '../platform/messages.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import { isArchivedRefusal } from '../platform/storage/refusals.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { DAY_MS } from '../platform/time.js';

@@ -1,7 +1,7 @@
 import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import { manifestIds } from '../media/manifest.js';
 import type { Log } from '../platform/log.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import type { Renderer, WantedRendition } from './renderer.js';
 import { type RenderSource, sourceOf } from './sources.js';
 

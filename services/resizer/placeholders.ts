@@ -5,7 +5,7 @@ import { inBatches } from '../platform/batches.js';
 import { isKind } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { repeat } from '../platform/repeat.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import type { Storage } from '../platform/storage/storage.js';
 
 /** Each call makes the catalog wait for its disk, so placeholders are gathered for this long. */

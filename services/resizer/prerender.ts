@@ -9,7 +9,7 @@ import type { Bus } from '../platform/bus/bus.js';
 import { RENDER_JOBS } from '../platform/bus/subjects.js';
 import type { Log } from '../platform/log.js';
 import { repeatOrWake } from '../platform/repeat.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import { type RenderFailures, isWorthRetrying } from './failures.js';
 import type { Pace, Pass } from './pace.js';
 import type { Placeholders } from './placeholders.js';

@@ -6,7 +6,7 @@ import { choosePreviews, presetOfPreview } from '../media/previews.js';
 import { isLargeView, type Preset } from '../media/renditions.js';
 import type { Bus } from '../platform/bus/bus.js';
 import { PREVIEW_JOBS } from '../platform/bus/subjects.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import type { Renderer } from './renderer.js';
 import type { ResizerSettings } from './settings.js';
 import { decodesSmall, sourceOf } from './sources.js';

@@ -1,7 +1,7 @@
 import type { CatalogServiceDefinition, Media, Original, Photo } from '../generated/catalog.js';
 import { type Content, type ManifestEntry, manifestEntry, manifestLength } from '../media/manifest.js';
 import { inBatches } from '../platform/batches.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 
 const ALBUMS_A_CALL = 20;
 

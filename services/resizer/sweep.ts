@@ -2,7 +2,7 @@ import type { CatalogServiceDefinition } from '../generated/catalog.js';
 import { parseRenditionKey, type Preset, RENDITION_PREFIX } from '../media/renditions.js';
 import { inBatches } from '../platform/batches.js';
 import { fullDisk } from '../platform/full-disk.js';
-import type { Client } from '../platform/rpc/client.js';
+import type { Client } from '../platform/rpc/peers.js';
 import type { Storage } from '../platform/storage/storage.js';
 import { resizerError } from './error-codes.js';
 import { renditionsCleared } from './metrics.js';

@@ -10,7 +10,7 @@ import type {
 } from '../generated/access.js';
 import type { KnownAlbum } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
-import type { CallOptions, Client, Peers } from '../platform/rpc/client.js';
+import type { CallOptions, Client, Peers } from '../platform/rpc/peers.js';
 import { REVIEW, TREE } from '../platform/rpc/contracts.js';
 import type { CatalogClient } from './catalog-client.js';
 import { Decisions, restrictedIds } from './decisions.js';

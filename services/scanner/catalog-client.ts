@@ -10,7 +10,7 @@ import type {
   SharedPictures,
 } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
-import type { CallOptions, Client, Peers } from '../platform/rpc/client.js';
+import type { CallOptions, Client, Peers } from '../platform/rpc/peers.js';
 import { CATALOG, SCANNING } from '../platform/rpc/contracts.js';
 import { scannerError } from './error-codes.js';
 

@@ -1,7 +1,7 @@
 import type { Bus } from '../platform/bus/bus.js';
 import { PREVIEW_JOBS, RENDER_JOBS } from '../platform/bus/subjects.js';
 import type { Log } from '../platform/log.js';
-import type { Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import { CATALOG } from '../platform/rpc/contracts.js';
 
 /**

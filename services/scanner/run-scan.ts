@@ -4,7 +4,7 @@ import { GalleryError, isKind } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { repeat } from '../platform/repeat.js';
-import type { Peers } from '../platform/rpc/client.js';
+import type { Peers } from '../platform/rpc/peers.js';
 import { SCANNING } from '../platform/rpc/contracts.js';
 import type { PhotoFolder } from '../platform/storage/blocking-reads.js';
 import type { ReadableStorage } from '../platform/storage/storage.js';

@@ -4,7 +4,7 @@ import { openCatalogStore } from '../../services/catalog/store/open.js';
 import { decodePhoto, encodePhoto } from '../../services/media/photo-record.js';
 import { packManifest } from '../../services/media/manifest.js';
 import { CATALOG } from '../../services/platform/rpc/contracts.js';
-import { endpoint } from '../../services/platform/rpc/server.js';
+import { endpoint } from '../../services/platform/rpc/endpoint.js';
 import { matcher } from '../../services/platform/text.js';
 import { removeFolder, temporaryFolder } from '../support/files.js';
 import { describeWith } from '../support/servers/describe-with.js';

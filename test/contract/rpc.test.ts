@@ -7,7 +7,11 @@ import { packageFile } from '../../services/platform/package-files.js';
 import { currentRequestId, withRequestId } from '../../services/platform/request-id.js';
 import { createPeers } from '../../services/platform/rpc/client.js';
 import { CATALOG } from '../../services/platform/rpc/contracts.js';
-import { endpoint, startRpcServer } from '../../services/platform/rpc/server.js';
+import { startRpcServer } from '../../services/platform/rpc/server.js';
+import { endpoint } from '../../services/platform/rpc/endpoint.js';
+import { createInProcessPeers } from '../../services/platform/rpc/in-process.js';
+import { MAX_MESSAGE_BYTES } from '../../services/platform/rpc/settings.js';
+import { isUnknownCall } from '../../services/platform/rpc/status-names.js';
 import { fromStatus } from '../../services/platform/rpc/status.js';
 import { newToken } from '../../services/platform/secrets.js';
 import { certificateFor } from '../support/certificates.js';
@@ -46,27 +50,104 @@ test('a call with another token never reaches its handler', async () => {
   expect(await clientOf([server]).GetRevision({})).toMatchObject({ revision: 1 });
 });
 
-test('a refusal keeps its kind, its code and its words, and a fault tells nothing', async () => {
-  let error;
-  const client = clientOf([await serve({ EditAlbum: () => Promise.reject(error) })]);
-  for (const kind of ['invalid', 'unauthenticated', 'not-found', 'conflict', 'rate-limited', 'busy']) {
-    const said = {
-      code: 'album-unknown',
-      parameters: { name: 'Été\n写真' },
-      message: 'No “Été” 100%\n写真.',
-    };
-    error = new GalleryError(kind, said);
-    await expect(client.EditAlbum({})).rejects.toMatchObject({ kind, ...said });
-  }
-  error = new TypeError('a private path');
-  await expect(client.EditAlbum({})).rejects.toMatchObject(UNAVAILABLE);
-});
+function inProcess(handlers) {
+  const peers = createInProcessPeers(log);
+  peers.add([endpoint(CATALOG, handlers)]);
+  cleanUps.push(() => peers.close());
+  return peers.client(CATALOG);
+}
 
-test('a value of any length crosses, cut short', async () => {
-  const error = platformError('queue-unavailable', { detail: '写'.repeat(100_000) });
-  const client = clientOf([await serve({ EditAlbum: () => Promise.reject(error) })]);
-  const parameters = { detail: '写'.repeat(1000) };
-  await expect(client.EditAlbum({})).rejects.toMatchObject({ code: 'queue-unavailable', parameters });
+describe.each([
+  ['over gRPC', async (handlers) => clientOf([await serve(handlers)])],
+  ['within one process', inProcess],
+])('%s', (_way, connect) => {
+  test('a refusal keeps its kind, its code and its words, and a fault tells nothing', async () => {
+    let error;
+    const client = await connect({ EditAlbum: () => Promise.reject(error) });
+    for (const kind of ['invalid', 'unauthenticated', 'not-found', 'conflict', 'rate-limited', 'busy']) {
+      const said = {
+        code: 'album-unknown',
+        parameters: { name: 'Été\n写真' },
+        message: 'No “Été” 100%\n写真.',
+      };
+      error = new GalleryError(kind, said);
+      await expect(client.EditAlbum({})).rejects.toMatchObject({ kind, ...said });
+    }
+    error = new TypeError('a private path');
+    await expect(client.EditAlbum({})).rejects.toMatchObject(UNAVAILABLE);
+  });
+
+  test('a value of any length crosses, cut short', async () => {
+    const error = platformError('queue-unavailable', { detail: '写'.repeat(100_000) });
+    const client = await connect({ EditAlbum: () => Promise.reject(error) });
+    const parameters = { detail: '写'.repeat(1000) };
+    await expect(client.EditAlbum({})).rejects.toMatchObject({ code: 'queue-unavailable', parameters });
+  });
+
+  test('the request id follows a call', async () => {
+    let id;
+    const client = await connect({ GetRevision: () => ({ revision: (id = currentRequestId()).length }) });
+    await withRequestId('request-1234', () => client.GetRevision({}));
+    expect(id).toBe('request-1234');
+  });
+
+  test('a deadline or a caller who gives up ends the call on both sides', async () => {
+    const signals = [];
+    const hang = (_request, { signal }) => once(signals[signals.push(signal) - 1], 'abort');
+    const client = await connect({ EditAlbum: hang });
+    const caller = new AbortController();
+    const abandoned = client.EditAlbum({}, { signal: caller.signal, deadlineMs: 100_000 });
+    await until('the call to arrive', () => signals.length === 1);
+    caller.abort();
+    await expect(abandoned).rejects.toMatchObject(UNAVAILABLE);
+    await expect(client.EditAlbum({}, { deadlineMs: 200 })).rejects.toMatchObject(UNAVAILABLE);
+    await until('the handlers to be told', () => signals.every(({ aborted }) => aborted));
+  });
+
+  test('only a call that is safe to repeat is tried again', async () => {
+    const calls = { GetRevision: 0, EditAlbum: 0 };
+    const failOnce = (name) => () => {
+      if (++calls[name] === 1) throw platformError('database-unavailable');
+      return {};
+    };
+    const client = await connect({ GetRevision: failOnce('GetRevision'), EditAlbum: failOnce('EditAlbum') });
+    await client.GetRevision({});
+    await expect(client.EditAlbum({})).rejects.toThrow('The database is not available just now.');
+    expect(calls).toEqual({ GetRevision: 2, EditAlbum: 1 });
+  });
+
+  test('each side gets a copy of a message, with its defaults filled in and nothing unknown', async () => {
+    let received;
+    const album = { id: 7, unknown: true };
+    const client = await connect({ GetAlbums: (request) => ((received = request), { albums: [album] }) });
+    const request = { ids: [7], unknown: true };
+    const { albums } = await client.GetAlbums(request);
+    expect(received).toEqual({ ids: [7] });
+    expect(received.ids).not.toBe(request.ids);
+    expect(albums).toMatchObject([{ id: 7, name: '', missing: false }]);
+    expect(albums[0]).not.toHaveProperty('unknown');
+  });
+
+  test('a call that nothing answers is known as such', async () => {
+    const error = await (await connect({})).GetRevision({}).catch((thrown) => thrown);
+    expect([error.kind, isUnknownCall(error)]).toEqual(['unavailable', true]);
+  });
+
+  test('an answer past the limit is refused', async () => {
+    const client = await connect({
+      GetPlaceholders: () => ({ records: Buffer.alloc(MAX_MESSAGE_BYTES + 1) }),
+    });
+    await expect(client.GetPlaceholders({}, { deadlineMs: 100_000 })).rejects.toMatchObject(UNAVAILABLE);
+  });
+
+  test('calls that follow each other let other work in between', async () => {
+    let turns = 0;
+    const client = await connect({ GetRevision: () => ({ revision: turns }) });
+    for (let call = 1; call <= 3; call++) {
+      setImmediate(() => (turns += 1));
+      expect(await client.GetRevision({})).toEqual({ revision: call });
+    }
+  });
 });
 
 test('a refusal of an earlier release keeps its English, and has no code', () => {
@@ -90,42 +171,6 @@ test('an old channel gives way to one that finds new replicas, and its calls in 
   for (let call = 0; call < 3; call++) expect(await client.GetRevision({})).toMatchObject({ revision: 1 });
   finish({ album: { id: 7 } });
   expect(await inHand).toMatchObject({ album: { id: 7 } });
-});
-
-test('the request id follows a call', async () => {
-  let id;
-  const client = clientOf([
-    await serve({ GetRevision: () => ({ revision: (id = currentRequestId()).length }) }),
-  ]);
-  await withRequestId('request-1234', () => client.GetRevision({}));
-  expect(id).toBe('request-1234');
-});
-
-test('a deadline or a caller who gives up ends the call on both sides', async () => {
-  const signals = [];
-  const hang = (_request, { signal }) => once(signals[signals.push(signal) - 1], 'abort');
-  const client = clientOf([await serve({ EditAlbum: hang })]);
-  const caller = new AbortController();
-  const abandoned = client.EditAlbum({}, { signal: caller.signal, deadlineMs: 100_000 });
-  await until('the call to arrive', () => signals.length === 1);
-  caller.abort();
-  await expect(abandoned).rejects.toMatchObject(UNAVAILABLE);
-  await expect(client.EditAlbum({}, { deadlineMs: 200 })).rejects.toMatchObject(UNAVAILABLE);
-  await until('the handlers to be told', () => signals.every(({ aborted }) => aborted));
-});
-
-test('only a call that is safe to repeat is tried again', async () => {
-  const calls = { GetRevision: 0, EditAlbum: 0 };
-  const failOnce = (name) => () => {
-    if (++calls[name] === 1) throw platformError('database-unavailable');
-    return {};
-  };
-  const client = clientOf([
-    await serve({ GetRevision: failOnce('GetRevision'), EditAlbum: failOnce('EditAlbum') }),
-  ]);
-  await client.GetRevision({});
-  await expect(client.EditAlbum({})).rejects.toThrow('The database is not available just now.');
-  expect(calls).toEqual({ GetRevision: 2, EditAlbum: 1 });
 });
 
 test('a server that stops finishes the calls in hand', async () => {
@@ -158,7 +203,8 @@ async function startReplica() {
   const port = await freePort();
   const program = `
     const [folder, port, token] = process.argv.slice(1);
-    const { endpoint, startRpcServer } = await import(folder + 'server.js');
+    const { startRpcServer } = await import(folder + 'server.js');
+    const { endpoint } = await import(folder + 'endpoint.js');
     const { CATALOG } = await import(folder + 'contracts.js');
     const server = await startRpcServer('127.0.0.1', port, { token }, { debug() {} });
     server.add([endpoint(CATALOG, { GetRevision: () => ({ revision: Number(port) }) })]);`;

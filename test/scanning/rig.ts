@@ -19,7 +19,7 @@ import {
   REVIEW,
   SCANNING,
 } from '../../services/platform/rpc/contracts.js';
-import { endpoint } from '../../services/platform/rpc/server.js';
+import { endpoint } from '../../services/platform/rpc/endpoint.js';
 import { loadSettings } from '../../services/platform/settings/load.js';
 import { createFolderStorage } from '../../services/platform/storage/folder.js';
 import { createRules } from '../../services/scanner/naming/rules.js';

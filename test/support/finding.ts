@@ -9,7 +9,7 @@ import { CatalogCache } from '../../services/gateway/view/catalog-cache.js';
 import { ScopeSets } from '../../services/media/scope-sets.js';
 import { View } from '../../services/gateway/view/view.js';
 import { CATALOG, COLLECTIONS } from '../../services/platform/rpc/contracts.js';
-import { endpoint } from '../../services/platform/rpc/server.js';
+import { endpoint } from '../../services/platform/rpc/endpoint.js';
 import { log, startRig } from './services.js';
 
 export const WORLD = { south: -90, west: -180, north: 90, east: 180 };

@@ -1,6 +1,6 @@
 import type { AccessServiceDefinition } from '../../generated/access.js';
 import type { Log } from '../../platform/log.js';
-import type { Handlers } from '../../platform/rpc/server.js';
+import type { Handlers } from '../../platform/rpc/endpoint.js';
 import { accessError } from '../error-codes.js';
 import type { AccessParts } from '../parts.js';
 import { personOf } from './claims.js';

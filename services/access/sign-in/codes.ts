@@ -1,7 +1,7 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import type { InspectSignInCodeRequest, SignInCodeServiceDefinition } from '../../generated/access.js';
 import { networkOf } from '../../platform/hosts.js';
-import type { Handlers } from '../../platform/rpc/server.js';
+import type { Handlers } from '../../platform/rpc/endpoint.js';
 import { accessError } from '../error-codes.js';
 import type { Commit } from '../journal/journal.js';
 import type { State } from '../journal/state.js';

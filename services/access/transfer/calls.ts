@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { DecidedIds, TransferServiceDefinition } from '../../generated/access.js';
 import { GalleryError } from '../../platform/errors.js';
-import type { Handlers } from '../../platform/rpc/server.js';
+import type { Handlers } from '../../platform/rpc/endpoint.js';
 import { accessError } from '../error-codes.js';
 import { Inheritance } from '../inheritance.js';
 import { type Change, decodeEntry, type JournalEntry } from '../journal/entry.js';

@@ -1,7 +1,7 @@
 // The calls of TreeService.
 import type * as Proto from '../../generated/access.js';
 import { indexBy } from '../../platform/index-by.js';
-import type { Handlers } from '../../platform/rpc/server.js';
+import type { Handlers } from '../../platform/rpc/endpoint.js';
 import { type Change, endReviews, type PlaceChange, type ReviewChange } from '../journal/entry.js';
 import type { State } from '../journal/state.js';
 import { NODE_TARGETS, type NodeTarget, type TreePlace, SCAN_ACTOR } from '../model.js';

@@ -1,5 +1,5 @@
 import type { TransferServiceDefinition } from '../../generated/catalog.js';
-import type { Handlers } from '../../platform/rpc/server.js';
+import type { Handlers } from '../../platform/rpc/endpoint.js';
 import { catalogError } from '../error-codes.js';
 import { collectionOf } from '../collections.js';
 import { awaitLease, releaseLease } from '../lease.js';

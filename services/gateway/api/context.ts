@@ -3,7 +3,7 @@ import type { Request, Response } from 'express';
 import type { ActorInit, AdminServiceDefinition, ReviewServiceDefinition } from '../../generated/access.js';
 import type { CatalogServiceDefinition, CollectionServiceDefinition } from '../../generated/catalog.js';
 import { closeSignal } from '../../platform/http-transfer.js';
-import type { CallOptions, Client } from '../../platform/rpc/client.js';
+import type { CallOptions, Client } from '../../platform/rpc/peers.js';
 import { ADMIN, CATALOG, COLLECTIONS, REVIEW } from '../../platform/rpc/contracts.js';
 import { notFound } from '../http/failures.js';
 import { actorOf, viewOf } from '../http/visits.js';

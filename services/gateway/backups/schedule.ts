@@ -6,7 +6,7 @@ import { Gauge } from 'prom-client';
 import { GalleryError } from '../../platform/errors.js';
 import type { Log } from '../../platform/log.js';
 import { type CodedMessage, codedPartOf } from '../../platform/messages.js';
-import type { Peers } from '../../platform/rpc/client.js';
+import type { Peers } from '../../platform/rpc/peers.js';
 import { ACCESS_TRANSFER } from '../../platform/rpc/contracts.js';
 import type { Storage } from '../../platform/storage/storage.js';
 import { gatewayMessage } from '../messages.js';

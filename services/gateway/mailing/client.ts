@@ -1,5 +1,5 @@
 import type { MailServiceDefinition } from '../../generated/mail.js';
-import type { Client } from '../../platform/rpc/client.js';
+import type { Client } from '../../platform/rpc/peers.js';
 import { MAIL } from '../../platform/rpc/contracts.js';
 import { gatewayError } from '../error-codes.js';
 import type { Parts } from '../parts.js';

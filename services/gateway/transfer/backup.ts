@@ -1,5 +1,5 @@
 import { inBatches } from '../../platform/batches.js';
-import type { Peers } from '../../platform/rpc/client.js';
+import type { Peers } from '../../platform/rpc/peers.js';
 import { ACCESS_TRANSFER, CATALOG_TRANSFER } from '../../platform/rpc/contracts.js';
 import { gatewayError } from '../error-codes.js';
 import { BACKUP_FORMAT } from './backup-file.js';

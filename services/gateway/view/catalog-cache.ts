@@ -6,8 +6,8 @@ import type {
 } from '../../generated/catalog.js';
 import { type Tile, tileOf } from '../../media/tiles.js';
 import { inBatches } from '../../platform/batches.js';
-import type { Client } from '../../platform/rpc/client.js';
-import { isUnknownCall } from '../../platform/rpc/status.js';
+import type { Client } from '../../platform/rpc/peers.js';
+import { isUnknownCall } from '../../platform/rpc/status-names.js';
 import { CollectionTree } from './collection-tree.js';
 import { IndexCache } from './finder/index-cache.js';
 import { FormerIds } from './former-ids.js';

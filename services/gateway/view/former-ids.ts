@@ -1,7 +1,7 @@
 import type { Album, CatalogServiceDefinition } from '../../generated/catalog.js';
 import { idsWithFormerIds } from '../../media/manifest.js';
 import { inBatches } from '../../platform/batches.js';
-import type { Client } from '../../platform/rpc/client.js';
+import type { Client } from '../../platform/rpc/peers.js';
 import type { Library } from './library.js';
 
 type Pair = [formerId: number, shotId: number];

@@ -4,8 +4,8 @@ import { manifestIds, manifestLength } from '../../media/manifest.js';
 import { readPlaceholders } from '../../media/placeholder.js';
 import { MAX_ALBUM_TILES, type Tile, unpackTiles } from '../../media/tiles.js';
 import { inBatches } from '../../platform/batches.js';
-import type { Client } from '../../platform/rpc/client.js';
-import { isUnknownCall } from '../../platform/rpc/status.js';
+import type { Client } from '../../platform/rpc/peers.js';
+import { isUnknownCall } from '../../platform/rpc/status-names.js';
 
 /** About 400 albums of 200 photos. */
 const MAX_BYTES = 8_000_000;

@@ -13,7 +13,7 @@ import { type ManifestEntry, manifestIds, manifestLength } from '../../media/man
 import { type MotionClip, motionClipOf } from '../../media/renditions.js';
 import { isClipShown, type Tile } from '../../media/tiles.js';
 import { showingVersion } from '../../media/versions.js';
-import type { Client } from '../../platform/rpc/client.js';
+import type { Client } from '../../platform/rpc/peers.js';
 import { matcher, searchWords } from '../../platform/text.js';
 import { gatewayError } from '../error-codes.js';
 import type { CatalogCache } from './catalog-cache.js';

@@ -4,7 +4,7 @@ import type { CatalogServiceDefinition } from '../../generated/catalog.js';
 import type { GetRevisionsResponse } from '../../generated/gateway.js';
 import type { Bus } from '../../platform/bus/bus.js';
 import { ACCESS_CHANGED, CATALOG_CHANGED } from '../../platform/bus/subjects.js';
-import type { Client, Peers } from '../../platform/rpc/client.js';
+import type { Client, Peers } from '../../platform/rpc/peers.js';
 import { ACCESS, CATALOG, COLLECTIONS } from '../../platform/rpc/contracts.js';
 import { CatalogCache } from './catalog-cache.js';
 import { Library } from './library.js';

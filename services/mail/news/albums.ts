@@ -1,6 +1,6 @@
 import type { Album, CatalogServiceDefinition } from '../../generated/catalog.js';
 import { inBatches } from '../../platform/batches.js';
-import type { Client } from '../../platform/rpc/client.js';
+import type { Client } from '../../platform/rpc/peers.js';
 
 const ALBUMS_A_CALL = 100;
 

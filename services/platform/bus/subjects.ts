@@ -15,7 +15,8 @@ export type Topic<T> = BusSubject<T> & { kind: 'topic' };
 export type Queue<T> = BusSubject<T> & { kind: 'queue' };
 
 function subject<T extends object>(name: string, message: string): BusSubject<T> {
-  return { name, ...codecOf<T, T>(message) };
+  const { encode, decode } = codecOf<T, T>(message);
+  return { name, encode, decode: (bytes) => decode(Buffer.from(bytes)) };
 }
 
 export const ACCESS_CHANGED: Topic<AccessChanged> = {

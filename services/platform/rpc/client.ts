@@ -1,43 +1,23 @@
 import { Client as Channel, connectivityState, credentials, Metadata } from '@grpc/grpc-js';
 import { currentRequestId } from '../request-id.js';
 import { hostNameOf, type NameChange, watchName } from './addresses.js';
-import type { Calls, Contract, Messages, ServiceName } from './contracts.js';
-import { type Method, methodsOf } from './protos.js';
+import type { Contract, ServiceName } from './contracts.js';
+import { type CallOptions, clientOf, DEFAULT_DEADLINE_MS, type Peers, RETRIES } from './peers.js';
+import { isRepeatable, type Method, methodsOf } from './protos.js';
 import { MESSAGE_LIMITS, type RpcSecurity } from './settings.js';
 import { fromStatus } from './status.js';
 
-const DEFAULT_DEADLINE_MS = 10_000;
 const CONNECT_PATIENCE_MS = 1500;
 
-export interface CallOptions {
-  deadlineMs?: number;
-  signal?: AbortSignal;
-}
-
-/** Calls reject with a GalleryError: the handler's own, or `unavailable`. */
-export type Client<D> = {
-  [K in keyof Calls<D>]: (
-    request: Messages<Calls<D>[K]>['requestInit'],
-    options?: CallOptions,
-  ) => Promise<Messages<Calls<D>[K]>['response']>;
-};
-
-/** The way to the other services. It connects on first use, so they may start in any order. */
-export interface Peers {
-  client<D>(contract: Contract<D>): Client<D>;
-  close(): void;
-}
-
-/** Only the calls that the protos mark as safe to repeat are tried again. */
 function serviceConfig(contract: Contract<unknown>): string {
   const repeatable = Object.entries(methodsOf(contract))
-    .filter(([, method]) => method.repeatable)
+    .filter(([, method]) => isRepeatable(method))
     .map(([method]) => ({ service: contract.name, method }));
   const retryPolicy = {
-    maxAttempts: 3,
-    initialBackoff: '0.05s',
+    maxAttempts: RETRIES.attempts,
+    initialBackoff: `${RETRIES.firstPauseMs / 1000}s`,
     maxBackoff: '0.5s',
-    backoffMultiplier: 3,
+    backoffMultiplier: RETRIES.growth,
     retryableStatusCodes: ['UNAVAILABLE'],
   };
   return JSON.stringify({
@@ -159,7 +139,7 @@ export function createPeers(
           again = true;
           cancel();
         };
-        const inHand = method.repeatable ? { resend } : {};
+        const inHand = isRepeatable(method) ? { resend } : {};
         const pending = line.channel.makeUnaryRequest(
           method.path,
           method.requestSerialize,
@@ -183,13 +163,8 @@ export function createPeers(
   }
 
   return {
-    client<D>(contract: Contract<D>): Client<D> {
-      const calls = Object.entries(methodsOf(contract)).map(([name, method]) => [
-        name,
-        (request: object, options?: CallOptions) => call(contract, method, request, options),
-      ]);
-      return Object.fromEntries(calls) as Client<D>;
-    },
+    client: (contract) =>
+      clientOf(contract, (_name, method) => (request, options) => call(contract, method, request, options)),
     close() {
       closed = true;
       for (const stop of watches.values()) stop();

@@ -1,38 +1,15 @@
 import type { handleUnaryCall, UntypedServiceImplementation } from '@grpc/grpc-js';
 import { Server, ServerCredentials, status } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
-import { Histogram } from 'prom-client';
 import { platformError } from '../error-codes.js';
-import { GalleryError, isKind } from '../errors.js';
-import { fullDisk } from '../full-disk.js';
 import { bracketed } from '../hosts.js';
 import type { Log } from '../log.js';
 import { withRequestId } from '../request-id.js';
 import { sameSecret } from '../secrets.js';
-import type { Calls, Contract, Messages } from './contracts.js';
+import { type Endpoint, handle, type Handler } from './endpoint.js';
 import { methodsOf } from './protos.js';
 import { MESSAGE_LIMITS, type RpcSecurity } from './settings.js';
 import { toStatus } from './status.js';
-
-export interface CallContext {
-  /** Aborts when the caller gives up or its deadline passes. */
-  signal: AbortSignal;
-}
-
-type Handler<Request, Response> = (request: Request, context: CallContext) => Promise<Response> | Response;
-
-export type Handlers<D> = {
-  [K in keyof Calls<D>]: Handler<Messages<Calls<D>[K]>['request'], Messages<Calls<D>[K]>['responseInit']>;
-};
-
-export interface Endpoint {
-  contract: Contract<unknown>;
-  handlers: Record<string, Handler<unknown, unknown>>;
-}
-
-export function endpoint<D>(contract: Contract<D>, handlers: NoInfer<Handlers<D>>): Endpoint {
-  return { contract, handlers };
-}
 
 export interface RpcServer {
   port: number;
@@ -41,13 +18,6 @@ export interface RpcServer {
   setServing(serving: boolean): void;
   stop(graceMs: number): Promise<void>;
 }
-
-const callSeconds = new Histogram({
-  name: 'vitrine_rpc_seconds',
-  help: 'gRPC calls answered, by method and status.',
-  labelNames: ['method', 'code'],
-  buckets: [0.005, 0.025, 0.1, 0.5, 2, 10],
-});
 
 function answer(
   method: string,
@@ -64,21 +34,11 @@ function answer(
     const cancelled = new AbortController();
     const cancel = (): void => cancelled.abort(platformError('caller-gone'));
     call.once('cancelled', cancel);
-    const observe = callSeconds.startTimer({ method });
     void withRequestId(call.metadata.get('x-request-id')[0], async () => {
       try {
-        const response = await handler(call.request, { signal: cancelled.signal });
-        observe({ code: 'OK' });
-        log.debug({ method }, 'call answered');
-        respond(null, response);
-      } catch (thrown) {
-        const err = fullDisk(thrown) ?? thrown;
-        const failure = toStatus(err);
-        observe({ code: status[failure.code ?? status.UNKNOWN] });
-        if (!(err instanceof GalleryError)) log.error({ err, method }, 'call failed');
-        else if (isKind(err, 'unavailable') && !cancelled.signal.aborted)
-          log.warn({ err, method }, 'call failed');
-        respond(failure);
+        respond(null, await handle({ method, handler, log }, call.request, cancelled.signal));
+      } catch (error) {
+        respond(toStatus(error));
       } finally {
         call.off('cancelled', cancel);
       }

@@ -55,7 +55,9 @@ export function rpcSecurity(settings: SettingsOf<typeof rpcSettings>, token: str
 }
 
 /** Lists are paged well below this. The largest message is a bulk change or an import. */
+export const MAX_MESSAGE_BYTES = 64 * 1024 * 1024;
+
 export const MESSAGE_LIMITS = {
-  'grpc.max_receive_message_length': 64 * 1024 * 1024,
-  'grpc.max_send_message_length': 64 * 1024 * 1024,
+  'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
+  'grpc.max_send_message_length': MAX_MESSAGE_BYTES,
 };

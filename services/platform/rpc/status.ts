@@ -1,25 +1,13 @@
 import { Metadata, type ServiceError, status, type StatusObject } from '@grpc/grpc-js';
 import { platformError } from '../error-codes.js';
-import { codeOf, type ErrorKind, GalleryError, isKind } from '../errors.js';
+import { type ErrorKind, GalleryError } from '../errors.js';
+import { STATUS_NAMES } from './status-names.js';
 
 /** Marks a status as a refusal that a handler meant, and tells apart the kinds that share a code. */
 const KIND_HEADER = 'vitrine-error';
 /** An earlier release sends neither of these. The parameters are a JSON object of strings. */
 const CODE_HEADER = 'vitrine-error-code';
 const PARAMETERS_HEADER = 'vitrine-error-parameters-bin';
-
-const CODES: Record<ErrorKind, status> = {
-  invalid: status.INVALID_ARGUMENT,
-  unauthenticated: status.UNAUTHENTICATED,
-  forbidden: status.PERMISSION_DENIED,
-  'not-found': status.NOT_FOUND,
-  conflict: status.ABORTED,
-  unprocessable: status.FAILED_PRECONDITION,
-  'too-large': status.OUT_OF_RANGE,
-  'rate-limited': status.RESOURCE_EXHAUSTED,
-  busy: status.RESOURCE_EXHAUSTED,
-  unavailable: status.UNAVAILABLE,
-};
 
 export function toStatus(error: unknown): Partial<StatusObject> {
   if (!(error instanceof GalleryError))
@@ -28,7 +16,11 @@ export function toStatus(error: unknown): Partial<StatusObject> {
   metadata.set(KIND_HEADER, error.kind);
   metadata.set(CODE_HEADER, error.code);
   metadata.set(PARAMETERS_HEADER, Buffer.from(JSON.stringify(error.parameters)));
-  return { code: CODES[error.kind], details: error.message.slice(0, 2000).toWellFormed(), metadata };
+  return {
+    code: status[STATUS_NAMES[error.kind]],
+    details: error.message.slice(0, 2000).toWellFormed(),
+    metadata,
+  };
 }
 
 function parametersOf(metadata: Metadata): Record<string, string> {
@@ -43,16 +35,11 @@ function parametersOf(metadata: Metadata): Record<string, string> {
 
 export function fromStatus(cause: ServiceError, service: string): Error {
   const [kind] = cause.metadata.get(KIND_HEADER);
-  if (typeof kind === 'string' && Object.hasOwn(CODES, kind)) {
+  if (typeof kind === 'string' && Object.hasOwn(STATUS_NAMES, kind)) {
     const [code = ''] = cause.metadata.get(CODE_HEADER);
     const parameters = parametersOf(cause.metadata);
     return new GalleryError(kind as ErrorKind, { code: String(code), parameters, message: cause.details });
   }
   // A service that crashed, hung or failed cannot answer, whatever the reason. Its own log has the cause.
   return platformError('service-unavailable', { service, cause });
-}
-
-/** Whether a call failed because the peer does not have it, as a replica of an earlier release may not. */
-export function isUnknownCall(error: unknown): boolean {
-  return isKind(error, 'unavailable') && codeOf(error.cause) === status.UNIMPLEMENTED;
 }

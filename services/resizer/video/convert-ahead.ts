@@ -3,7 +3,7 @@ import type { Bus } from '../../platform/bus/bus.js';
 import { RENDER_JOBS } from '../../platform/bus/subjects.js';
 import type { Log } from '../../platform/log.js';
 import { repeat } from '../../platform/repeat.js';
-import type { Client } from '../../platform/rpc/client.js';
+import type { Client } from '../../platform/rpc/peers.js';
 import { isWorthRetrying } from '../failures.js';
 import type { Renderer } from '../renderer.js';
 import { allManifests, findSource } from '../sources.js';

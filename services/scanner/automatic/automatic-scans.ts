@@ -1,6 +1,6 @@
 import type { Log } from '../../platform/log.js';
 import type { CodedMessage } from '../../platform/messages.js';
-import type { Peers } from '../../platform/rpc/client.js';
+import type { Peers } from '../../platform/rpc/peers.js';
 import { CATALOG, CATALOG_TRANSFER, SCANNING } from '../../platform/rpc/contracts.js';
 import type { StorageOrigin } from '../../platform/storage/storage.js';
 import { isSkippedPath } from '../naming/litter.js';

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Album, CatalogServiceDefinition, PackedAlbumIndex } from '../../../generated/catalog.js';
 import { unpackIndex } from '../../../media/album-index.js';
 import { manifestEntry, manifestIds } from '../../../media/manifest.js';
-import type { Client } from '../../../platform/rpc/client.js';
+import type { Client } from '../../../platform/rpc/peers.js';
 import { gatewayError } from '../../error-codes.js';
 import { AlbumRows } from './album-rows.js';
 import { type Holding, PhotoSet } from './photo-set.js';
