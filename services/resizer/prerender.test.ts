@@ -2,6 +2,7 @@ import { startLibrary } from '../../test/support/media/resizer-rig.js';
 import { jpegs } from '../../test/support/pictures.js';
 import { until } from '../../test/support/wait.js';
 import { presetsOf, renditionKey } from '../media/renditions.js';
+import { PREVIEW_JOBS, RENDER_JOBS } from '../platform/bus/subjects.js';
 import { loadSettings } from '../platform/settings/load.js';
 import { createPace } from './pace.js';
 import { resizerSettings } from './settings.js';
@@ -54,6 +55,35 @@ test('all tiles come before any large view, newest first, and new tiles pass wai
   const newTile = written.indexOf(keyOf('2020-01-01 Trip/1.jpg', 'tile', 'webp'));
   expect(large.map((place) => place < newTile)).toEqual([false, false, false, true, true]);
   expect([written.length, await lackPlaceholders()]).toEqual([12, false]);
+});
+
+test("the pictures on every new album's card come before other tiles, in the sizes that the card shows", async () => {
+  const albums = ['2023-01-01 A', '2024-01-01 B', '2025-01-01 C'];
+  const files = albums.flatMap((album) => [0, 1, 2, 3, 4, 5, 6, 7, 8].map((n) => `${album}/${n}.jpg`));
+  gallery = await startLibrary(await jpegs(files));
+  await until('the jobs', async () => (await gallery.bus.depth(PREVIEW_JOBS)) === albums.length);
+  const pictures = [];
+  function write(key, content, options) {
+    if (!key.endsWith('.attempts')) pictures.push(key);
+    return gallery.cache.write(key, content, options);
+  }
+  const env = { ...AHEAD, GALLERY_PRERENDER: '["thumb", "tile", "tile2x"]' };
+  await gallery.resizer(env, { bus: gallery.bus, cache: { ...gallery.cache, write } });
+  await allRendered();
+
+  const onCards = albums.flatMap((album) => [
+    keyOf(`${album}/0.jpg`, 'tile2x', 'webp'),
+    ...[2, 4, 6, 8].map((n) => keyOf(`${album}/${n}.jpg`, 'thumb', 'webp')),
+  ]);
+  // The decoder may take one photo's tiles before the first card's photos have been looked up.
+  expect(pictures.slice(0, onCards.length + 3)).toEqual(expect.arrayContaining(onCards));
+  expect([pictures.length, new Set(pictures).size]).toEqual([3 * files.length, 3 * files.length]);
+});
+
+test('a lone new album gets no job for its card', async () => {
+  gallery = await startLibrary(await jpegs(['a/1.jpg', 'a/2.jpg']));
+  await until('its job', async () => (await gallery.bus.depth(RENDER_JOBS)) === 1);
+  expect(await gallery.bus.depth(PREVIEW_JOBS)).toBe(0);
 });
 
 test('a large WebP in the cache is not made again as JPEG, and its tile gives the placeholder', async () => {

@@ -79,7 +79,8 @@ export function startPrerendering(parts: PrerenderParts): () => Promise<void> {
         if (left) outcome = 'tiles-made';
         done(startedAt, left);
       }
-      const running = new PQueue({ concurrency });
+      // Twice as many as are decoded, since a photo is stored while the next is.
+      const running = new PQueue({ concurrency: 2 * concurrency });
       for (const batch of inBatches(ids, PHOTOS_A_CALL)) {
         if (await isOutdated(job, signal)) return 'dropped';
         const { photos } = await catalog.GetPhotos({ ids: batch }, { signal });

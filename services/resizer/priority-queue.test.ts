@@ -28,6 +28,22 @@ test('those who ask for one key share its work, waiting or under way', async () 
   expect(made).toEqual(['first', 'a']);
 });
 
+test('work that passes its turn lets the next begin, and is still shared and waited for', async () => {
+  const queue = createPriorityQueue('test', 1, 10);
+  const events = [];
+  let fail;
+  const storing = new Promise((_resolve, reject) => (fail = reject));
+  const slow = (_keys, _timed, passTurn) => (events.push('a'), passTurn(), storing);
+  const first = queue.demand('a', slow);
+  await queue.demand('b', async () => void events.push('b'));
+  const waiting = [first, queue.demand('a', slow), queue.idle().then(() => events.push('idle'))];
+  await setImmediate();
+  expect(events).toEqual(['a', 'b']);
+  fail(new Error('The disk is full.'));
+  const outcomes = await Promise.allSettled(waiting);
+  expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'rejected', 'fulfilled']);
+});
+
 test('a full queue refuses, and takes more once it has room', async () => {
   const { queue, made, work, release } = busyQueue(2);
   const all = [queue.demand('a', work), queue.demand('b', work)];

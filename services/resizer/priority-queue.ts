@@ -1,13 +1,17 @@
-import PQueue from 'p-queue';
+import PQueue, { type QueueAddOptions } from 'p-queue';
 import { platformError } from '../platform/error-codes.js';
 import { GalleryError } from '../platform/errors.js';
 import { resizerError } from './error-codes.js';
 import { rendersRefused, rendersWaiting, renderSeconds } from './metrics.js';
 
-/** Makes the renditions that have these keys, where they are not there yet. */
+/**
+ * Makes the renditions that have these keys, where they are not there yet. It calls `passTurn` when only storing
+ * them is left, so that no decoder waits for a disk or a bucket.
+ */
 export type RenderWork = (
   keys: string[],
   timed: <T>(render: () => Promise<T>) => Promise<T>,
+  passTurn: () => void,
 ) => Promise<void>;
 
 export interface AheadOptions {
@@ -56,6 +60,14 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
     };
   }
 
+  /** Settles as `run` does, which keeps its place in the queue only until it passes its turn. */
+  function inTurn(run: (passTurn: () => void) => Promise<void>, options: QueueAddOptions): Promise<void> {
+    let running: Promise<void> | undefined;
+    const turn = (): Promise<void> =>
+      new Promise((passTurn) => void (running = run(passTurn)).then(passTurn, () => passTurn()));
+    return queue.add(turn, options).then(() => running);
+  }
+
   function enqueue(key: string, work: RenderWork): Task {
     if (demandsWaiting >= maxWaiting) {
       rendersRefused.inc({ lane: name });
@@ -68,12 +80,12 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       waiting = false;
       demandsWaiting -= 1;
     };
-    const run = async (): Promise<void> => {
+    const run = async (passTurn: () => void): Promise<void> => {
       leaveQueue();
-      await work([key], timerFor('demand')).finally(() => tasks.delete(key));
+      await work([key], timerFor('demand'), passTurn).finally(() => tasks.delete(key));
     };
     const task: Task = {
-      done: queue.add(run, { priority: PRIORITY.demand, signal: dropping.signal }),
+      done: inTurn(run, { priority: PRIORITY.demand, signal: dropping.signal }),
       waiters: 0,
       drop() {
         if (!waiting) return;
@@ -101,12 +113,16 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
     // The keys are claimed only when the work begins, so a visitor never waits behind the queued jobs.
     async ahead(keys, work, { turn = 'later' } = {}) {
       let inOtherHands: Promise<void>[] = [];
-      await queue.add(
-        async () => {
+      await inTurn(
+        async (passTurn) => {
           inOtherHands = keys.flatMap((key) => tasks.get(key)?.done ?? []);
           const free = keys.filter((key) => !tasks.has(key));
           if (free.length === 0) return;
-          const task: Task = { done: work(free, timerFor('ahead')), waiters: 0, drop: () => undefined };
+          const task: Task = {
+            done: work(free, timerFor('ahead'), passTurn),
+            waiters: 0,
+            drop: () => undefined,
+          };
           for (const key of free) tasks.set(key, task);
           await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
         },
@@ -115,6 +131,9 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       // The caller marks its album as rendered, which must not come before these have ended.
       await Promise.allSettled(inOtherHands);
     },
-    idle: () => queue.onIdle(),
+    async idle() {
+      await queue.onIdle();
+      await Promise.allSettled(Array.from(tasks.values(), ({ done }) => done));
+    },
   };
 }

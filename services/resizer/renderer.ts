@@ -106,16 +106,18 @@ export function createRenderer(tools: RendererParts): Renderer {
   function workOn(
     source: RenderSource,
     of: RenderAttempt['of'],
-    make: (keys: string[], admit: Admit) => Promise<void>,
+    make: (keys: string[], admit: Admit, passTurn: () => void) => Promise<void>,
   ): RenderWork {
-    return async (asked, timed) => {
+    return async (asked, timed, passTurn) => {
       if (signal.aborted) throw resizerError('resizer-stopping');
       const keys = await absent(asked);
       if (keys.length === 0) return;
       await assertWorthTrying(source, of);
       if (!source.shown) await noteVersion(cache, source);
       const attempt = { ...source, of };
-      await failures.record(attempt, () => timed(() => withAttempt(attempt, (admit) => make(keys, admit))));
+      await failures.record(attempt, () =>
+        timed(() => withAttempt(attempt, (admit) => make(keys, admit, passTurn))),
+      );
     };
   }
 
@@ -129,7 +131,7 @@ export function createRenderer(tools: RendererParts): Renderer {
         return [renditionKey(source.contentVersion, preset, format), { preset, format, animated }];
       }),
     );
-    const work = workOn(source, 'picture', async (keys, admit) => {
+    const work = workOn(source, 'picture', async (keys, admit, passTurn) => {
       const { photoId, contentVersion, shown, transparent } = source;
       const due = [...outputs].filter(([key]) => keys.includes(key));
       const { renditions, placeholder } = await pictures.fromOriginal(source, {
@@ -137,6 +139,7 @@ export function createRenderer(tools: RendererParts): Renderer {
         withPlaceholder: shown && !transparent && due.some(([, { preset }]) => !isLargeView(preset)),
         admit,
       });
+      passTurn();
       if (placeholder) placeholders.add({ photoId, contentVersion, value: placeholder });
       const writes = due.map(async ([key, { format }], index) => {
         await keep(key, renditions[index] as Buffer, `image/${format}`);
