@@ -1,4 +1,4 @@
-import { createHash, hash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Original } from '../generated/catalog.js';
 import { platformError } from '../platform/error-codes.js';
 import type { GalleryError } from '../platform/errors.js';
@@ -9,13 +9,13 @@ import { formatOf } from './formats.js';
 /** A fingerprint covers this much of a file's start. Stored fingerprints depend on it. */
 export const HEAD_BYTES = 64 * 1024;
 
+/** In one call, since a `Hash` object takes longer to make and to collect than these bytes take to copy. */
+export const digestOf = (parts: readonly Buffer[]): string =>
+  hash('sha256', Buffer.concat(parts)).slice(0, 32);
+
 /** Recognises a file under another name. `head` is its first HEAD_BYTES, or all of a shorter one. */
 export function fingerprintOf(size: number, head: Buffer): string {
-  return createHash('sha256')
-    .update(`${size}\0`)
-    .update(head.subarray(0, HEAD_BYTES))
-    .digest('hex')
-    .slice(0, 32);
+  return digestOf([Buffer.from(`${size}\0`), head.subarray(0, HEAD_BYTES)]);
 }
 
 const lastingPart = (storageVersion: string): string => storageVersion.replace(/ .*/s, '');

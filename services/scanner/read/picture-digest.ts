@@ -5,6 +5,7 @@ import type { Media } from '../../generated/catalog.js';
 import { boxesIn, boxOf } from '../../media/boxes.js';
 import { type ByteSource, partOf, unlessDamaged } from '../../media/byte-source.js';
 import { type FileFormat, formatOf } from '../../media/formats.js';
+import { digestOf } from '../../media/originals.js';
 import type { ObjectInfo, ReadableStorage } from '../../platform/storage/storage.js';
 
 const SAMPLE_BYTES = 16 * 1024;
@@ -75,10 +76,10 @@ export async function pictureDigestOf(
   { key, size }: ObjectInfo,
   { head, fingerprint, media }: { head: Buffer; fingerprint: string; media: Media },
 ): Promise<string> {
-  const hash = createHash('sha256');
   const format = formatOf(head);
   // These may be uncompressed, where two scans with white margins differ in only a few places.
   if ((format === 'tiff' && !media.raw) || format === 'bmp') {
+    const hash = createHash('sha256');
     for await (const chunk of size > head.length ? await photos.read(key) : [head])
       hash.update(chunk as Buffer);
     return hash.digest('hex').slice(0, 32);
@@ -93,7 +94,5 @@ export async function pictureDigestOf(
   const data = await unlessDamaged(() => pictureData(format, file));
   const samples = await samplesOf(data ?? file);
   // With the fingerprint in it, the digest is the same only for the same whole file.
-  hash.update(data && isVaried(samples) ? String(data.size) : fingerprint);
-  for (const sample of samples) hash.update(sample);
-  return hash.digest('hex').slice(0, 32);
+  return digestOf([Buffer.from(data && isVaried(samples) ? String(data.size) : fingerprint), ...samples]);
 }
