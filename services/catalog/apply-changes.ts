@@ -3,6 +3,7 @@
 import type { AlbumChange, ApplyChangesRequest, Photo } from '../generated/catalog.js';
 import { inBatches } from '../platform/batches.js';
 import { indexBy } from '../platform/index-by.js';
+import { TimeSlices } from '../platform/time-slices.js';
 import { manifestLength } from '../media/manifest.js';
 import { decodePhoto } from '../media/photo-record.js';
 import { type AlbumChanger, changeAlbum, changeAlbums } from './albums.js';
@@ -99,12 +100,23 @@ async function writeAlbums(
   return allNew;
 }
 
+/** Gives each photo with the bytes that it came as. */
+async function decodeEach(records: readonly Buffer[]): Promise<Map<Photo, Buffer>> {
+  const photos = new Map<Photo, Buffer>();
+  const slices = new TimeSlices();
+  for (const record of records) {
+    photos.set(decodePhoto(record), record);
+    if (slices.isOver()) await slices.next();
+  }
+  return photos;
+}
+
 export async function applyChanges(
   store: CatalogStore,
   request: ApplyChangesRequest,
   revision: Revision,
 ): Promise<void> {
-  const encoded = new Map(request.encodedPhotos.map((record) => [decodePhoto(record), record]));
+  const encoded = await decodeEach(request.encodedPhotos);
   const photos = [...request.photos, ...encoded.keys()];
   const { missingPhotoIds, albums, finishedFolders, goneFolders } = request;
   const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } =

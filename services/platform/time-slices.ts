@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 
 /** In a standalone gallery, pages wait for as long as other work holds the event loop. */
-const SLICE_MS = 8;
+export const SLICE_MS = 8;
 
 /** For long work: whenever `isOver()`, it should `await next()`, which gives the event loop back. */
 export class TimeSlices {

@@ -12,6 +12,7 @@ import type {
 import { inBatches } from '../platform/batches.js';
 import type { CallOptions, Client, Peers } from '../platform/rpc/peers.js';
 import { CATALOG, SCANNING } from '../platform/rpc/contracts.js';
+import { TimeSlices } from '../platform/time-slices.js';
 import { scannerError } from './error-codes.js';
 
 const DEADLINE_MS = 120_000;
@@ -20,7 +21,7 @@ const PHOTOS_AT_ONCE = 500;
 
 type Changes = Required<Omit<ApplyChangesRequestInit, 'lease' | 'format2Lease' | 'photos'>>;
 
-/** One call carries changes of this weight: a photo weighs 1, and an album more. Pages wait while it is packed. */
+/** One call carries changes of this weight: a photo weighs 1, and an album more. */
 const CALL_WEIGHT = 1200;
 const WEIGHTS: Partial<Record<keyof Changes, number>> = { albums: 5 };
 /** A folder's record can be large. So many of its bytes weigh as much as a photo. */
@@ -40,6 +41,7 @@ export class CatalogClient {
   readonly #options: CallOptions;
   #pending: Partial<Record<keyof Changes, unknown[]>> = {};
   #pendingWeight = 0;
+  readonly #slices = new TimeSlices();
 
   constructor(peers: Peers, lease: string, signal: AbortSignal) {
     this.#scanning = peers.client(SCANNING);
@@ -112,6 +114,8 @@ export class CatalogClient {
       const bytes = typeof item === 'object' && 'memo' in item ? (item.memo?.length ?? 0) : 0;
       this.#pendingWeight += (WEIGHTS[field] ?? 1) + bytes / BYTES_A_WEIGHT;
       if (this.#pendingWeight >= CALL_WEIGHT) await this.flush();
+      // Making a record takes time too.
+      else if (this.#slices.isOver()) await this.#slices.next();
     }
   }
 

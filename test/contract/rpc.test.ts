@@ -141,12 +141,11 @@ describe.each([
   });
 
   test('calls that follow each other let other work in between', async () => {
-    let turns = 0;
-    const client = await connect({ GetRevision: () => ({ revision: turns }) });
-    for (let call = 1; call <= 3; call++) {
-      setImmediate(() => (turns += 1));
-      expect(await client.GetRevision({})).toEqual({ revision: call });
-    }
+    const client = await connect({ GetRevision: () => ({ revision: 1 }) });
+    const other = { done: false };
+    setImmediate(() => (other.done = true));
+    for (let call = 0; call < 100_000 && !other.done; call++) await client.GetRevision({});
+    expect(other.done).toBe(true);
   });
 });
 

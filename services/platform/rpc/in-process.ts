@@ -6,6 +6,7 @@ import { GalleryError, isKind } from '../errors.js';
 import type { Log } from '../log.js';
 import { codedPartOf } from '../messages.js';
 import { currentRequestId, withRequestId } from '../request-id.js';
+import { SLICE_MS } from '../time-slices.js';
 import type { Contract } from './contracts.js';
 import { type Endpoint, handle } from './endpoint.js';
 import { type CallOptions, clientOf, DEFAULT_DEADLINE_MS, type Peers, RETRIES } from './peers.js';
@@ -32,26 +33,43 @@ export function createInProcessPeers(log: Log): InProcessPeers {
   const served = new Map<string, Endpoint['handlers']>();
   /** For each call in hand, what gives it up. */
   const inHand = new Set<() => void>();
+  let msSinceYield = 0;
 
-  /** Each way takes a turn of the event loop, or a scan's calls would follow each other and hold every page up. */
+  /**
+   * A scan's calls must not follow each other without end, or no page would be served. But a page's few short calls
+   * must not each wait for a turn of the event loop either, since during a scan those turns are long.
+   */
+  async function giveWayAfter(startedAt: number): Promise<void> {
+    msSinceYield += performance.now() - startedAt;
+    if (msSinceYield < SLICE_MS) return;
+    msSinceYield = 0;
+    await yieldToEventLoop();
+  }
+
   async function deliver(
     { contract, name, method }: Target,
     request: Buffer,
     signal: AbortSignal,
   ): Promise<object> {
-    await yieldToEventLoop();
-    signal.throwIfAborted();
-    const handler = served.get(contract.name)?.[name];
-    if (!handler) throw Object.assign(new Error(`Nothing answers ${method.path}`), { code: UNIMPLEMENTED });
-    const answer = await withRequestId(currentRequestId(), () =>
-      handle(
-        { method: `${contract.home}.${name}`, handler, log },
-        method.requestDeserialize(request),
-        signal,
-      ),
-    );
-    const response = withinLimit(method.responseSerialize(answer as object));
-    await yieldToEventLoop();
+    // So that no handler runs inside its caller's code.
+    await Promise.resolve();
+    const startedAt = performance.now();
+    let response: Buffer;
+    try {
+      signal.throwIfAborted();
+      const handler = served.get(contract.name)?.[name];
+      if (!handler) throw Object.assign(new Error(`Nothing answers ${method.path}`), { code: UNIMPLEMENTED });
+      const answer = await withRequestId(currentRequestId(), () =>
+        handle(
+          { method: `${contract.home}.${name}`, handler, log },
+          method.requestDeserialize(request),
+          signal,
+        ),
+      );
+      response = withinLimit(method.responseSerialize(answer as object));
+    } finally {
+      await giveWayAfter(startedAt);
+    }
     return method.responseDeserialize(response);
   }
 
