@@ -121,7 +121,12 @@ export async function applyChanges(
   const { missingPhotoIds, albums, finishedFolders, goneFolders } = request;
   const { supersededPhotoIds, supersededAlbumIds, mergedPhotoIds, collections, forgottenCollectionIds } =
     request;
-  const fence = (): Promise<number> => renewLease(store.scans, request.format2Lease || request.lease);
+  const slices = new TimeSlices();
+  async function fence(): Promise<void> {
+    // SQLite answers without a turn of the event loop, so pages get theirs here.
+    if (slices.isOver()) await slices.next();
+    await renewLease(store.scans, request.format2Lease || request.lease);
+  }
   await fence();
   await store.folders.unsettle(request.begunFolders);
   async function forget(photoIds: number[]): Promise<void> {

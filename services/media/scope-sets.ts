@@ -4,8 +4,8 @@ import type { PhotoScope } from '../generated/catalog.js';
 
 /** A scope, ready for membership tests. The rules that made it are in the access service. */
 export class ScopeSets {
-  /** For cache keys. Two scopes never have one id, even if they hold the same. */
-  readonly id = randomUUID();
+  /** For cache keys. Unless they are given one, two scopes never have the same, even if they hold the same. */
+  readonly id: string;
   readonly everything: boolean;
   /** How many ids it holds. */
   readonly size: number;
@@ -24,7 +24,8 @@ export class ScopeSets {
   readonly #locatedPhotos: Set<number>;
 
   /** With no scope, nothing is visible. */
-  constructor(scope: Scope | null) {
+  constructor(scope: Scope | null, id: string = randomUUID()) {
+    this.id = id;
     let size = 0;
     const setOf = (ids: number[] = []): Set<number> => {
       size += ids.length;

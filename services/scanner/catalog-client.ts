@@ -17,7 +17,7 @@ import { scannerError } from './error-codes.js';
 
 const DEADLINE_MS = 120_000;
 const FOLDERS_AT_ONCE = 200;
-const PHOTOS_AT_ONCE = 500;
+const PHOTOS_AT_ONCE = 250;
 
 type Changes = Required<Omit<ApplyChangesRequestInit, 'lease' | 'format2Lease' | 'photos'>>;
 

@@ -17,6 +17,8 @@ function byPhotoId<T extends { photoIds: number[] }>(groups: readonly T[]): Map<
   return new Map(groups.flatMap((group) => group.photoIds.map((id) => [id, group] as const)));
 }
 
+type Index = (key: string) => KnownPhoto[] | undefined;
+
 /** What the owner has decided, as access described it when the scan began, ready for look-ups. */
 export class Decisions {
   readonly restricted: readonly KnownPhoto[];
@@ -31,9 +33,9 @@ export class Decisions {
   readonly #sharedAlbums: Set<number>;
   readonly #reviewAlbums: Set<number>;
   readonly #closedAlbums: Set<number>;
-  readonly #byContent: Map<string, KnownPhoto[]>;
-  readonly #byMoment: Map<string, KnownPhoto[]>;
-  readonly #byStem: Map<string, KnownPhoto[]>;
+  readonly #byContent: Index;
+  readonly #byMoment: Index;
+  readonly #byStem: Index;
   readonly #byAlbum: Map<number, KnownPhoto[]>;
 
   /** `restricted` are the catalog's records of `restrictedIds`. */
@@ -54,10 +56,14 @@ export class Decisions {
     this.orphanedReviewIds = [...this.#reviews.keys()].filter((id) => !recorded.has(id));
     this.highestAlbumId = described.highestAlbumId;
     this.highestPhotoId = highestId([...this.#policies.keys(), ...this.#reviews.keys()]);
-    const index = (keysOf: (file: FileTraits, photo: KnownPhoto) => string[]): Map<string, KnownPhoto[]> =>
-      indexBy(restricted, (photo) =>
-        [...new Set(photo.files.flatMap((file) => keysOf(file, photo)))].filter(Boolean),
-      );
+    // Each is made when it is first asked, since all at once would hold pages up, and many scans ask none.
+    function index(keysOf: (file: FileTraits, photo: KnownPhoto) => string[]): Index {
+      let made: Map<string, KnownPhoto[]> | undefined;
+      return (key) =>
+        (made ??= indexBy(restricted, (photo) =>
+          [...new Set(photo.files.flatMap((file) => keysOf(file, photo)))].filter(Boolean),
+        )).get(key);
+    }
     this.#byContent = index((file, photo) => [
       file.fingerprint,
       file.pictureDigest,
@@ -111,16 +117,16 @@ export class Decisions {
 
   /** The restricted photos that have, or once had, this file's picture or its first 64 KiB. */
   restrictedLike({ fingerprint, pictureDigest }: FileTraits): KnownPhoto[] {
-    return [...new Set([fingerprint, pictureDigest].flatMap((key) => this.#byContent.get(key) ?? []))];
+    return [...new Set([fingerprint, pictureDigest].flatMap((key) => this.#byContent(key) ?? []))];
   }
 
   restrictedAt(moment: string): readonly KnownPhoto[] {
-    return this.#byMoment.get(moment) ?? [];
+    return this.#byMoment(moment) ?? [];
   }
 
   /** `stem` is one from `shotStemOf`. */
   restrictedNamed(stem: string): readonly KnownPhoto[] {
-    return this.#byStem.get(stem) ?? [];
+    return this.#byStem(stem) ?? [];
   }
 
   restrictedIn(albumId: number): readonly KnownPhoto[] {

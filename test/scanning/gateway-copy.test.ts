@@ -33,6 +33,25 @@ test('new albums are announced when the scan ends, and a change to an album at o
   expect(await announcedByScan()).toEqual([revision + 1, revision + 1]);
 });
 
+test("a viewer's pages outlast changes of access that leave their answer as it was, and no others", async () => {
+  await rig.scan();
+  await rig.publish('a/1.jpg');
+  const views = new Views(rig.peers, rig.bus);
+  const keyOf = async (credential = {}) => (views.expire(), (await views.of(credential)).cacheKey);
+  const before = await keyOf();
+  const { accessRevision } = await views.revisions();
+
+  await rig.library.put(await jpegs(['private/c/1.jpg']));
+  await rig.scan();
+  await rig.setAlbumPolicy('b/1.jpg', { public: false, inherit: true });
+  expect(await keyOf()).toBe(before);
+  expect((await views.revisions()).accessRevision).toBeGreaterThan(accessRevision);
+
+  await rig.setPhotoPolicy('a/2.jpg', { hidden: true });
+  expect(await keyOf()).not.toBe(before);
+  views.close();
+});
+
 /** Views that hear no event. `before` runs ahead of each call that they make, and gets its name. */
 function viewsWith(before) {
   const client = (contract) =>

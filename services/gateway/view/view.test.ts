@@ -27,7 +27,7 @@ test.each([
   expect(cacheKey(albums) === cacheKey([open, holder, closed])).toBe(stays);
 });
 
-test('two answers of access never share a cache key, however alike', () => {
+test('two scopes with ids of their own never share a cache key, however alike', () => {
   expect(cacheKey([open], new ScopeSets(given))).not.toBe(cacheKey([open]));
 });
 

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { AccessServiceDefinition, ResolveRequestInit, Viewer } from '../../generated/access.js';
 import type { CatalogServiceDefinition } from '../../generated/catalog.js';
@@ -147,10 +148,15 @@ export class Views {
       this.#unknownSessions.set(key, true);
       return this.#resolve({});
     }
+    // A scan tells access of each new album. While a credential gets the same answer, its rendered pages still hold.
+    const scopeId = hash(
+      'sha256',
+      JSON.stringify([key, answer.viewer, answer.scope, answer.catalogRevision]),
+    );
     const resolved = {
       credential,
       viewer: answer.viewer ?? NOBODY,
-      scope: new ScopeSets(answer.scope),
+      scope: new ScopeSets(answer.scope, scopeId),
       accessRevision: answer.revision,
       catalogRevision: answer.catalogRevision,
       expiresAt: answer.expiresAt || Infinity,

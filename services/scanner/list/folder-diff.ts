@@ -2,6 +2,7 @@
 import type { Folder, GetInventoryResponse, KnownAlbum } from '../../generated/catalog.js';
 import { indexBy } from '../../platform/index-by.js';
 import type { ObjectInfo } from '../../platform/storage/storage.js';
+import { TimeSlices } from '../../platform/time-slices.js';
 import type { CatalogClient } from '../catalog-client.js';
 import { shotStemOf } from '../naming/shots.js';
 import { LARGE_FOLDER_FILES, type ScanCache, unpackScanCache } from '../read/scan-cache.js';
@@ -92,7 +93,9 @@ export async function diffFolders(
   const listed = new Set(paths);
   const unchanged: Folder[] = [];
   const changed: string[] = [];
+  const slices = new TimeSlices();
   for (const path of paths) {
+    if (slices.isOver()) await slices.next();
     const record = records.get(path);
     if (!full && record?.digest && record.digest === listing.digest(path, rulesDigest))
       unchanged.push(record);
