@@ -7,6 +7,7 @@ import { packageFile } from '../../../services/platform/package-files.js';
 import { removeFolder } from '../files.js';
 
 const CACHE = resolve(process.env.TEST_SERVERS_CACHE || packageFile('.cache/servers'));
+const CONDA_ATTEMPTS = 3;
 
 /** Debian keeps its servers in sbin, which is not on an ordinary user's PATH. */
 export function onPath(program) {
@@ -52,11 +53,15 @@ export function fromCondaForge(program, spec) {
   if (!micromamba) return undefined;
   const install = (folder) =>
     runStep(micromamba, ['create', '-qy', '-p', join(folder, 'env'), '-c', 'conda-forge', spec]);
-  try {
-    return join(cachedFolder(program, [spec], install), 'env/bin', program);
-  } catch (error) {
-    console.warn(`${spec} cannot be had from conda-forge: ${error.message}`);
-    return undefined;
+  // Workers that install at once share micromamba's own cache, and one of them may then fail.
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return join(cachedFolder(program, [spec], install), 'env/bin', program);
+    } catch (error) {
+      if (attempt < CONDA_ATTEMPTS) continue;
+      console.warn(`${spec} cannot be had from conda-forge: ${error.message}`);
+      return undefined;
+    }
   }
 }
 
