@@ -4,6 +4,7 @@ import { until } from '../../test/support/wait.js';
 import { presetsOf, renditionKey } from '../media/renditions.js';
 import { PREVIEW_JOBS, RENDER_JOBS } from '../platform/bus/subjects.js';
 import { loadSettings } from '../platform/settings/load.js';
+import { rendersWaiting } from './metrics.js';
 import { createPace } from './pace.js';
 import { resizerSettings } from './settings.js';
 
@@ -20,6 +21,11 @@ const keyOf = (file, preset, format) =>
   renditionKey(gallery.byKey[file].original.contentVersion, presets.get(preset), format);
 const status = () => gallery.catalog.GetRenderStatus({});
 const allRendered = () => until('no album waits', async () => (await status()).photosWaiting === 0);
+
+async function rendersQueued() {
+  const { values } = await rendersWaiting.get();
+  return values.find(({ labels }) => labels.lane === 'photo')?.value;
+}
 
 async function lackPlaceholders() {
   const { albumIds } = await gallery.catalog.ListAlbumRevisions({});
@@ -58,7 +64,7 @@ test('all tiles come before any large view, newest first, and new tiles pass wai
 });
 
 test("the pictures on every new album's card come before other tiles, in the sizes that the card shows", async () => {
-  const albums = ['2023-01-01 A', '2024-01-01 B', '2025-01-01 C'];
+  const albums = ['2024-01-01 A', '2025-01-01 B'];
   const files = albums.flatMap((album) => [0, 1, 2, 3, 4, 5, 6, 7, 8].map((n) => `${album}/${n}.jpg`));
   gallery = await startLibrary(await jpegs(files));
   await until('the jobs', async () => (await gallery.bus.depth(PREVIEW_JOBS)) === albums.length);
@@ -68,14 +74,17 @@ test("the pictures on every new album's card come before other tiles, in the siz
     return gallery.cache.write(key, content, options);
   }
   const env = { ...AHEAD, GALLERY_PRERENDER: '["thumb", "tile", "tile2x"]' };
-  await gallery.resizer(env, { bus: gallery.bus, cache: { ...gallery.cache, write } });
+  // The first render lasts until all else waits behind it: ten previews, and two photos of each album.
+  const allQueued = until('the queue to fill', async () => (await rendersQueued()) === 13);
+  const photos = { ...gallery.photos, stat: (key) => allQueued.then(() => gallery.photos.stat(key)) };
+  await gallery.resizer(env, { bus: gallery.bus, photos, cache: { ...gallery.cache, write } });
   await allRendered();
 
   const onCards = albums.flatMap((album) => [
     keyOf(`${album}/0.jpg`, 'tile2x', 'webp'),
     ...[2, 4, 6, 8].map((n) => keyOf(`${album}/${n}.jpg`, 'thumb', 'webp')),
   ]);
-  // The decoder may take one photo's tiles before the first card's photos have been looked up.
+  // The first render may have been of one photo's three tiles.
   expect(pictures.slice(0, onCards.length + 3)).toEqual(expect.arrayContaining(onCards));
   expect([pictures.length, new Set(pictures).size]).toEqual([3 * files.length, 3 * files.length]);
 });

@@ -20,6 +20,7 @@ import { wantedAhead } from './wanted.js';
 
 // Every album gets its tiles before any gets its large views. A scan queues the jobs for tiles. Those for large
 // views are queued here when the queue is empty, and are dropped when the library changes, to let new tiles by.
+// The pictures on albums' cards come before all of these: see previews.ts.
 
 const CATCH_UP_MS = 30_000;
 /** How soon the queue is filled again after a job that was done, and after one that was dropped. */

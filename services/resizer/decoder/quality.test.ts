@@ -43,6 +43,40 @@ describe('colours', () => {
   });
 });
 
+describe('a JPEG that is decoded at half size', () => {
+  const stripes = (width, height) =>
+    sharp(Buffer.from([200, 30, 30, 30, 30, 200]), { raw: { width: 2, height: 1, channels: 3 } }).resize(
+      width,
+      height,
+      { fit: 'fill', kernel: 'nearest' },
+    );
+  async function corners(picture) {
+    const { data, info } = await sharp(picture).raw().toBuffer({ resolveWithObject: true });
+    const isRed = (at) => data[at] > data[at + 2];
+    return {
+      width: info.width,
+      height: info.height,
+      firstIsRed: isRed(0),
+      lastIsRed: isRed(data.length - 3),
+    };
+  }
+
+  test.each([
+    [400, 300, 1, { width: 200, height: 150, firstIsRed: true, lastIsRed: false }],
+    [401, 301, 3, { width: 200, height: 150, firstIsRed: false, lastIsRed: true }],
+    [599, 449, 6, { width: 150, height: 200, firstIsRed: true, lastIsRed: false }],
+  ])('of %i by %i with orientation %i is whole and upright', async (width, height, orientation, expected) => {
+    const file = await stripes(width, height).withMetadata({ orientation }).jpeg().toBuffer();
+    expect(await corners(await render(file))).toEqual(expected);
+  });
+
+  test('shows what it has when it is cut short', async () => {
+    const file = await stripes(500, 375).jpeg({ quality: 100, optimiseCoding: false }).toBuffer();
+    const shown = await corners(await render(file.subarray(0, Math.floor(file.length * 0.7))));
+    expect(shown).toMatchObject({ width: 200, height: 150, firstIsRed: true });
+  });
+});
+
 describe('sharpness and bytes', () => {
   const SAMPLES = ['exif-samples/iphone_hdr_YES.jpg', 'metadata-extractor-images/Canon Powershot S90.jpg'];
   const layers = [
