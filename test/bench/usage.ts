@@ -36,6 +36,11 @@ export function cpuMs(pid) {
   return sum(family(pid).flatMap((each) => statOf(each).slice(11, 15).map(Number))) * MS_A_TICK;
 }
 
+/** The time that all cores have spent on programs and in the kernel. */
+export function machineCpuMs() {
+  return sum(readProc('stat').split(/ +/, 4).slice(1).map(Number)) * MS_A_TICK;
+}
+
 /** Resident memory of a process and its children. Pages that they share count more than once. */
 export function residentMb(pid) {
   return sum(family(pid).map((each) => megabytes(each, 'VmRSS')));

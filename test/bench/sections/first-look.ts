@@ -9,6 +9,7 @@ import { answersOk, freePort } from '../../support/servers/ports.js';
 import { atMost, medians, report } from '../figures.js';
 import { fillPageCache, kept, library } from '../libraries.js';
 import { atEnd, poll, scratchFolder } from '../run.js';
+import { cpuMs, machineCpuMs } from '../usage.js';
 
 const RELEASED = '80bb970';
 const ROUNDS = 3;
@@ -50,6 +51,7 @@ async function look(root, photos, browser) {
     GALLERY_URL: `http://127.0.0.1:${port}`,
     GALLERY_API_TOKEN: newToken(),
   };
+  const machineBefore = machineCpuMs();
   const startedAt = performance.now();
   const seconds = () => (performance.now() - startedAt) / 1000;
   const server = launch(process.execPath, [join(root, 'dist/cli/main.js'), 'serve'], { env });
@@ -68,11 +70,13 @@ async function look(root, photos, browser) {
   await Promise.all([page.waitForURL(/\/album\//), cards.first().click()]);
   const tiles = await picturesDrawn(page);
   const album = seconds();
+  const own = cpuMs(server.child.pid) / 1000;
+  const others = (machineCpuMs() - machineBefore) / 1000 - own;
 
   assert.equal((await gallery.admin.api('GET', '/rendering')).failureTotal, 0);
   await browser.closePages();
   await server.stop();
-  return { scanned, index, album, pictures: covers + tiles };
+  return { scanned, index, album, pictures: covers + tiles, own, others };
 }
 
 /** From `vitrine serve` on 2,000 new photos to the first screens of the index and of its first album, in Chromium. */
@@ -86,11 +90,13 @@ export async function firstLook() {
     'the release': () => look(released, photos, browser),
     'this version': () => look(packageFile('.'), photos, browser),
   });
-  for (const [name, { scanned, index, album, pictures }] of Object.entries(times)) {
+  for (const [name, { scanned, index, album, pictures, own, others }] of Object.entries(times)) {
     report(`To a drawn index and first album: ${name}`, album, 's');
     report('  the scan had ended after', scanned, 's');
     report('  the index was drawn after', index, 's');
     report('  pictures on the two screens', pictures, '');
+    report('  CPU time of the gallery and its decoders', own, 's');
+    report('  CPU time of Chromium and all else', others, 's');
   }
   const ratio = times['this version'].album / times['the release'].album;
   report('This version against the release', ratio, 'times', atMost(0.5));
