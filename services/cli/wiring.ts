@@ -5,7 +5,7 @@ import type { Log } from '../platform/log.js';
 import type { Peers } from '../platform/rpc/peers.js';
 import type { ServiceName } from '../platform/rpc/contracts.js';
 import { openCacheStorage, openPhotoStorage } from '../platform/storage/open.js';
-import { limitHeapGrowth, optimiseLater } from '../platform/v8-flags.js';
+import { limitHeapGrowth, optimiseLessAtStart } from '../platform/v8-flags.js';
 import { cacheOf, dataFolderOf } from './data-folder.js';
 import type { AllSettings } from './settings.js';
 
@@ -50,7 +50,7 @@ export async function startService(
   const photos = await openPhotoStorage(settings);
   if (name === 'scanner') {
     limitHeapGrowth();
-    optimiseLater();
+    optimiseLessAtStart();
     const { startScanner } = await import('../scanner/index.js');
     const cache = cacheOf(settings);
     const ownFolders = [dataFolderOf(settings), ...(cache.kind === 'folder' ? [cache.path] : [])];

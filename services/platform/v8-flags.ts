@@ -11,14 +11,17 @@ export function limitHeapGrowth(): void {
   setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`);
 }
 
-/** About nine times the default of Node.js 20. */
-const BYTECODE_BEFORE_OPTIMISING = 600_000;
+/** How much bytecode a function runs between two looks at it: Node.js 20's default, and about nine times that. */
+const INTERRUPT_BUDGET = { usual: 67_584, atStart: 600_000 };
+const START_MS = 4000;
 
 /**
  * Node.js 20 optimises a function after a few hundred calls. In a gallery's first seconds that takes a quarter
  * of its CPU time, mostly for code that has little left to do. Later versions wait longer, and lack this flag.
  */
-export function optimiseLater(): void {
-  if (process.versions.node.startsWith('20.'))
-    setFlagsFromString(`--interrupt-budget=${BYTECODE_BEFORE_OPTIMISING}`);
+export function optimiseLessAtStart(): void {
+  if (!process.versions.node.startsWith('20.')) return;
+  const setBudget = (bytes: number): void => setFlagsFromString(`--interrupt-budget=${bytes}`);
+  setBudget(INTERRUPT_BUDGET.atStart);
+  setTimeout(setBudget, START_MS, INTERRUPT_BUDGET.usual).unref();
 }

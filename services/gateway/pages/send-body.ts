@@ -14,9 +14,12 @@ export interface PackedBody {
   gzip: Buffer;
 }
 
+/** A page repeats itself at short distances, so a small window packs it as well as a large one, and sooner. */
+const GZIP = { level: 3, windowBits: 13, memLevel: 6 };
+
 export function packBody({ type, plain }: Body): PackedBody {
   // The copy lets go of zlib's larger buffer, and is no part of a pool that it would keep in memory.
-  return { type, gzip: Buffer.from(new Uint8Array(gzipSync(plain, { level: 4 })).buffer) };
+  return { type, gzip: Buffer.from(new Uint8Array(gzipSync(plain, GZIP)).buffer) };
 }
 
 function bytesOf(body: Body | PackedBody, compress: boolean): Buffer {
