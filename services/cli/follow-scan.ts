@@ -15,17 +15,16 @@ export async function startScan(api: ApiClient, options: ScanOptionsInit): Promi
   return (await api.json('POST', '/scans', z.object({ id: z.number() }), options)).id;
 }
 
-/** Gives a scan's report once it has ended. */
-export async function followScan(
-  api: ApiClient,
-  id: number,
-  onProgress?: (scan: ScanAnswer) => void,
-): Promise<ScanAnswer> {
+/** Asks for a scan's report until the scan has ended, and gives the last one. */
+export async function untilScanEnds<Report extends Pick<ScanAnswer, 'state'>>(
+  ask: () => Promise<Report>,
+  onProgress?: (scan: Report) => void,
+): Promise<Report> {
   let answeredAt = Date.now();
   for (let waitMs = 50; ; waitMs = Math.min(waitMs * 1.5, 500)) {
     await pause(waitMs);
     try {
-      const scan = await api.json('GET', `/scans/${id}`, scanAnswer);
+      const scan = await ask();
       if (!isUnfinished(scan)) return scan;
       answeredAt = Date.now();
       onProgress?.(scan);
@@ -33,6 +32,15 @@ export async function followScan(
       if (!isKind(error, 'unavailable') || Date.now() - answeredAt > PATIENCE_MS) throw error;
     }
   }
+}
+
+/** Gives a scan's report once it has ended. */
+export function followScan(
+  api: ApiClient,
+  id: number,
+  onProgress?: (scan: ScanAnswer) => void,
+): Promise<ScanAnswer> {
+  return untilScanEnds(() => api.json('GET', `/scans/${id}`, scanAnswer), onProgress);
 }
 
 /** Does what cannot be done beside a scan, once those that run or wait have ended. */

@@ -26,8 +26,7 @@ export class Cleaner {
   readonly #photos: ReadableStorage;
   readonly #cache: Storage;
   readonly #log: Log;
-  /** Whether each content version can be cleaned. */
-  // With `max`, the cache would fill its tables at the start.
+  /** Whether each content version can be cleaned. With `max`, the cache would fill its tables at the start. */
   readonly #verdicts = new LRUCache<string, boolean>({ maxSize: 200_000, sizeCalculation: () => 1 });
   readonly #stopping = new AbortController();
   #examiningRest = false;

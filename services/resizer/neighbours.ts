@@ -31,7 +31,7 @@ export function neighbourRenderer(
       // The visitor's format for any other kind of picture is not known.
       if (source?.transparent !== open.transparent || source.animated !== open.animated) continue;
       // A failure has been recorded, and a passing fault is met again when the visitor gets there.
-      await renderer.ahead(source, [wanted], { turn: 'soon' }).catch(() => undefined);
+      await renderer.ahead(source, [wanted], { priority: 'soon' }).catch(() => undefined);
     }
   }
 

@@ -37,7 +37,7 @@ export function startRenderingPreviews(parts: PreviewParts): () => Promise<void>
       if (!source || !preset || isLargeView(preset)) return [];
       const due = decodesSmall(source) ? [preset] : presets;
       const wanted = due.flatMap((each) => wantedAhead(settings, source, each));
-      return renderer.ahead(source, wanted, { turn: 'preview' });
+      return renderer.ahead(source, wanted, { priority: 'preview' });
     });
     await Promise.allSettled(renders);
   }

@@ -16,7 +16,7 @@ export type RenderWork = (
 
 export interface AheadOptions {
   /** `soon`: a visitor is about to ask for it. `preview`: it is on an album's card. The default is `later`. */
-  turn?: 'soon' | 'preview' | 'later';
+  priority?: 'soon' | 'preview' | 'later';
 }
 
 const PRIORITY = { demand: 3, soon: 2, preview: 1, later: 0 };
@@ -111,7 +111,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
       await task.done.finally(() => signal?.removeEventListener('abort', leave));
     },
     // The keys are claimed only when the work begins, so a visitor never waits behind the queued jobs.
-    async ahead(keys, work, { turn = 'later' } = {}) {
+    async ahead(keys, work, { priority = 'later' } = {}) {
       let inOtherHands: Promise<void>[] = [];
       await inTurn(
         async (passTurn) => {
@@ -126,7 +126,7 @@ export function createPriorityQueue(name: string, concurrency: number, maxWaitin
           for (const key of free) tasks.set(key, task);
           await task.done.finally(() => free.forEach((key) => tasks.delete(key)));
         },
-        { priority: PRIORITY[turn] },
+        { priority: PRIORITY[priority] },
       );
       // The caller marks its album as rendered, which must not come before these have ended.
       await Promise.allSettled(inOtherHands);

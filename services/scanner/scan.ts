@@ -1,11 +1,11 @@
 // One scan, as a pipeline: list the storage, read the folders that changed, match them against the catalog,
 // make a plan, and apply it.
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { GetInventoryResponse, ScanOptions } from '../generated/catalog.js';
 import { GalleryError, messageOf } from '../platform/errors.js';
 import { type CodedMessage, codedPartOf } from '../platform/messages.js';
 import { fileArchived } from '../platform/storage/refusals.js';
 import type { Listing, ReadableStorage } from '../platform/storage/storage.js';
+import { TimeSlices } from '../platform/time-slices.js';
 import type { AccessClient } from './access-client.js';
 import { type ApplyDependencies, applyPlan, madeUpIds, type PlannedFolders, reserveIds } from './apply.js';
 import type { CatalogClient } from './catalog-client.js';
@@ -170,16 +170,14 @@ async function scanFolders(
   // at the end. The others are written as they are read, or `postponed` if the scan may be held.
   const linked: ScannedFolder[] = [];
   const postponed: ScannedFolder[] = [];
+  const slices = new TimeSlices();
   for await (const run of readFolders(diff, { ...pass, reader, full, decisions, candidates, rulesDigest })) {
     const separate: ScannedFolder[] = [];
     for (const folder of run) {
-      const kept = candidates.isLinked(folder) ? linked : mayBeHeld ? postponed : undefined;
-      if (!kept) separate.push(folder);
-      else {
-        kept.push(compressFolder(folder));
-        // In one process, pages wait while a folder is compressed.
-        await yieldToEventLoop();
-      }
+      if (candidates.isLinked(folder)) linked.push(compressFolder(folder));
+      else if (mayBeHeld) postponed.push(compressFolder(folder));
+      else separate.push(folder);
+      if (slices.isOver()) await slices.next();
     }
     await planAndApply(separate);
   }

@@ -39,7 +39,7 @@ export function createInProcessPeers(log: Log): InProcessPeers {
    * A scan's calls must not follow each other without end, or no page would be served. But a page's few short calls
    * must not each wait for a turn of the event loop either, since during a scan those turns are long.
    */
-  async function giveWayAfter(startedAt: number): Promise<void> {
+  async function yieldIfDue(startedAt: number): Promise<void> {
     msSinceYield += performance.now() - startedAt;
     if (msSinceYield < SLICE_MS) return;
     msSinceYield = 0;
@@ -68,7 +68,7 @@ export function createInProcessPeers(log: Log): InProcessPeers {
       );
       response = withinLimit(method.responseSerialize(answer as object));
     } finally {
-      await giveWayAfter(startedAt);
+      await yieldIfDue(startedAt);
     }
     return method.responseDeserialize(response);
   }
