@@ -52,7 +52,7 @@ export class ReaderThreads {
         };
         this.#nextId += 1;
         this.#sent.set(batch.id, jobs);
-        (this.#workers[batch.id % THREADS] ??= this.#start()).postMessage(JSON.stringify(batch));
+        (this.#workers[batch.id % THREADS] ??= this.#start()).postMessage(batch);
       }
       this.#unsent = [];
     } catch (error) {
@@ -65,8 +65,7 @@ export class ReaderThreads {
       workerData: this.#folder,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
-    worker.on('message', (answer: string) => {
-      const { id, items } = JSON.parse(answer) as Batch<Inspection>;
+    worker.on('message', ({ id, items }: Batch<Inspection>) => {
       const jobs = this.#sent.get(id);
       this.#sent.delete(id);
       for (const [index, inspection] of items.entries()) jobs?.[index]?.resolve(inspection);

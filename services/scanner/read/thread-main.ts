@@ -4,7 +4,6 @@ import PQueue from 'p-queue';
 import { createBlockingFolderStorage, type PhotoFolder } from '../../platform/storage/blocking-reads.js';
 import { FILES_AT_ONCE, inspectFile, type Inspection, type InspectionRequest } from './inspect-file.js';
 
-/** It travels as JSON, which is made and read in half the time of a structured clone. */
 export interface Batch<Item> {
   id: number;
   items: Item[];
@@ -24,10 +23,7 @@ async function inspectBatch({ id, items }: Batch<InspectionRequest>): Promise<vo
       answer.items[index] = await photos.whileOpen(request.file.key, () => inspectFile(photos, request));
   }
   await Promise.all(Array.from({ length: FILES_AT_ONCE / BATCHES_AT_ONCE }, inspectWaiting));
-  parentPort?.postMessage(JSON.stringify(answer));
+  parentPort?.postMessage(answer);
 }
 
-parentPort?.on(
-  'message',
-  (batch: string) => void queue.add(() => inspectBatch(JSON.parse(batch) as Batch<InspectionRequest>)),
-);
+parentPort?.on('message', (batch: Batch<InspectionRequest>) => void queue.add(() => inspectBatch(batch)));
